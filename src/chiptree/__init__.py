@@ -1,0 +1,111 @@
+"""Labeled chip-firing on trees. The names in ``__all__`` are the public interface; all else may change."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+# A module is imported when one of its names is first used, which keeps the command's start short.
+_HOMES = {
+    "cli.progress": ("show_progress",),
+    "core.errors": ("ChiptreeError", "EndlessGameError", "IllegalMoveError", "InputError", "TooLargeError"),
+    "core.table": ("Table",),
+    "formats.digraphs": ("read_digraph",),
+    "formats.move_lists": ("load_play", "save_play"),
+    "game.boards": ("Board", "Line", "Star", "Tree", "UndirectedTree"),
+    "game.digraph": ("Digraph",),
+    "game.plays": ("Play", "play", "replay"),
+    "game.state": ("Move", "State"),
+    "game.unlabeled": ("UnlabeledPlay", "play_unlabeled"),
+    "permutations.permutation": ("Permutation",),
+    "permutations.statistics": (
+        "count_descents",
+        "count_inversions",
+        "descents",
+        "longest_decreasing_length",
+        "longest_increasing_length",
+        "major_index",
+    ),
+    "strategies.configuration": ("StableConfiguration", "digit_reversal", "stable_configuration"),
+    "strategies.landing": ("landing_places",),
+    "strategies.table": ("strategy_table",),
+}
+
+__all__ = [
+    "Board",
+    "ChiptreeError",
+    "Digraph",
+    "EndlessGameError",
+    "IllegalMoveError",
+    "InputError",
+    "Line",
+    "Move",
+    "Permutation",
+    "Play",
+    "StableConfiguration",
+    "Star",
+    "State",
+    "Table",
+    "TooLargeError",
+    "Tree",
+    "UndirectedTree",
+    "UnlabeledPlay",
+    "count_descents",
+    "count_inversions",
+    "descents",
+    "digit_reversal",
+    "landing_places",
+    "load_play",
+    "longest_decreasing_length",
+    "longest_increasing_length",
+    "major_index",
+    "play",
+    "play_unlabeled",
+    "read_digraph",
+    "replay",
+    "save_play",
+    "show_progress",
+    "stable_configuration",
+    "strategy_table",
+]
+
+if _TYPE_CHECKING:
+    from chiptree.cli.progress import show_progress
+    from chiptree.core.errors import (
+        ChiptreeError,
+        EndlessGameError,
+        IllegalMoveError,
+        InputError,
+        TooLargeError,
+    )
+    from chiptree.core.table import Table
+    from chiptree.formats.digraphs import read_digraph
+    from chiptree.formats.move_lists import load_play, save_play
+    from chiptree.game.boards import Board, Line, Star, Tree, UndirectedTree
+    from chiptree.game.digraph import Digraph
+    from chiptree.game.plays import Play, play, replay
+    from chiptree.game.state import Move, State
+    from chiptree.game.unlabeled import UnlabeledPlay, play_unlabeled
+    from chiptree.permutations.permutation import Permutation
+    from chiptree.permutations.statistics import (
+        count_descents,
+        count_inversions,
+        descents,
+        longest_decreasing_length,
+        longest_increasing_length,
+        major_index,
+    )
+    from chiptree.strategies.configuration import StableConfiguration, digit_reversal, stable_configuration
+    from chiptree.strategies.landing import landing_places
+    from chiptree.strategies.table import strategy_table
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                globals()[name] = value = getattr(_import_module(f"chiptree.{module}"), name)
+                return value
+        raise AttributeError(f"module 'chiptree' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""What every layer shares: errors, exact integers, lazy sequences, limits and progress."""

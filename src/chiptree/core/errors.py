@@ -1,0 +1,29 @@
+"""Every error that chiptree raises on purpose."""
+
+
+class ChiptreeError(Exception):
+    """The base class of chiptree's errors."""
+
+
+class InputError(ChiptreeError, ValueError):
+    """An argument or a file is not what it must be."""
+
+
+class WrongTypeError(InputError, TypeError):
+    """An argument has the wrong type, such as a float for an integer."""
+
+
+class OutOfRangeError(InputError, IndexError):
+    """An index, chip or rank does not exist."""
+
+
+class TooLargeError(ChiptreeError, OverflowError):
+    """The request passes a documented limit. The message gives its size and a cheaper way."""
+
+
+class IllegalMoveError(ChiptreeError, ValueError):
+    """A move breaks the firing rule, or a move list does not end as it says."""
+
+
+class EndlessGameError(ChiptreeError):
+    """The game never reaches a stable configuration."""

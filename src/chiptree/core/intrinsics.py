@@ -1,0 +1,53 @@
+"""Machine instructions that Numba does not expose, as portable LLVM. For compiled kernels only."""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic as _intrinsic
+
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
+LANES = 16
+
+
+@intrinsic
+def popcount(_: Any, word: Any) -> Any:
+    """Count the set bits of an int64."""
+    return types.int64(types.int64), lambda context, builder, signature, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start loading ``array[index]`` into the cache."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address = builder.bitcast(_address(context, builder, array, args), cgutils.voidptr_t)
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, word(1), word(3), word(1)])
+
+    return types.void(array, types.int64), generate
+
+
+@intrinsic
+def bump_after(_: Any, array: Any, start: Any, lane: Any) -> Any:
+    """Add 1 to ``array[start + lane + 1 : start + LANES]`` with one vector operation."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        entry = ir.IntType(array.dtype.bitwidth)
+        vector = ir.VectorType(entry, LANES)
+        address = builder.bitcast(_address(context, builder, array, args), vector.as_pointer())
+        one = builder.insert_element(vector(None), builder.trunc(args[2], entry), ir.IntType(32)(0))
+        spread = builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), LANES)(None))
+        later = builder.icmp_signed(">", vector(list(range(LANES))), spread)
+        total = builder.add(builder.load(address, align=1), builder.zext(later, vector))
+        builder.store(total, address, align=1)
+
+    return types.void(array, types.int64, types.int64), generate
+
+
+def _address(context: Any, builder: Any, array: Any, args: Any) -> Any:
+    return builder.gep(context.make_array(array)(context, builder, args[0]).data, [args[1]])

@@ -1,0 +1,33 @@
+"""The sizes past which a request is refused. docs/limits.md lists them for users."""
+
+from typing import SupportsIndex
+
+from chiptree.core.errors import TooLargeError
+from chiptree.core.integers import arity, brief, integer
+
+LAYERS = 1_000_000  # n, for closed forms
+CHIP_BITS = 2**25  # the length of one chip's number
+ARRAY = 2**31  # chips held in memory
+STREAM = 2**40  # chips written out
+LISTED_BITS = 2**31  # a list of long integers
+TABLE_CELLS = 2**25
+MOVES = 5_000_000  # labeled play
+BULK_FIRINGS = 10_000_000  # unlabeled play on a digraph
+
+
+def require(size: int, limit: int, what: str, instead: str) -> None:
+    """Refuse a size past its limit. ``what`` has ``{}`` where the size goes."""
+    if size > limit:
+        raise TooLargeError(f"{what.format(_grouped(size))}; the limit is {_grouped(limit)}. {instead}")
+
+
+def tree_size(k: SupportsIndex, n: SupportsIndex) -> tuple[int, int]:
+    """Check the parameters of a game with k^n chips."""
+    k, n = arity(k), integer(n, "n", 0)
+    require(n, LAYERS, "n is {}", "Use a smaller n.")
+    require(n * (k - 1).bit_length(), CHIP_BITS, "a chip would have {} bits", "Use a smaller k or n.")
+    return k, n
+
+
+def _grouped(size: int) -> str:
+    return f"{size:,}" if size < 10**24 else brief(size)

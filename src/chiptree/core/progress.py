@@ -1,0 +1,40 @@
+"""Long work says how far it is. Nothing is shown unless someone listens."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+
+
+class Advance(Protocol):
+    """Report that more steps are done, and optionally replace the note beside the bar."""
+
+    def __call__(self, steps: int, note: str = "") -> None: ...
+
+
+Listener = Callable[[str, int], AbstractContextManager[Advance]]
+listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def task(title: str, total: int) -> Iterator[Advance]:
+    """Announce work of ``total`` steps."""
+    if (listen := listener.get()) is None:
+        yield ignore
+    else:
+        with listen(title, total) as advance:
+            yield advance
+
+
+def ignore(steps: int, note: str = "") -> None:
+    """Stand in for a bar that is not shown."""
+
+
+def tracked(items: Iterable[T], title: str, total: int) -> Iterator[T]:
+    """Pass items through, each as one step."""
+    with task(title, total) as advance:
+        for item in items:
+            yield item
+            advance(1)

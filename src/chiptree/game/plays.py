@@ -1,0 +1,97 @@
+"""Labeled play, move by move."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from chiptree.core import limits, seeds
+from chiptree.core.errors import IllegalMoveError, InputError
+from chiptree.core.integers import integer
+from chiptree.core.progress import tracked
+from chiptree.game import policies
+from chiptree.game.boards import Board
+from chiptree.game.state import Game, Move, State, checked_move
+from chiptree.game.unlabeled import play_unlabeled
+from chiptree.permutations.permutation import Permutation, PermutationLike
+
+
+@dataclass(frozen=True, repr=False)
+class Play:
+    """Legal moves that lead from one state to another, as `play` and `replay` return them."""
+
+    start: State
+    moves: tuple[Move, ...]
+    final: State
+
+    def states(self) -> Iterator[State]:
+        """Yield the start, and the state after each move."""
+        game = Game(self.start)
+        yield self.start
+        for move in self.moves:
+            game.fire(move)
+            yield game.state()
+
+    def __repr__(self) -> str:
+        return f"<Play of {len(self.moves):,} moves, ending in {self.final!r}>"
+
+
+def play(
+    board: Board,
+    chips: SupportsIndex | State,
+    strategy: PermutationLike | Callable[[State], object] | None = None,
+    *,
+    seed: seeds.Seed = None,
+    max_moves: SupportsIndex = limits.MOVES,
+) -> Play:
+    """Fire until no vertex can.
+
+    Parameters
+    ----------
+    chips
+        How many chips start on the root, or a state to go on from.
+    strategy
+        A permutation w, for F_w; a function from a `State` to a move ``(vertex, chips)``; or None,
+        to choose each move uniformly among the legal ones.
+    max_moves
+        The unlabeled game gives the length of the play beforehand. A longer one is refused.
+
+    >>> from chiptree import Tree
+    >>> play(Tree(2), 8, "231").final.configuration
+    (0, 4, 1, 5, 2, 6, 3, 7)
+    """
+    start = chips if isinstance(chips, State) else State.initial(board, chips)
+    if start.board != board:
+        raise InputError(f"the state lies on the {start.board}, not the {board}")
+    length = play_unlabeled(board, {vertex: len(pile) for vertex, pile in start.piles.items()}).move_count
+    instead = "Play unlabeled (--unlabeled), use `fire` for a strategy, or raise max_moves (--max-moves)."
+    limits.require(length, integer(max_moves, "max_moves", 0), "the play takes {} moves", instead)
+    game = Game(start)
+    if strategy is None:
+        moves = policies.at_random(game, seeds.generator(seed))
+    elif isinstance(strategy, Iterable) or not callable(strategy):
+        moves = policies.by_digits(game, Permutation(strategy))
+    else:
+        moves = policies.by_function(game, strategy)
+    return run(game, tracked(moves, "Playing", length))
+
+
+def replay(start: State, moves: Iterable[object]) -> Play:
+    """Make the moves, each a pair ``(vertex, chips)``, checking every one. They need not finish the game.
+
+    >>> from chiptree import Line, State
+    >>> replay(State.initial(Line(), 2), [(0, [0, 1])]).final.is_stable
+    True
+    """
+    return run(Game(start), (checked_move(start.board, move) for move in moves))
+
+
+def run(game: Game, moves: Iterable[Move]) -> Play:
+    """Record the moves as they are made, and say which one is illegal."""
+    start, made = game.state(), []
+    try:
+        for move in moves:
+            game.fire(move)
+            made.append(move)
+    except IllegalMoveError as error:
+        raise IllegalMoveError(f"move {len(made) + 1} is illegal: {error}") from None
+    return Play(start, tuple(made), game.state())

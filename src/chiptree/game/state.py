@@ -1,0 +1,168 @@
+"""Labeled chips on a board, and the firing rule."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import combinations
+from types import MappingProxyType
+from typing import Any, NamedTuple, Self, SupportsIndex
+
+from chiptree.core import limits
+from chiptree.core.errors import IllegalMoveError, InputError
+from chiptree.core.integers import brief, excerpt, integer
+from chiptree.game.boards import Board, Vertex, checked_board
+
+
+class Move(NamedTuple):
+    """A vertex and the chips that it fires."""
+
+    vertex: Vertex
+    chips: tuple[int, ...]
+
+
+class State:
+    """Which chips lie on which vertex. It is immutable: `fire` returns another state.
+
+    >>> from chiptree import Tree
+    >>> State.initial(Tree(2), 4).fire("root", [1, 2])
+    <State on the directed 2-ary tree: {1: 1; root: 0 3; 2: 2}>
+    """
+
+    __slots__ = ("_board", "_piles")
+
+    def __init__(self, board: Board, piles: Mapping[Any, Iterable[SupportsIndex]]) -> None:
+        self._board = checked_board(board)
+        gathered: dict[Vertex, list[int]] = {}
+        seen = set()
+        for place, chips in piles.items():
+            vertex = board.vertex(place)
+            for value in chips:
+                if (chip := integer(value, "a chip", 0)) in seen:
+                    raise InputError(f"chip {brief(chip)} is on the board twice")
+                seen.add(chip)
+                gathered.setdefault(vertex, []).append(chip)
+        self._piles = _arranged(board, gathered)
+
+    @classmethod
+    def initial(cls, board: Board, chips: SupportsIndex) -> Self:
+        """Put the chips 0, 1, ..., ``chips`` - 1 on the root."""
+        count = integer(chips, "the number of chips", 0)
+        limits.require(
+            count, limits.MOVES, "labeled play would hold {} chips", "Play unlabeled (--unlabeled) instead."
+        )
+        return cls._trusted(checked_board(board), {board.root: range(count)})
+
+    @classmethod
+    def _trusted(cls, board: Board, piles: Mapping[Vertex, Iterable[int]]) -> Self:
+        state = cls.__new__(cls)
+        state._board, state._piles = board, _arranged(board, piles)
+        return state
+
+    @property
+    def board(self) -> Board:
+        """The board on which the chips lie."""
+        return self._board
+
+    @property
+    def piles(self) -> Mapping[Vertex, tuple[int, ...]]:
+        """The chips, in increasing order, on each vertex that has some, in the board's reading order."""
+        return MappingProxyType(self._piles)
+
+    @property
+    def configuration(self) -> tuple[int, ...]:
+        """All chips in reading order. On a tree with one chip on each leaf, the paper's permutation."""
+        return tuple(chip for pile in self._piles.values() for chip in pile)
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether no vertex can fire."""
+        return not any(0 < self._board._degree(vertex) <= len(pile) for vertex, pile in self._piles.items())
+
+    def chips_at(self, vertex: object) -> tuple[int, ...]:
+        """List the chips on a vertex, in increasing order."""
+        return self._piles.get(self._board.vertex(vertex), ())
+
+    def legal_moves(self) -> Iterator[Move]:
+        """Yield every move that can be made."""
+        for vertex, pile in self._piles.items():
+            if 0 < (degree := self._board._degree(vertex)) <= len(pile):
+                yield from (Move(vertex, chips) for chips in combinations(pile, degree))
+
+    def fire(self, vertex: object, chips: Iterable[SupportsIndex]) -> "State":
+        """Make a move, or raise `IllegalMoveError` with the reason."""
+        game = Game(self)
+        game.fire(checked_move(self._board, (vertex, chips)))
+        return game.state()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, State) and (self._board, self._piles) == (other._board, other._piles)
+
+    def __hash__(self) -> int:
+        return hash((self._board, tuple(self._piles.items())))
+
+    def __repr__(self) -> str:
+        piles = [
+            f"{self._board.name(v)}: {' '.join(map(brief, p[:100]))}"
+            for v, p in list(self._piles.items())[:100]
+        ]
+        return f"<State on the {self._board}: {{{excerpt('; '.join(piles), 200)}}}>"
+
+
+class Game:
+    """The mutable piles of a game in progress. Every labeled move in chiptree passes through `fire`."""
+
+    def __init__(self, start: State, first_chip: int = 0) -> None:
+        self.board = start.board
+        self.piles = {vertex: set(pile) for vertex, pile in start.piles.items()}
+        self._first_chip = first_chip  # how messages number the chips
+        self._targets: dict[Vertex, tuple[Vertex, ...]] = {}
+
+    def fire(self, move: Move) -> None:
+        """Send the i-th smallest of the chips to the i-th target of the vertex."""
+        vertex, chips = move
+        if (targets := self._targets.get(vertex)) is None:
+            targets = self._targets[vertex] = self.board.targets(vertex)
+        pile = self.piles.get(vertex, set())
+        if not (0 < len(targets) == len(chips) == len(pile.intersection(chips))):
+            raise IllegalMoveError(f"vertex {excerpt(self.board.name(vertex))} {self._objection(move)}")
+        pile.difference_update(chips)
+        for chip, target in zip(sorted(chips), targets, strict=True):
+            self.piles.setdefault(target, set()).add(chip)
+
+    def state(self) -> State:
+        """Take a snapshot."""
+        return State._trusted(self.board, self.piles)
+
+    def _objection(self, move: Move) -> str:
+        vertex, chips = move
+        degree, pile = self.board._degree(vertex), self.piles.get(vertex, set())
+        if not degree:
+            return "is a sink, and never fires"
+        if len(chips) != degree:
+            return f"fires {degree} chips at a time, not {len(chips)}"
+        if len(set(chips)) != degree:
+            return (
+                f"cannot fire chip {brief(max(chips, key=chips.count) + self._first_chip)} twice in one move"
+            )
+        chip = next(chip for chip in chips if chip not in pile)
+        homes = [
+            f"it is on vertex {excerpt(self.board.name(v))}" for v, held in self.piles.items() if chip in held
+        ]
+        where = homes[0] if homes else "there is no such chip"
+        return f"does not hold chip {brief(chip + self._first_chip)}: {where}"
+
+
+def checked_move(board: Board, move: Any) -> Move:
+    """Take a pair of a vertex, or its name, and some chips."""
+    try:
+        vertex, chips = move
+        chips = list(chips)
+    except (TypeError, ValueError):
+        raise IllegalMoveError(f"a move is a vertex and a list of chips, not {excerpt(repr(move))}") from None
+    try:
+        return Move(board.vertex(vertex), tuple(sorted(integer(chip, "a chip") for chip in chips)))
+    except InputError as error:
+        raise IllegalMoveError(str(error)) from None
+
+
+def _arranged(board: Board, piles: Mapping[Vertex, Iterable[int]]) -> dict[Vertex, tuple[int, ...]]:
+    held = {vertex: pile for vertex, chips in piles.items() if (pile := tuple(sorted(chips)))}
+    return {vertex: held[vertex] for vertex in sorted(held, key=board._reading_key)}

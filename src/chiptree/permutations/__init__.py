@@ -1,0 +1,1 @@
+"""Codes, orders and statistics of plain permutations."""

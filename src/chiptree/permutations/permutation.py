@@ -1,0 +1,144 @@
+"""The permutations w of 1..n that define strategies."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from typing import Self, SupportsIndex
+
+from chiptree.core import limits, seeds
+from chiptree.core.digits import from_mixed, to_mixed
+from chiptree.core.errors import InputError
+from chiptree.core.integers import below, brief, factorial, integer
+from chiptree.permutations import lehmer, notation
+
+PermutationLike = str | Iterable[SupportsIndex]
+
+
+class Permutation(tuple[int, ...]):
+    """A permutation of 1..n in one-line notation. It is a tuple, so ``w[0]`` is the paper's w_1.
+
+    >>> w = Permutation("45312")
+    >>> w.lehmer_code, w.support, w.rank
+    ((3, 3, 2, 0, 0), (1, 2, 3), 94)
+    >>> print(w.inverse(), Permutation([1, 2, 4, 3]).reverse_complement())
+    45312 2134
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, entries: PermutationLike) -> Self:
+        return entries if isinstance(entries, cls) else cls._trusted(notation.parse(entries))
+
+    @classmethod
+    def _trusted(cls, entries: Iterable[int]) -> Self:
+        return tuple.__new__(cls, entries)
+
+    @classmethod
+    def identity(cls, n: SupportsIndex) -> Self:
+        """Return 1, 2, ..., n."""
+        return cls._trusted(range(1, _length(n) + 1))
+
+    @classmethod
+    def reversal(cls, n: SupportsIndex) -> Self:
+        """Return n, ..., 2, 1."""
+        return cls._trusted(range(_length(n), 0, -1))
+
+    @classmethod
+    def random(cls, n: SupportsIndex, *, seed: seeds.Seed = None) -> Self:
+        """Draw one of the n! permutations uniformly."""
+        entries = list(cls.identity(n))
+        seeds.generator(seed).shuffle(entries)
+        return cls._trusted(entries)
+
+    @classmethod
+    def from_lehmer_code(cls, code: Iterable[SupportsIndex]) -> Self:
+        """Invert `lehmer_code`."""
+        entries = [integer(entry, "an entry of a Lehmer code") for entry in code]
+        for i, entry in enumerate(entries, 1):
+            if not 0 <= entry <= len(entries) - i:
+                raise InputError(
+                    f"entry {i} of the Lehmer code is {brief(entry)}; it must lie in 0..{len(entries) - i}"
+                )
+        return cls._trusted(lehmer.decode(entries))
+
+    @classmethod
+    def unrank(cls, n: SupportsIndex, rank: SupportsIndex) -> Self:
+        """Invert `rank`."""
+        n = _length(n)
+        return cls._trusted(lehmer.decode(to_mixed(below(rank, factorial(n), "rank"), range(n, 0, -1))))
+
+    @classmethod
+    def valleys(cls, n: SupportsIndex) -> Iterator[Self]:
+        """Yield the 2^(n-1) permutations that fall to 1 and then rise, by the position of 1."""
+        n = _length(n)
+        for length in range(max(n, 1)):
+            for falling in combinations(range(n, 1, -1), length):
+                yield cls._trusted([*falling, *sorted(set(range(1, n + 1)).difference(falling))])
+
+    @property
+    def lehmer_code(self) -> tuple[int, ...]:
+        """For each entry, how many smaller entries lie to its right."""
+        return lehmer.encode(self)
+
+    @property
+    def support(self) -> tuple[int, ...]:
+        """The positions, from 1, where the Lehmer code is not 0."""
+        return tuple(i for i, entry in enumerate(self.lehmer_code, 1) if entry)
+
+    @property
+    def rank(self) -> int:
+        """The place of w in the lexicographic order of S_n, from 0."""
+        return from_mixed(self.lehmer_code, range(len(self), 0, -1))
+
+    @property
+    def increasing_tail(self) -> tuple[int, ...]:
+        """The longest suffix that increases."""
+        return self[max((i for i in range(1, len(self)) if self[i - 1] > self[i]), default=0) :]
+
+    @property
+    def decreasing_tail(self) -> tuple[int, ...]:
+        """The longest suffix that decreases."""
+        return self[max((i for i in range(1, len(self)) if self[i - 1] < self[i]), default=0) :]
+
+    @property
+    def is_valley(self) -> bool:
+        """Whether w falls to 1 and then rises."""
+        return not any(a < b > c for a, b, c in zip(self, self[1:], self[2:], strict=False))
+
+    @property
+    def cycle_lengths(self) -> tuple[int, ...]:
+        """The lengths of the cycles, longest first."""
+        unseen, lengths = set(self), []
+        while unseen:
+            entry, length = self[unseen.pop() - 1], 1
+            while entry in unseen:
+                unseen.remove(entry)
+                entry, length = self[entry - 1], length + 1
+            lengths.append(length)
+        return tuple(sorted(lengths, reverse=True))
+
+    def inverse(self) -> Self:
+        """Return the inverse permutation."""
+        return self._trusted(i + 1 for i in sorted(range(len(self)), key=self.__getitem__))
+
+    def reverse_complement(self) -> Self:
+        """Return the paper's B(w): reverse w, then subtract each entry from n+1."""
+        return self._trusted(len(self) + 1 - entry for entry in reversed(self))
+
+    def dominates(self, other: PermutationLike) -> bool:
+        """Whether each entry of the Lehmer code is at least that of ``other``."""
+        other = Permutation(other)
+        if len(other) != len(self):
+            raise InputError(
+                f"domination compares permutations of one length, not {len(self)} and {len(other)}"
+            )
+        return all(a >= b for a, b in zip(self.lehmer_code, other.lehmer_code, strict=True))
+
+    def __str__(self) -> str:
+        return notation.one_line_notation(self)
+
+    def __repr__(self) -> str:
+        return f"Permutation('{self}')"
+
+
+def _length(n: SupportsIndex) -> int:
+    return limits.tree_size(2, n)[1]

@@ -1,0 +1,66 @@
+"""Statistics of any permutation of 0..N-1 or 1..N, given as a sequence or an array."""
+
+import numpy as np
+
+from chiptree.core.jit import Array, sized
+from chiptree.permutations import lehmer
+from chiptree.permutations.arrays import Values, checked, first_value, integer_array
+from chiptree.permutations.patience_kernel import longest_increasing
+
+_COMPILE_FROM = 2**16
+_CHUNK = 2**20  # a sum of this many indices fits in 64 bits
+
+
+def count_inversions(permutation: Values) -> int:
+    """Count the pairs of entries in which the larger comes first.
+
+    >>> count_inversions([2, 0, 1])
+    2
+    """
+    array = integer_array(permutation)
+    if array.size >= _COMPILE_FROM:
+        from chiptree.permutations.inversion_kernel import inversions_if_valid
+
+        if (count := inversions_if_valid(array)) is not None:
+            return count
+    return sum(lehmer.encode((checked(array) + (1 - first_value(array))).tolist()))
+
+
+def descents(permutation: Values) -> Array:
+    """List each i, from 1, such that the i-th entry exceeds the next.
+
+    >>> descents([0, 4, 1, 5, 2, 6, 3, 7]).tolist()
+    [2, 4, 6]
+    """
+    array = checked(permutation)
+    return np.flatnonzero(array[:-1] > array[1:]) + 1
+
+
+def count_descents(permutation: Values) -> int:
+    """Count the entries that exceed the next."""
+    array = checked(permutation)
+    return int(np.count_nonzero(array[:-1] > array[1:]))
+
+
+def major_index(permutation: Values) -> int:
+    """Add up the `descents`."""
+    places = descents(permutation)
+    return sum(int(places[i : i + _CHUNK].sum()) for i in range(0, places.size, _CHUNK))
+
+
+def longest_increasing_length(permutation: Values) -> int:
+    """Return the length of a longest increasing subsequence.
+
+    >>> longest_increasing_length([0, 4, 1, 5, 2, 6, 3, 7])
+    5
+    """
+    return _longest(checked(permutation), 1)
+
+
+def longest_decreasing_length(permutation: Values) -> int:
+    """Return the length of a longest decreasing subsequence."""
+    return _longest(checked(permutation), -1)
+
+
+def _longest(array: Array, sign: int) -> int:
+    return int(sized(longest_increasing, 8 * array.size)(array.reshape(1, -1), sign)[0])

@@ -1,0 +1,1 @@
+"""The strategies F_w and their closed forms."""

@@ -1,0 +1,68 @@
+"""The descent set of a stable configuration (Theorem 5.1)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.integers import power
+from chiptree.core.lazy import LazyList
+from chiptree.strategies import formulas
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class DescentSet(LazyList[int]):
+    """The numbers of n digits whose last non-zero digit lies in the support, in increasing order."""
+
+    k: int
+    supported: tuple[bool, ...]
+
+    @cached_property
+    def size(self) -> int:
+        return formulas.descent_count(self.k, self.supported)
+
+    def __contains__(self, value: object) -> bool:
+        n = len(self.supported)
+        if not hasattr(value, "__index__") or not 0 < (number := value.__index__()) < power(self.k, n):
+            return False
+        return self.supported[last_nonzero(to_digits(number, self.k, n))]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, set | frozenset):
+            return len(other) == self.size and all(place in self for place in other)
+        return super().__eq__(other)
+
+    def _item(self, index: int) -> int:
+        # Walk down the tree; `inside` counts the descents strictly inside one subtree of the layer.
+        k, inside, digits = self.k, self.size, []
+        for between in self.supported:
+            inside = (inside - (k - 1) * between) // k
+            child, index = divmod(index, inside + between)
+            if index == inside:
+                digits.append(child + 1)
+                break
+            digits.append(child)
+        return from_digits(digits + [0] * (len(self.supported) - len(digits)), k)
+
+    def _items(self, indices: range) -> Iterator[int]:
+        if not indices or indices.step != 1:
+            yield from super()._items(indices)
+            return
+        # Every descent is a multiple of `step`, and at least every second multiple is a descent.
+        deepest = last_nonzero(self.supported)
+        step = power(self.k, len(self.supported) - 1 - deepest)
+        multiple = self._item(indices.start) // step - 1
+        for _ in indices:
+            while True:
+                multiple += 1
+                rest, place = multiple, deepest
+                while rest % self.k == 0:
+                    rest, place = rest // self.k, place - 1
+                if self.supported[place]:
+                    break
+            yield multiple * step
+
+
+def last_nonzero(digits: list[int] | tuple[bool, ...]) -> int:
+    """Return the index of the last digit that is not 0."""
+    return next(i for i in reversed(range(len(digits))) if digits[i])

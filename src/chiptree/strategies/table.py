@@ -1,0 +1,53 @@
+"""The paper's Table 1, for any k and n."""
+
+from itertools import permutations
+from typing import SupportsIndex
+
+from chiptree.core import limits
+from chiptree.core.integers import factorial, power
+from chiptree.core.progress import tracked
+from chiptree.core.table import Digits, Math, Table
+from chiptree.permutations.permutation import Permutation
+from chiptree.strategies.configuration import StableConfiguration
+
+
+def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, first_chip: int = 0) -> Table:
+    """Tabulate every strategy in lexicographic order.
+
+    Without ``chips``, the configuration and the descent set are left out, so k^n may be large.
+
+    >>> strategy_table(2, 2)
+    strategy  lehmer_code  reversed_support  configuration  inversions  descents  descent_set
+    12        00           00                (0,1,2,3)      0           0         {}
+    21        10           01                (0,2,1,3)      1           1         {2}
+    """
+    k, n = limits.tree_size(k, n)
+    count = factorial(n)
+    instead = "Leave out the chips (--no-chips), or ask for a `distribution`."
+    limits.require(
+        count * (64 + chips * power(k, n)), limits.TABLE_CELLS, "the table would take {} cells", instead
+    )
+    columns: list[str | Math] = [
+        Math("strategy", "w"),
+        Math("lehmer_code", "c_w"),
+        Math("reversed_support", r"\mathrm{rev}(\mathrm{supp}(c_w))"),
+        Math("configuration", rf"\mathcal{{C}}_{{{k},{n},w}}"),
+        "inversions",
+        "descents",
+        Math("descent_set", r"\mbox{descent set}"),
+    ]
+    kept = range(len(columns)) if chips else (0, 1, 2, 4, 5)
+    rows = []
+    for entries in tracked(permutations(range(1, n + 1)), "Strategies", count):
+        c = StableConfiguration(k, Permutation._trusted(entries))
+        row = (
+            c.strategy,
+            Digits(c.lehmer_code),
+            Digits(int(entry > 0) for entry in reversed(c.lehmer_code)),
+            chips and tuple(chip + first_chip for chip in c),
+            c.inversion_count,
+            c.descent_count,
+            chips and frozenset(c.descent_set),
+        )
+        rows.append(tuple(row[i] for i in kept))
+    return Table(tuple(columns[i] for i in kept), tuple(rows))
