@@ -1,0 +1,1 @@
+"""The command: one short handler for each subcommand."""

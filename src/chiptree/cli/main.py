@@ -1,0 +1,98 @@
+"""The entry point: choose a handler, and turn every failure into a message and an exit status."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from chiptree import __version__
+from chiptree.core.errors import ChiptreeError, IllegalMoveError
+
+# Each command, and the module with the handler of that name.
+COMMANDS = {
+    "fire": "strategy",
+    "stats": "strategy",
+    "trace": "strategy",
+    "table": "strategy",
+    "play": "game",
+    "replay": "game",
+}
+
+
+def main() -> None:
+    """Run the command line, and exit."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))  # unwind, so no draft file stays
+    gc.set_threshold(100_000)  # imports and results make many objects, and next to no cycles
+    status = run(sys.argv[1:])
+    gc.freeze()  # spare the collector a last walk over them
+    sys.exit(status)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command and return its exit status."""
+    try:
+        if sys.stderr.isatty():
+            from chiptree.cli.progress import show_progress
+        with show_progress() if sys.stderr.isatty() else nullcontext():
+            _application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 0
+    except KeyboardInterrupt:
+        return 130
+    except ChiptreeError as error:
+        return _fail(str(error), 1 if isinstance(error, IllegalMoveError) else 2)
+    except MemoryError:
+        return _fail("this machine has too little memory for that; ask for a smaller size", 2)
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
+    except Exception as error:
+        if os.environ.get("CHIPTREE_DEBUG"):
+            raise
+        return _fail(
+            f"a fault in chiptree ({type(error).__name__}: {error}). CHIPTREE_DEBUG=1 shows where", 70
+        )
+    return 0
+
+
+def _application(arguments: Sequence[str]) -> typer.Typer:
+    """Register only the command that was asked for, since loading them all would slow every start."""
+    application = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    application.callback()(_chiptree)
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        application.command(name)(getattr(import_module(f"chiptree.cli.{COMMANDS[name]}"), name))
+    return application
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"chiptree {__version__}")
+        raise typer.Exit
+
+
+def _chiptree(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+) -> None:
+    """Labeled chip-firing on trees, with exact answers.
+
+    \b
+    Examples:
+      chiptree fire 231
+      chiptree stats reversal -k 3 -n 1000
+      chiptree fire --help
+    """
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"error: {message}", file=sys.stderr)
+    return status

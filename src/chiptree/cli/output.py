@@ -1,0 +1,115 @@
+"""Send a result to standard output or a file, in the format that was asked for."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from chiptree.core import progress
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt
+from chiptree.core.table import Table, cell_text, csv_lines, latex_lines, text_lines
+from chiptree.formats import files
+from chiptree.formats.files import Piece
+from chiptree.formats.json_writer import json_document
+
+Render = Callable[[], Iterable[Piece]]
+
+FORMS = ("text", "json", "csv", "latex")
+_SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".npy": "npy", ".txt": "text"}
+_FOREIGN = {".xlsx", ".xls", ".pdf", ".png", ".svg", ".html", ".npz", ".gz", ".zip", ".pkl", ".tsv"}
+
+
+class Destination:
+    """Where a result goes. Make it before the work, so that a bad choice is refused at once."""
+
+    def __init__(self, form: str | None, path: Path | None, forms: tuple[str, ...] = FORMS) -> None:
+        self.path = None if path == Path("-") else path
+        suffix = self.path.suffix.lower() if self.path else ""
+        self.form = form or _SUFFIXES.get(suffix, suffix[1:] if suffix in _FOREIGN else "text")
+        if self.form not in forms:
+            raise InputError(
+                f"this command writes {', '.join(forms[:-1])} or {forms[-1]}, not {excerpt(self.form)}"
+            )
+        if self.path:
+            check_writable(self.path)
+        self.terminal = self.path is None and sys.stdout.isatty()
+        if self.terminal and self.form == "npy":
+            raise InputError("a .npy file is binary; name it with -o")
+
+    def send(
+        self,
+        fields: Mapping[str, object],
+        table: Table | Callable[[], Table] | None = None,
+        at_least: int = 0,
+        **renders: Render,
+    ) -> None:
+        """Write ``fields`` as JSON, or ``table`` in the other forms, unless a form has its own render."""
+        pieces: Iterable[Piece]
+        if self.form in renders:
+            pieces = renders[self.form]()
+        elif self.form == "json" or table is None:
+            pieces = json_document(fields)
+        else:
+            made = table if isinstance(table, Table) else table()
+            if self.form == "csv":
+                pieces = csv_lines(made.columns, made.rows)
+            else:
+                pieces = text_lines(made) if self.form == "text" else latex_lines(made)
+        self.write(pieces, at_least)
+
+    def record(self, fields: Mapping[str, object], shown: Mapping[str, object] | None = None) -> None:
+        """Write one record: as JSON, as one CSV row, or with a name and a value on each line."""
+        cells = fields if shown is None else shown
+        named = [(key.replace("_", " "), value) for key, value in cells.items()]
+        self.send(
+            fields,
+            Table(("quantity", "value"), named),
+            text=lambda: self.labelled(named),
+            csv=lambda: csv_lines(list(cells), [list(cells.values())]),
+        )
+
+    def labelled(self, named: list[tuple[str, object]]) -> Iterator[str]:
+        """Yield a line for each name and value. A terminal gets only the ends of a long sequence."""
+        width = max(len(name) for name, _ in named)
+        for name, value in named:
+            if self.terminal and isinstance(value, tuple) and len(value) > 64:
+                text = f"{','.join(map(cell_text, value[:8]))},...,{','.join(map(cell_text, value[-8:]))}"
+            else:
+                text = cell_text(value)
+            yield f"{name.ljust(width)}  {text}\n"
+
+    def write(self, pieces: Iterable[Piece], at_least: int = 0) -> None:
+        """Write the pieces as they come."""
+        if self.path:
+            files.write(self.path, pieces, at_least)
+            return
+        try:
+            with self._undisturbed():
+                files.pour(pieces, sys.stdout.buffer)
+                sys.stdout.buffer.flush()
+        except OSError as error:
+            os.dup2(
+                os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+            )  # or Python's last flush fails again
+            if isinstance(error, BrokenPipeError):
+                raise SystemExit(141) from None
+            raise
+
+    @contextmanager
+    def _undisturbed(self) -> Iterator[None]:
+        """Keep progress bars off a terminal while results are written to it."""
+        token = progress.listener.set(None if self.terminal else progress.listener.get())
+        try:
+            yield
+        finally:
+            progress.listener.reset(token)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a path that could never be written."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; name a file")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")

@@ -1,0 +1,180 @@
+"""Commands about one strategy at a time: fire, stats, trace and table."""
+
+from contextlib import suppress
+from itertools import chain
+from typing import Annotated
+
+import typer
+
+from chiptree.cli import options as opt
+from chiptree.cli.output import FORMS, Destination
+from chiptree.core import limits
+from chiptree.core.digits import digit_string, to_digits
+from chiptree.core.errors import InputError, TooLargeError
+from chiptree.core.integers import below, brief, decimal, parse_integer
+from chiptree.core.lazy import abbreviated
+from chiptree.core.table import Math, Table
+from chiptree.formats.streams import ChipStream
+from chiptree.game.boards import Tree
+from chiptree.strategies import formulas
+from chiptree.strategies.configuration import StableConfiguration, stable_configuration
+from chiptree.strategies.table import strategy_table
+
+_TERMINAL_CHIPS = 256
+_CYCLE_TYPE_BITS = 2**20
+_TRACED_LAYERS = 2000
+
+
+def fire(
+    w: opt.W,
+    k: opt.K = 2,
+    n: opt.MaybeN = None,
+    start: Annotated[str | None, typer.Option(metavar="A", help="The first index to write, from 0.")] = None,
+    stop: Annotated[str | None, typer.Option(metavar="B", help="The index to stop before.")] = None,
+    seed: opt.Seed = None,
+    first_chip: opt.FirstChip = 0,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Write the stable configuration of the strategy F_w.
+
+    \b
+    Examples:
+      chiptree fire 231
+      chiptree fire reversal -n 100 --start 2^99 --stop 2^99+4
+      chiptree fire 2413 -k 3 -o chips.npy
+    """
+    out = Destination(form, output, (*FORMS, "npy"))
+    c = stable_configuration(k, opt.read_strategy(w, n, seed))
+    first, last = opt.number(start, "--start", 0), opt.number(stop, "--stop", c.size)
+    if not 0 <= first <= last <= c.size:
+        raise InputError(f"--start and --stop must satisfy 0 <= start <= stop <= {brief(c.size)}")
+    if out.terminal and out.form == "text" and last - first > _TERMINAL_CHIPS:
+        out.write([abbreviated(c[first:last], " ", shift=first_chip), "\n"])
+        opt.note(f"{brief(last - first)} chips; a pipe or -o FILE gets all of them")
+        return
+    instead = "Take a part with --start and --stop, or ask `stats` or `trace`."
+    limits.require(last - first, limits.STREAM, "that is {} chips to write", instead)
+    chips = ChipStream(last - first, lambda: c._leaves.chunks(first, last), first_chip)
+    part = {"start": first, "stop": last} if chips.size < c.size else {}
+    out.send(
+        {**_identity(c), "first_chip": first_chip, **part, "configuration": chips},
+        at_least=chips.size * (8 if out.form == "npy" else len(str(chips.size))),
+        text=lambda: chain(chips.joined(" "), ["\n"]),
+        csv=lambda: chain(["chip\n"], chips.joined("\n"), ["\n"]),
+        latex=lambda: chain(["$("], chips.joined(",\\allowbreak\n" if chips.size > 32 else ","), [")$\n"]),
+        npy=chips.npy,
+    )
+
+
+def stats(
+    w: opt.W,
+    k: opt.K = 2,
+    n: opt.MaybeN = None,
+    seed: opt.Seed = None,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Give the exact statistics of the stable configuration of F_w.
+
+    \b
+    Examples:
+      chiptree stats 231
+      chiptree stats reversal -k 3 -n 1000 --format json
+    """
+    out = Destination(form, output)
+    c = stable_configuration(k, opt.read_strategy(w, n, seed))
+    cycles = None
+    with suppress(TooLargeError):
+        cycles = list(formulas.cycle_type(k, c.strategy.cycle_lengths, _CYCLE_TYPE_BITS).items())
+    bounds = c.tail_bounds
+    fields = {
+        **_identity(c),
+        "chips": c.size,
+        "lehmer_code": c.lehmer_code,
+        "inversions": c.inversion_count,
+        "descents": c.descent_count,
+        "major_index": c.major_index,
+        "fixed_points": c.fixed_point_count,
+        "cycle_type": cycles,
+        "order": c.order,
+        "sign": c.sign,
+        "inversion_bounds": tuple(bounds.inversions),
+        "descent_bounds": tuple(bounds.descents),
+    }
+    spelled = {
+        "cycle_type": _partition(cycles) if cycles else "too long to list",
+        "inversion_bounds": " to ".join(map(decimal, bounds.inversions)),
+        "descent_bounds": " to ".join(map(decimal, bounds.descents)),
+    }
+    out.record(fields, fields | spelled)
+
+
+def trace(
+    w: opt.W,
+    chip: Annotated[str, typer.Option(metavar="C", help="The chip to follow.")],
+    k: opt.K = 2,
+    n: opt.MaybeN = None,
+    seed: opt.Seed = None,
+    first_chip: opt.FirstChip = 0,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Follow one chip from the root to its leaf under F_w.
+
+    \b
+    Example:
+      chiptree trace 231 --chip 4
+    """
+    out = Destination(form, output)
+    c = stable_configuration(k, opt.read_strategy(w, n, seed))
+    followed = below(parse_integer(chip, "--chip"), c.size, "chip", first_chip)
+    path, index, digits = c.path(followed), c.index(followed), to_digits(followed, k, c.n)
+    fields = {**_identity(c), "chip": followed + first_chip, "digits": digits, "path": path, "index": index}
+    rows = [
+        (i, place, digits[place - 1], child)
+        for i, (place, child) in enumerate(zip(c.strategy, path, strict=True), 1)
+    ]
+    table = Table(("layer", "place", "digit", "child"), rows)
+    spelling = f"{decimal(followed)} is {digit_string(digits, k > 10) or 0} in base {k}"
+    summary = [
+        (
+            "chip",
+            f"{decimal(followed + first_chip)} (counted from 0, {spelling})" if first_chip else spelling,
+        ),
+        ("leaf", Tree(k).name(path)),
+        ("index", index),
+    ]
+    steps = ["\n", table.to_text()] if 0 < c.n <= _TRACED_LAYERS else []
+    out.send(fields, table, text=lambda: chain(out.labelled(summary), steps))
+
+
+def table(
+    n: opt.N,
+    k: opt.K = 2,
+    chips: Annotated[bool, typer.Option(help="List each configuration and descent set.")] = True,
+    first_chip: opt.FirstChip = 0,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Tabulate all n! strategies, as the paper's Table 1 does.
+
+    \b
+    Examples:
+      chiptree table -k 2 -n 3
+      chiptree table -k 2 -n 3 -o table.tex
+    """
+    out = Destination(form, output)
+    made = strategy_table(k, n, chips=chips, first_chip=first_chip)
+    keys = [str(column) for column in made.columns]
+    rows = (dict(zip(keys, row, strict=True)) for row in made.rows)
+    out.send({"k": k, "n": n, "first_chip": first_chip, "rows": rows}, made)
+
+
+def _identity(c: StableConfiguration) -> dict[str, object]:
+    return {"k": c.k, "n": c.n, "strategy": c.strategy}
+
+
+def _partition(cycles: list[tuple[int, int]]) -> Math:
+    spelled = [(decimal(length), decimal(count)) for length, count in cycles]
+    return Math(" ".join(f"{a}^{b}" for a, b in spelled), r"\,".join(f"{a}^{{{b}}}" for a, b in spelled))

@@ -1,0 +1,59 @@
+"""A finite digraph from a file. docs/formats.md describes the forms."""
+
+import re
+from typing import Any
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import decimal, excerpt
+from chiptree.formats.files import PathLike
+from chiptree.formats.text import parse_json, read_text
+from chiptree.game.digraph import Digraph
+
+_TOKEN = re.compile(r'"((?:[^"]|"")*)"|(#.*)|((?:(?!->)[^\s,;:"])+)|(")|->')
+_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
+
+
+def read_digraph(path: PathLike, root: str | None = None) -> Digraph:
+    """Read lines such as ``a: b c`` (a vertex, then its targets), an edge list, or a JSON object.
+
+    The vertices are the names, as strings. The root defaults to the first vertex.
+    """
+    text = read_text(path)
+    if text.lstrip().startswith("{"):
+        return _from_json(parse_json(text), root)
+    targets: dict[str, list[str]] = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        names = _names(line, number)
+        if names and (targets or tuple(name.lower() for name in names) not in _HEADERS):
+            targets.setdefault(names[0], []).extend(names[1:])
+    if not any(targets.values()):
+        raise InputError("the file lists no edge. Write a line for each vertex, like `a: b c`")
+    return Digraph(targets, root)
+
+
+def _names(line: str, number: int) -> list[str]:
+    names = []
+    for token in _TOKEN.finditer(line.strip().removesuffix(" {}")):  # NetworkX ends an edge with {}
+        quoted, comment, bare, stray = token.groups()
+        if comment:
+            break
+        if token[0] == "->":
+            continue
+        if stray or (bare and (bare == "--" or set(bare) & set("{}[]"))):
+            raise InputError(
+                f"line {number}: cannot read '{excerpt(line.strip())}'. Write a vertex and then its targets, "
+                'like `a: b c`, without edge data, and put an unusual name in "quotes"'
+            )
+        names.append(bare or quoted.replace('""', '"'))
+    return names
+
+
+def _from_json(fields: dict[str, Any], root: str | None) -> Digraph:
+    targets = {}
+    for name, ends in fields.items():
+        if not isinstance(ends, list) or not all(type(end) in (str, int) for end in ends):
+            raise InputError(
+                f'the targets of \'{excerpt(name)}\' must be a list of names, as in {{"a": ["b", "c"]}}'
+            )
+        targets[name] = [end if isinstance(end, str) else decimal(end) for end in ends]
+    return Digraph(targets, root)

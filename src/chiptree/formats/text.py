@@ -1,0 +1,72 @@
+"""Turn the bytes of a text file into text, however it was saved."""
+
+import codecs
+import json
+from pathlib import Path
+from typing import Any
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt, from_decimal
+from chiptree.formats.files import PathLike
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive; save it as CSV, or as .npy with np.save",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\x80\x04": "a pickle, which chiptree never loads; save it as text or .npy",
+    b"\x80\x05": "a pickle, which chiptree never loads; save it as text or .npy",
+}
+
+
+def decode(data: bytes) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or else Windows-1252, and make every line end a newline."""
+    for magic, what in _NOT_TEXT.items():
+        if data.startswith(magic):
+            raise InputError(f"the file is {what}")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:4096]
+    if encoding is None and head.count(0) * 4 > len(head):
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"the file starts as {encoding}, but is damaged or is not text") from None
+        text = data.decode("cp1252", errors="replace")
+    text = text.rstrip("\x1a")
+    if "\x00" in text:
+        raise InputError("the file is not text: it contains NUL bytes")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else text.replace("\ufeff", "")
+
+
+def read_text(path: PathLike) -> str:
+    """Read a file through `decode`."""
+    return decode(Path(path).read_bytes())
+
+
+def parse_json(text: str) -> Any:
+    """Read JSON with integers of any length. A repeated key is refused, since one value would be lost."""
+    try:
+        return json.loads(text, parse_int=from_decimal, object_pairs_hook=_unique)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: the JSON is broken or cut short ({error.msg})") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise InputError(f"the JSON has the key '{excerpt(key)}' twice")
+        fields[key] = value
+    return fields

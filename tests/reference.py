@@ -1,0 +1,60 @@
+"""Slow, obvious versions of what the library computes, and the published values."""
+
+import json
+import sys
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+import chiptree as ct
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "chiptree"]
+
+
+def known(title):
+    return json.loads((ROOT / "tests/data/known_values.json").read_text())[title]["values"]
+
+
+@st.composite
+def small_games(draw):
+    k, most = draw(st.sampled_from([(2, 6), (3, 4), (4, 3), (5, 3), (11, 2)]))
+    return k, tuple(draw(st.permutations(range(1, draw(st.integers(0, most)) + 1))))
+
+
+@st.composite
+def small_digraphs(draw):
+    size = draw(st.integers(1, 5))
+    return ct.Digraph({v: draw(st.lists(st.integers(0, size - 1), max_size=3)) for v in range(size)})
+
+
+@cache
+def played(k, w):
+    return list(ct.play(ct.Tree(k), k ** len(w), w).final.configuration)
+
+
+def inversions(entries):
+    return sum(a > b for a, b in combinations(entries, 2))
+
+
+def descents(entries):
+    return [i for i in range(1, len(entries)) if entries[i - 1] > entries[i]]
+
+
+def longest_increasing(entries):
+    best = []
+    for i, entry in enumerate(entries):
+        best.append(1 + max((best[j] for j in range(i) if entries[j] < entry), default=0))
+    return max(best, default=0)
+
+
+STATISTICS = {
+    "inversions": inversions,
+    "descents": lambda entries: len(descents(entries)),
+    "major-index": lambda entries: sum(descents(entries)),
+    "fixed-points": lambda entries: sum(i == chip for i, chip in enumerate(entries)),
+    "longest-increasing": longest_increasing,
+    "longest-decreasing": lambda entries: longest_increasing(entries[::-1]),
+}
