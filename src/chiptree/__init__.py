@@ -7,8 +7,19 @@ __version__ = "0.1.0"
 
 # A module is imported when one of its names is first used, which keeps the command's start short.
 _HOMES = {
+    "claims.errata": ("errata",),
+    "claims.verdict": ("Verdict", "check_conjecture"),
+    "claims.verify": ("verify",),
     "cli.progress": ("show_progress",),
-    "core.errors": ("ChiptreeError", "EndlessGameError", "IllegalMoveError", "InputError", "TooLargeError"),
+    "core.distribution": ("Distribution", "Moments"),
+    "core.errors": (
+        "ChiptreeError",
+        "EndlessGameError",
+        "IllegalMoveError",
+        "InputError",
+        "NoStrategyError",
+        "TooLargeError",
+    ),
     "core.table": ("Table",),
     "formats.digraphs": ("read_digraph",),
     "formats.move_lists": ("load_play", "save_play"),
@@ -26,56 +37,82 @@ _HOMES = {
         "longest_increasing_length",
         "major_index",
     ),
+    "search.distributions": ("distribution", "moments"),
     "strategies.configuration": ("StableConfiguration", "digit_reversal", "stable_configuration"),
+    "strategies.family": ("Strategies",),
+    "strategies.inverse": ("find_strategies", "recover_strategy"),
     "strategies.landing": ("landing_places",),
+    "strategies.symbolic": ("descent_formula", "inversion_formula"),
     "strategies.table": ("strategy_table",),
+    "strategies.values": ("descent_values", "inversion_values"),
 }
 
 __all__ = [
     "Board",
     "ChiptreeError",
     "Digraph",
+    "Distribution",
     "EndlessGameError",
     "IllegalMoveError",
     "InputError",
     "Line",
+    "Moments",
     "Move",
+    "NoStrategyError",
     "Permutation",
     "Play",
     "StableConfiguration",
     "Star",
     "State",
+    "Strategies",
     "Table",
     "TooLargeError",
     "Tree",
     "UndirectedTree",
     "UnlabeledPlay",
+    "Verdict",
+    "check_conjecture",
     "count_descents",
     "count_inversions",
+    "descent_formula",
+    "descent_values",
     "descents",
     "digit_reversal",
+    "distribution",
+    "errata",
+    "find_strategies",
+    "inversion_formula",
+    "inversion_values",
     "landing_places",
     "load_play",
     "longest_decreasing_length",
     "longest_increasing_length",
     "major_index",
+    "moments",
     "play",
     "play_unlabeled",
     "read_digraph",
+    "recover_strategy",
     "replay",
     "save_play",
     "show_progress",
     "stable_configuration",
     "strategy_table",
+    "verify",
 ]
 
 if _TYPE_CHECKING:
+    from chiptree.claims.errata import errata
+    from chiptree.claims.verdict import Verdict, check_conjecture
+    from chiptree.claims.verify import verify
     from chiptree.cli.progress import show_progress
+    from chiptree.core.distribution import Distribution, Moments
     from chiptree.core.errors import (
         ChiptreeError,
         EndlessGameError,
         IllegalMoveError,
         InputError,
+        NoStrategyError,
         TooLargeError,
     )
     from chiptree.core.table import Table
@@ -95,9 +132,14 @@ if _TYPE_CHECKING:
         longest_increasing_length,
         major_index,
     )
+    from chiptree.search.distributions import distribution, moments
     from chiptree.strategies.configuration import StableConfiguration, digit_reversal, stable_configuration
+    from chiptree.strategies.family import Strategies
+    from chiptree.strategies.inverse import find_strategies, recover_strategy
     from chiptree.strategies.landing import landing_places
+    from chiptree.strategies.symbolic import descent_formula, inversion_formula
     from chiptree.strategies.table import strategy_table
+    from chiptree.strategies.values import descent_values, inversion_values
 else:
 
     def __getattr__(name: str) -> object:

@@ -150,7 +150,7 @@ def _send_labeled(out: Destination, played: plays.Play, first_chip: int) -> None
     def text() -> Iterator[str]:
         piles = [(name, tuple(pile)) for name, pile in named_piles(final, first_chip).items()]
         for table in moves(), Table(("vertex", "holds"), piles):
-            yield _bounded(out, table) + "\n"
+            yield from (*out.table_text(table), "\n")
         yield from out.labelled(
             [("moves", len(played.moves)), ("stable", final.is_stable), ("configuration", configuration)]
         )
@@ -176,9 +176,5 @@ def _send_unlabeled(out: Destination, played: UnlabeledPlay) -> None:
     out.send(
         fields,
         table,
-        text=lambda: [heading, _bounded(out, table), f"\nmoves  {decimal(played.move_count)}\n"],
+        text=lambda: [heading, *out.table_text(table), f"\nmoves  {decimal(played.move_count)}\n"],
     )
-
-
-def _bounded(out: Destination, table: Table) -> str:
-    return f"{table!r}\n" if out.terminal else table.to_text()

@@ -22,6 +22,10 @@ COMMANDS = {
     "table": "strategy",
     "play": "game",
     "replay": "game",
+    "distribution": "families",
+    "sequence": "families",
+    "find": "families",
+    "verify": "paper",
 }
 
 

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 from chiptree.core import progress
@@ -17,6 +18,7 @@ from chiptree.formats.json_writer import json_document
 Render = Callable[[], Iterable[Piece]]
 
 FORMS = ("text", "json", "csv", "latex")
+_TERMINAL_LINES = 1000
 _SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".npy": "npy", ".txt": "text"}
 _FOREIGN = {".xlsx", ".xls", ".pdf", ".png", ".svg", ".html", ".npz", ".gz", ".zip", ".pkl", ".tsv"}
 
@@ -56,7 +58,7 @@ class Destination:
             if self.form == "csv":
                 pieces = csv_lines(made.columns, made.rows)
             else:
-                pieces = text_lines(made) if self.form == "text" else latex_lines(made)
+                pieces = self.table_text(made) if self.form == "text" else latex_lines(made)
         self.write(pieces, at_least)
 
     def record(self, fields: Mapping[str, object], shown: Mapping[str, object] | None = None) -> None:
@@ -79,6 +81,17 @@ class Destination:
             else:
                 text = cell_text(value)
             yield f"{name.ljust(width)}  {text}\n"
+
+    def table_text(self, table: Table) -> Iterator[str]:
+        """Yield a table as text, cut short for a terminal."""
+        return self.first_lines(text_lines(table), len(table.rows) + 1)
+
+    def first_lines(self, lines: Iterable[str], count: int) -> Iterator[str]:
+        """Pass on all ``count`` lines, or for a terminal as many as anyone would read."""
+        cut = self.terminal and count > _TERMINAL_LINES
+        yield from islice(lines, _TERMINAL_LINES if cut else None)
+        if cut:
+            yield f"... {count - _TERMINAL_LINES:,} more lines; a pipe or -o FILE gets them all\n"
 
     def write(self, pieces: Iterable[Piece], at_least: int = 0) -> None:
         """Write the pieces as they come."""

@@ -13,7 +13,7 @@ from chiptree.core.digits import digit_string, to_digits
 from chiptree.core.errors import InputError, TooLargeError
 from chiptree.core.integers import below, brief, decimal, parse_integer
 from chiptree.core.lazy import abbreviated
-from chiptree.core.table import Math, Table
+from chiptree.core.table import Expression, Table
 from chiptree.formats.streams import ChipStream
 from chiptree.game.boards import Tree
 from chiptree.strategies import formulas
@@ -71,6 +71,9 @@ def stats(
     w: opt.W,
     k: opt.K = 2,
     n: opt.MaybeN = None,
+    symbolic: Annotated[
+        bool, typer.Option("--symbolic", help="Inversions and descents as polynomials in k.")
+    ] = False,
     seed: opt.Seed = None,
     form: opt.Format = None,
     output: opt.Output = None,
@@ -81,6 +84,7 @@ def stats(
     Examples:
       chiptree stats 231
       chiptree stats reversal -k 3 -n 1000 --format json
+      chiptree stats 132 --symbolic
     """
     out = Destination(form, output)
     c = stable_configuration(k, opt.read_strategy(w, n, seed))
@@ -107,7 +111,14 @@ def stats(
         "inversion_bounds": " to ".join(map(decimal, bounds.inversions)),
         "descent_bounds": " to ".join(map(decimal, bounds.descents)),
     }
-    out.record(fields, fields | spelled)
+    if not symbolic:
+        out.record(fields, fields | spelled)
+        return
+    from chiptree.strategies.symbolic import descent_formula, inversion_formula
+
+    in_k = {"inversions": inversion_formula(c.strategy), "descents": descent_formula(c.strategy)}
+    spellings = {name: {"text": formula.text, "latex": formula.latex} for name, formula in in_k.items()}
+    out.record(fields | {"symbolic": spellings}, {"strategy": c.strategy, **in_k})
 
 
 def trace(
@@ -175,6 +186,8 @@ def _identity(c: StableConfiguration) -> dict[str, object]:
     return {"k": c.k, "n": c.n, "strategy": c.strategy}
 
 
-def _partition(cycles: list[tuple[int, int]]) -> Math:
+def _partition(cycles: list[tuple[int, int]]) -> Expression:
     spelled = [(decimal(length), decimal(count)) for length, count in cycles]
-    return Math(" ".join(f"{a}^{b}" for a, b in spelled), r"\,".join(f"{a}^{{{b}}}" for a, b in spelled))
+    return Expression(
+        " ".join(f"{a}^{b}" for a, b in spelled), r"\,".join(f"{a}^{{{b}}}" for a, b in spelled)
+    )

@@ -27,3 +27,7 @@ class IllegalMoveError(ChiptreeError, ValueError):
 
 class EndlessGameError(ChiptreeError):
     """The game never reaches a stable configuration."""
+
+
+class NoStrategyError(ChiptreeError, ValueError):
+    """No strategy F_w gives the configuration. The message says why."""

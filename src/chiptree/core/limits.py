@@ -13,6 +13,14 @@ LISTED_BITS = 2**31  # a list of long integers
 TABLE_CELLS = 2**25
 MOVES = 5_000_000  # labeled play
 BULK_FIRINGS = 10_000_000  # unlabeled play on a digraph
+VALUES = 2**23  # entries of a distribution, a sequence or a list of strategies
+MOMENT_BITS = 2**20
+COUNTING_STEPS = 10**8  # strategies with one inversion count
+FACTORED_LAYERS = 2000
+ENUMERATED_CHIPS = 2**37  # members times chips, for a built-in statistic
+ENUMERATED_CALLS = 2**29  # calls of the user's function
+SAMPLED_CHIPS = 2**32
+VERIFIED_STEPS = 10**8
 
 
 def require(size: int, limit: int, what: str, instead: str) -> None:

@@ -7,22 +7,25 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from chiptree.core.digits import digit_string
-from chiptree.core.integers import decimal
+from chiptree.core.integers import decimal, excerpt
 from chiptree.core.markup import tex_escape
 
 _WIDEST_PADDING = 200
 _ROWS_ON_A_PAGE = 40
 
 
-@dataclass(frozen=True)
-class Math:
-    """A cell or heading with a spelling of its own in LaTeX's math mode."""
+@dataclass(frozen=True, repr=False)
+class Expression:
+    """A piece of mathematics, as plain ``text`` and as ``latex`` for math mode."""
 
     text: str
     latex: str
 
     def __str__(self) -> str:
         return self.text
+
+    def __repr__(self) -> str:
+        return excerpt(self.text, 2000)
 
 
 class Digits(tuple[int, ...]):
@@ -38,7 +41,7 @@ class Digits(tuple[int, ...]):
 class Table:
     """Rows under named columns. A cell that is a tuple is a sequence, and a frozenset is a set."""
 
-    columns: tuple[str | Math, ...]
+    columns: tuple[str | Expression, ...]
     rows: Sequence[Sequence[object]]
 
     def to_text(self) -> str:
@@ -120,7 +123,7 @@ def _latex_line(row: Sequence[object]) -> str:
 
 
 def _latex_cell(cell: object) -> str:
-    if isinstance(cell, Math):
+    if isinstance(cell, Expression):
         return f"${cell.latex}$"
     if isinstance(cell, frozenset):
         return rf"$\{{{cell_text(cell)[1:-1]}\}}$" if cell else r"$\emptyset$"

@@ -6,7 +6,7 @@ from typing import NamedTuple, SupportsIndex
 import numpy as np
 
 from chiptree.core.errors import InputError, WrongTypeError
-from chiptree.core.integers import brief, integer
+from chiptree.core.integers import brief, exact_log, integer
 from chiptree.core.jit import Array
 
 Values = Iterable[SupportsIndex] | Array
@@ -71,3 +71,20 @@ def checked(values: Values) -> Array:
     if fault := find_fault(array):
         raise InputError(f"not a permutation: at index {fault.position}, {fault.message}")
     return array
+
+
+def layers(k: int, size: int) -> int:
+    """Return n for k^n chips, or refuse the size."""
+    if (n := exact_log(size, k)) is None:
+        roots = (round(size ** (1 / e)) for e in range(size.bit_length(), 1, -1))
+        fits = next((base for base in roots if base > 1 and exact_log(size, base)), None)
+        cure = f"; it is a power of {fits}, so try k={fits} (-k {fits})" if fits else ""
+        raise InputError(f"the length {size} is no power of k={brief(k)}{cure}")
+    return n
+
+
+def chips_from_zero(k: int, configuration: Values) -> tuple[Array, int, int]:
+    """Check a configuration. Return its chips numbered from 0, n, and the number its first chip had."""
+    array = checked(configuration)
+    n, first = layers(k, array.size), first_value(array)
+    return array - first if first else array, n, first

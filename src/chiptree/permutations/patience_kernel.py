@@ -13,6 +13,15 @@ def longest_increasing(rows: Array, sign: int) -> Array:
     tops = np.empty(rows.shape[1], np.int64)
     for row in range(rows.shape[0]):
         length = 0
+        if rows.shape[1] < 62:  # the tops fit the bits of one word, and no branch is needed
+            bits = 0
+            for column in range(rows.shape[1]):
+                bit = 1 << (int(rows[row, column]) if sign > 0 else 62 - int(rows[row, column]))
+                above = bits & -bit
+                bits = bits ^ (above & -above) | bit
+                length += above == 0
+            lengths[row] = length
+            continue
         for entry in rows[row]:
             value = sign * np.int64(entry)
             low, high = 0, length

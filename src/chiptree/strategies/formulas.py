@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import gcd, lcm, prod
+from fractions import Fraction
+from math import comb, gcd, lcm, prod
 
 from chiptree.core import limits
 from chiptree.core.digits import from_digits
@@ -74,3 +75,23 @@ def cycle_type(k: int, lengths: Sequence[int], most_bits: int = limits.LISTED_BI
             if d % prime == 0:
                 points[d] -= points[d // prime]
     return {d: count // d for d, count in points.items()}
+
+
+def inversion_unit(k: int, n: int) -> Fraction:
+    """Return (k-1)^2 k^n / 4, of which every inversion count is a multiple (Corollary 4.3)."""
+    return Fraction((k - 1) ** 2 * power(k, n), 4)
+
+
+def repunit(k: int, n: int) -> int:
+    """Return 1 + k + ... + k^(n-1)."""
+    return (power(k, n) - 1) // (k - 1)
+
+
+def greatest_units(k: int, n: int) -> int:
+    """Count the inversions of digit reversal in multiples of `inversion_unit`."""
+    return (repunit(k, n) - n) // (k - 1)
+
+
+def inversion_values_at_most(k: int, n: int) -> int:
+    """Bound the size of A(k,n): by its span, and by the Catalan many multisets of i + c_i."""
+    return min(greatest_units(k, n) + 1, comb(2 * n, n) // (n + 1) if n <= 1000 else 4**n)

@@ -6,7 +6,7 @@ from typing import SupportsIndex
 from chiptree.core import limits
 from chiptree.core.integers import factorial, power
 from chiptree.core.progress import tracked
-from chiptree.core.table import Digits, Math, Table
+from chiptree.core.table import Digits, Expression, Table
 from chiptree.permutations.permutation import Permutation
 from chiptree.strategies.configuration import StableConfiguration
 
@@ -27,14 +27,14 @@ def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, fi
     limits.require(
         count * (64 + chips * power(k, n)), limits.TABLE_CELLS, "the table would take {} cells", instead
     )
-    columns: list[str | Math] = [
-        Math("strategy", "w"),
-        Math("lehmer_code", "c_w"),
-        Math("reversed_support", r"\mathrm{rev}(\mathrm{supp}(c_w))"),
-        Math("configuration", rf"\mathcal{{C}}_{{{k},{n},w}}"),
+    columns: list[str | Expression] = [
+        Expression("strategy", "w"),
+        Expression("lehmer_code", "c_w"),
+        Expression("reversed_support", r"\mathrm{rev}(\mathrm{supp}(c_w))"),
+        Expression("configuration", rf"\mathcal{{C}}_{{{k},{n},w}}"),
         "inversions",
         "descents",
-        Math("descent_set", r"\mbox{descent set}"),
+        Expression("descent_set", r"\mbox{descent set}"),
     ]
     kept = range(len(columns)) if chips else (0, 1, 2, 4, 5)
     rows = []

@@ -1,0 +1,217 @@
+"""Commands about all strategies at once: distribution, sequence and find."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import chain, islice
+from typing import Annotated
+
+import typer
+
+from chiptree.cli import options as opt
+from chiptree.cli.output import Destination
+from chiptree.core import limits
+from chiptree.core.distribution import Distribution
+from chiptree.core.errors import InputError
+from chiptree.core.integers import decimal, excerpt, parse_integer
+from chiptree.core.progress import tracked
+from chiptree.core.table import Table, csv_lines
+from chiptree.search import distributions
+from chiptree.strategies.family import Strategies
+from chiptree.strategies.inverse import Matches, find_strategies
+from chiptree.strategies.values import descent_values, inversion_values
+
+Statistics = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="STAT",
+        help="inversions, descents, major-index, fixed-points, longest-increasing or longest-decreasing; "
+        "several give their joint distribution.",
+    ),
+]
+Samples = Annotated[
+    int | None, typer.Option(metavar="COUNT", help="Estimate from this many uniform samples.")
+]
+
+_OEIS = {("inversions", 3): "A381462", ("inversions", 4): "A381463", ("descents", 3): "A005836"}
+
+
+def distribution(
+    statistics: Statistics,
+    n: opt.N,
+    k: opt.K = 2,
+    moments: Annotated[
+        bool, typer.Option("--moments", help="Only the mean, variance, least and greatest.")
+    ] = False,
+    polynomial: Annotated[
+        bool, typer.Option("--polynomial", help="Write the generating polynomial.")
+    ] = False,
+    samples: Samples = None,
+    seed: opt.Seed = None,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Count how often each value of a statistic occurs.
+
+    \b
+    Examples:
+      chiptree distribution inversions -n 4
+      chiptree distribution inversions descents -n 3 --polynomial
+      chiptree distribution descents -k 3 -n 1000 --moments
+    """
+    out = Destination(form, output)
+    names = re.split(r"[\s,]+", " ".join(statistics).strip())
+    family = Strategies(k, n)
+    fields: dict[str, object] = {"k": k, "n": n, "over": "strategies", "statistics": names}
+    if moments:
+        if len(names) > 1 or polynomial or samples is not None:
+            raise InputError("--moments takes one statistic, and is exact; drop the other options")
+        summary = asdict(distributions.moments(family, names[0]))
+        out.record(fields | summary, summary)
+    else:
+        _send_distribution(
+            out, fields, distributions.distribution(family, names, samples=samples, seed=seed), polynomial
+        )
+
+
+def sequence(
+    statistic: Annotated[str, typer.Argument(metavar="STAT", help="inversions or descents.")],
+    terms: Annotated[
+        int | None, typer.Option(metavar="T", help="How many.  [default: 100; with -n, all]")
+    ] = None,
+    k: opt.K = 2,
+    n: Annotated[
+        int | None, typer.Option("-n", metavar="N", help="The values for this n, not their limit.")
+    ] = None,
+    scaled: Annotated[
+        bool, typer.Option("--scaled", help="Divide by (k-1)^2 k^n / 4, or descents by k-1.")
+    ] = False,
+    offset: Annotated[int, typer.Option(metavar="I", help="The index of the first term.")] = 1,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """List the values that a statistic takes, as an OEIS b-file.
+
+    \b
+    Examples:
+      chiptree sequence inversions -k 3 --terms 1000 -o b381462.txt
+      chiptree sequence inversions -k 3 -n 4
+    """
+    out = Destination(form, output)
+    if statistic not in ("inversions", "descents"):
+        raise InputError(f"sequence lists inversions or descents, not '{excerpt(statistic)}'")
+    values = (inversion_values if statistic == "inversions" else descent_values)(k, n, scaled=scaled)
+    if terms is not None and terms < 0:
+        raise InputError(f"--terms must be at least 0, not {terms}")
+    most = 100 if terms is None else terms
+    if n is not None:
+        most = values._length_at_most(n) if terms is None else min(terms, values._length_at_most(n))
+    limits.require(
+        most, limits.VALUES, "that is up to {} terms", "Ask for fewer (--terms), or test one with `find`."
+    )
+    rows = enumerate(tracked(islice(values, most), "Terms", most), offset)
+    entry = _OEIS.get((statistic, k)) if n is None and (scaled or statistic == "inversions") else None
+    out.send(
+        {"k": k, "n": n, "oeis": entry, "offset": offset, "terms": (term for _, term in rows)},
+        lambda: Table(("n", "a(n)"), list(rows)),
+        text=lambda: (f"{index} {decimal(term)}\n" for index, term in rows),
+        csv=lambda: csv_lines(("n", "a(n)"), rows),
+    )
+
+
+def find(
+    n: Annotated[
+        int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
+    ] = None,
+    k: opt.K = 2,
+    inversions: Annotated[str | None, typer.Option(metavar="M", help="Exactly this many inversions.")] = None,
+    descents: Annotated[str | None, typer.Option(metavar="M", help="Exactly this many descents.")] = None,
+    descent_set: Annotated[
+        str | None, typer.Option(metavar="SET", help="Exactly these descents: 2,4,6.")
+    ] = None,
+    every: Annotated[bool, typer.Option("--all", help="List every such strategy.")] = False,
+    limit: Annotated[int | None, typer.Option(metavar="L", min=0, help="List at most this many.")] = None,
+    count: Annotated[bool, typer.Option(help="Count them; a witness alone is cheaper.")] = True,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Find the strategies that give a value, a descent set or a configuration.
+
+    \b
+    Examples:
+      chiptree find -n 100 --inversions 2^150
+      chiptree find -n 3 --descent-set 2,4,6 --all
+    """
+    out = Destination(form, output)
+    if [inversions, descents, descent_set].count(None) != 2:
+        raise InputError("give exactly one of --inversions, --descents and --descent-set")
+    if n is None:
+        raise InputError("say how many layers fire, as in -n 4")
+    places = None if descent_set is None else re.findall(r"[^\s,{}()\[\]]+", descent_set)
+    found = find_strategies(
+        k,
+        n,
+        inversions=None if inversions is None else parse_integer(inversions, "--inversions"),
+        descents=None if descents is None else parse_integer(descents, "--descents"),
+        descent_set=None if places is None else [parse_integer(place, "a descent") for place in places],
+    )
+    fields: dict[str, object] = {
+        "k": k,
+        "n": n,
+        "count": found.count if count else None,
+        "strategy": found.witness,
+    }
+    if every or limit is not None:
+        _send_matches(out, fields, found, limit)
+    else:
+        out.record(
+            fields,
+            ({"count": found.count} if count else {}) | {"strategy": found.witness if found else "none"},
+        )
+
+
+def _send_matches(out: Destination, fields: dict[str, object], found: Matches, limit: int | None) -> None:
+    chosen = found[:limit]
+    limits.require(
+        chosen.size, limits.VALUES, "that is {} strategies to list", "Take the first few with --limit."
+    )
+    listed = tracked(chosen, "Listing", chosen.size)
+    out.send(
+        fields | {"strategies": listed},
+        lambda: Table(("strategy",), [(w,) for w in listed]),
+        text=lambda: (f"{w}\n" for w in listed),
+    )
+
+
+def _send_distribution(
+    out: Destination, fields: dict[str, object], found: Distribution, polynomial: bool
+) -> None:
+    fields = fields | {"estimate": found.is_estimate, "seed": found.seed, "total": found.total}
+    warning = f"estimate from {found.total} uniform samples, --seed {found.seed}" if found.is_estimate else ""
+    if warning and not out.terminal:
+        opt.note(warning)
+    remarks = {mark: [f"{mark} {warning}\n"] if warning else [] for mark in "#%"}
+    if polynomial:
+        spelled = found.to_polynomial()
+        out.send(
+            fields | {"distribution": iter(found.items()), "polynomial": spelled.text},
+            Table(("estimated polynomial" if warning else "polynomial",), [(spelled,)]),
+            text=lambda: [*remarks["#"], spelled.text, "\n"],
+            latex=lambda: [*remarks["%"], f"${spelled.latex}$\n"],
+        )
+        return
+
+    def text() -> Iterator[str]:
+        columns = found._columns()
+        greatest = [max(found)] if len(columns) == 2 else map(max, zip(*found, strict=True))
+        widths = [max(len(name), len(decimal(value))) for name, value in zip(columns, greatest, strict=False)]
+        line = "".join(f"{{:{width}}}  " for width in widths) + "{}\n"
+        yield line.format(*columns)
+        yield from (line.format(*map(decimal, row)) for row in found._rows())
+
+    out.send(
+        fields | {"distribution": iter(found.items())},
+        found.to_table,
+        text=lambda: chain(remarks["#"], out.first_lines(text(), len(found) + 1)),
+        csv=lambda: csv_lines(found._columns(), found._rows()),
+    )

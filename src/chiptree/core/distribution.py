@@ -1,0 +1,112 @@
+"""How often each value of a statistic occurs."""
+
+from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import brief, decimal, excerpt
+from chiptree.core.table import Expression, Table, cell_text
+
+
+@dataclass(frozen=True, repr=False)
+class Moments:
+    """The exact mean, variance, least and greatest value of a statistic over a whole family."""
+
+    mean: Fraction
+    variance: Fraction
+    least: int
+    greatest: int
+
+    def __repr__(self) -> str:
+        return (
+            f"Moments({', '.join(f'{name}={excerpt(decimal(value))}' for name, value in vars(self).items())})"
+        )
+
+
+class Distribution(Mapping[Any, int]):
+    """An immutable mapping from values, in increasing order, to how often they occur.
+
+    A value is an integer, or a tuple of them for several statistics together.
+    """
+
+    def __init__(self, statistics: tuple[str, ...], counts: dict[Any, int], seed: int | None = None) -> None:
+        self._statistics, self._counts, self._seed = statistics, counts, seed
+
+    @property
+    def statistics(self) -> tuple[str, ...]:
+        """The names of what was counted."""
+        return self._statistics
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the counts are those of a sample, not of the whole family."""
+        return self._seed is not None
+
+    @property
+    def seed(self) -> int | None:
+        """The seed of the sample, for an estimate."""
+        return self._seed
+
+    @cached_property
+    def total(self) -> int:
+        """The sum of the counts."""
+        return sum(self._counts.values())
+
+    @cached_property
+    def moments(self) -> Moments:
+        """The mean, variance, least and greatest of the values listed here."""
+        if len(self._statistics) > 1:
+            raise InputError("moments belong to one statistic; ask for each by itself")
+        mean = Fraction(sum(value * count for value, count in self.items()), self.total)
+        square = Fraction(sum(value * value * count for value, count in self.items()), self.total)
+        return Moments(mean, square - mean**2, next(iter(self._counts)), next(reversed(self._counts)))
+
+    def to_table(self) -> Table:
+        """Return a row for each value."""
+        return Table(self._columns(), list(self._rows()))
+
+    def to_polynomial(self) -> Expression:
+        """Return the generating polynomial: in q, in q and t for two statistics, else in q1, q2, ..."""
+        width = len(self._statistics)
+        letters = "qt"[:width] if width < 3 else [f"q{i + 1}" for i in range(width)]
+        texts, latexes = [], []
+        for *exponents, count in self._rows():
+            raised = [(letter, decimal(e)) for letter, e in zip(letters, exponents, strict=True) if e]
+            factor = [decimal(count)] if count > 1 or not raised else []
+            texts.append("*".join(factor + [x if e == "1" else f"{x}^{e}" for x, e in raised]))
+            marked = [(x[0] + f"_{{{x[1:]}}}" * (width > 2), e) for x, e in raised]
+            latexes.append("".join(factor + [x if e == "1" else f"{x}^{{{e}}}" for x, e in marked]))
+        return Expression(" + ".join(texts), (" +\n" if len(latexes) > 32 else " + ").join(latexes))
+
+    def _columns(self) -> tuple[str, ...]:
+        return (*self._statistics, "count in the sample (estimate)" if self.is_estimate else "count")
+
+    def _rows(self) -> Iterator[tuple[int, ...]]:
+        if len(self._statistics) == 1:
+            return iter(self._counts.items())
+        return ((*values, count) for values, count in self._counts.items())
+
+    def items(self) -> ItemsView[Any, int]:
+        return self._counts.items()
+
+    def values(self) -> ValuesView[int]:
+        return self._counts.values()
+
+    def __getitem__(self, value: Any) -> int:
+        return self._counts[value]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._counts)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def __repr__(self) -> str:
+        shown = [f"{excerpt(cell_text(value))}: {brief(count)}" for value, count in islice(self.items(), 16)]
+        more = [f"... {len(self):,} values"] if len(self) > 16 else []
+        kind = f"Estimate from {self.total:,} samples" if self.is_estimate else "Distribution"
+        return f"<{kind} of {', '.join(self._statistics)}: {{{', '.join(shown + more)}}}>"

@@ -1,0 +1,1 @@
+"""Exhaustive search and enumeration, on all cores."""

@@ -1,0 +1,89 @@
+"""Answer a question about a whole family by the cheapest exact way."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, SupportsIndex
+
+from chiptree.core import limits, seeds
+from chiptree.core.distribution import Distribution, Moments
+from chiptree.core.errors import InputError
+from chiptree.core.family import Family
+from chiptree.core.integers import excerpt, integer
+from chiptree.search.enumeration import Statistic, checked_statistics, enumerate_all, enumerate_sample
+from chiptree.strategies import distributions as over_strategies
+from chiptree.strategies import moments as strategy_moments
+from chiptree.strategies.family import Strategies
+
+_PRODUCTS: dict[tuple[object, ...], Callable[[int, int], dict[Any, int]]] = {
+    (Strategies, "inversions"): over_strategies.inversions,
+    (Strategies, "descents"): over_strategies.descents,
+    (Strategies, "major-index"): over_strategies.major_index,
+    (Strategies, "fixed-points"): over_strategies.fixed_points,
+    (Strategies, "inversions", "descents"): over_strategies.inversions_and_descents,
+    (Strategies, "descents", "inversions"): lambda k, n: dict(
+        sorted(((d, i), count) for (i, d), count in over_strategies.inversions_and_descents(k, n).items())
+    ),
+}
+_MOMENTS: dict[tuple[object, ...], Callable[[int, int], Moments]] = {
+    (Strategies, "inversions"): strategy_moments.inversions,
+    (Strategies, "descents"): strategy_moments.descents,
+    (Strategies, "major-index"): strategy_moments.major_index,
+    (Strategies, "fixed-points"): strategy_moments.fixed_points,
+}
+
+
+def distribution(
+    family: Family[Any],
+    statistic: Statistic | Iterable[Statistic],
+    *,
+    samples: SupportsIndex | None = None,
+    seed: seeds.Seed = None,
+) -> Distribution:
+    """Count the members of a family by the value of a statistic, or of several together.
+
+    Parameters
+    ----------
+    statistic
+        ``inversions``, ``descents``, ``major-index``, ``fixed-points``, ``longest-increasing``,
+        ``longest-decreasing``, or a function from a member to an integer. Without a closed form it goes
+        by enumeration on all cores; a function may then run in other processes.
+    samples
+        Count only this many uniform members. The result has ``is_estimate`` set.
+
+    >>> distribution(Strategies(2, 3), "inversions")
+    <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
+    """
+    statistics = checked_statistics(statistic)
+    names = tuple(
+        s if isinstance(s, str) else getattr(s, "__name__", "value").strip("<>") for s in statistics
+    )
+    product = _PRODUCTS.get(_key(family, statistics))
+    if samples is not None:
+        seed = seeds.settle(seed)
+        counts = enumerate_sample(family, statistics, integer(samples, "samples", 1), seed)
+        return Distribution(names, dict(sorted(counts.items())), seed)
+    if product:
+        return Distribution(names, product(family.k, family.n))
+    return Distribution(names, dict(sorted(enumerate_all(family, statistics).items())))
+
+
+def moments(family: Family[Any], statistic: Statistic) -> Moments:
+    """Return the exact mean, variance, least and greatest value, without listing the values if possible.
+
+    >>> moments(Strategies(2, 3), "inversions")
+    Moments(mean=13/3, variance=65/9, least=0, greatest=8)
+    """
+    if closed := _MOMENTS.get(_key(family, checked_statistics(statistic))):
+        bits = family.n * family.k.bit_length()
+        limits.require(
+            bits, limits.MOMENT_BITS, "a chip has about {} bits", "Use a smaller k or n for moments."
+        )
+        return closed(family.k, family.n)
+    return distribution(family, statistic).moments
+
+
+def _key(family: Family[Any], statistics: tuple[Statistic, ...]) -> tuple[object, ...]:
+    if not isinstance(family, Family):
+        raise InputError(
+            f"the first argument is a family, such as Strategies(k, n), not {excerpt(repr(family))}"
+        )
+    return (type(family), *(s if isinstance(s, str) else None for s in statistics))

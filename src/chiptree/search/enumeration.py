@@ -1,0 +1,128 @@
+"""Distributions without a closed form: visit every member of a family, or a sample."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from chiptree.core import limits
+from chiptree.core.errors import InputError
+from chiptree.core.family import Family
+from chiptree.core.integers import excerpt, integer, power
+from chiptree.core.jit import Array, sized
+from chiptree.core.progress import task, tracked
+from chiptree.permutations.patience_kernel import longest_increasing
+from chiptree.permutations.statistics import count_inversions
+from chiptree.search import workers
+
+Statistic = str | Callable[[Any], object]
+
+_BLOCK = 2**20  # chips built at a time
+_MOST_SHARDS = 2**14
+
+
+def _inversions(rows: Array) -> Array:
+    if rows.shape[1] > 128:
+        return np.array([count_inversions(row) for row in rows])
+    return sum(
+        ((rows[:, :i] > rows[:, i, None]).sum(axis=1) for i in range(rows.shape[1])), np.zeros(len(rows), int)
+    )
+
+
+# Each takes configurations as the rows of an array.
+STATISTICS: dict[str, Callable[[Array], Array]] = {
+    "inversions": _inversions,
+    "descents": lambda rows: (rows[:, :-1] > rows[:, 1:]).sum(axis=1),
+    "major-index": lambda rows: (rows[:, :-1] > rows[:, 1:]) @ np.arange(1, rows.shape[1]),
+    "fixed-points": lambda rows: (rows == np.arange(rows.shape[1])).sum(axis=1),
+    "longest-increasing": lambda rows: sized(longest_increasing, 4 * rows.size)(rows, 1),
+    "longest-decreasing": lambda rows: sized(longest_increasing, 4 * rows.size)(rows, -1),
+}
+
+
+def enumerate_all(family: Family[Any], statistics: Sequence[Statistic]) -> Counter[Any]:
+    """Count the members by their values."""
+    instead = "Estimate it from a sample (--samples), or choose a statistic with a closed form."
+    named = all(isinstance(statistic, str) for statistic in statistics)
+    if named:
+        chips = _chips(family)
+        limits.require(
+            family.count * chips, limits.ENUMERATED_CHIPS, "enumeration would visit {} chips", instead
+        )
+        step = max(1, _BLOCK // chips)
+    else:
+        limits.require(family.count, limits.ENUMERATED_CALLS, "enumeration would visit {} members", instead)
+        step = max(1, family.count // 256)
+    step = max(step, -(-family.count // _MOST_SHARDS))
+    shards = [range(start, min(start + step, family.count)) for start in range(0, family.count, step)]
+    run = workers.on_threads if named else workers.on_processes
+    counts: Counter[Any] = Counter()
+    with task("Enumerating", family.count) as advance:
+        for found in run(partial(_by_rows if named else _by_members, family, statistics), shards):
+            counts.update(found)
+            advance(found.total())
+    return counts
+
+
+def enumerate_sample(
+    family: Family[Any], statistics: Sequence[Statistic], count: int, seed: int
+) -> Counter[Any]:
+    """Count uniformly drawn members by their values."""
+    if any(isinstance(statistic, str) for statistic in statistics):
+        work = count * _chips(family)
+        limits.require(
+            work, limits.SAMPLED_CHIPS, "the sample would hold {} chips", "Take fewer (--samples)."
+        )
+    return _tally(tracked(family.samples(count, seed=seed), "Sampling", count), statistics)
+
+
+def _chips(family: Family[Any]) -> int:
+    chips = power(family.k, family.n)
+    limits.require(
+        chips, limits.ARRAY, "each configuration has {} chips", "Choose a statistic with a closed form."
+    )
+    return chips
+
+
+def _by_rows(family: Family[Any], statistics: Sequence[Any], ranks: range) -> Counter[Any]:
+    counts: Counter[Any] = Counter()
+    step = max(1, _BLOCK // _chips(family))
+    for start in ranks[::step]:
+        rows = family._rows(start, min(start + step, ranks.stop))
+        columns = [STATISTICS[name](rows) for name in statistics]
+        if len(columns) == 1:
+            values, times = np.unique(columns[0], return_counts=True)
+            counts.update(dict(zip(values.tolist(), times.tolist(), strict=True)))
+        else:
+            counts.update(zip(*(column.tolist() for column in columns), strict=True))
+    return counts
+
+
+def _by_members(family: Family[Any], statistics: Sequence[Statistic], ranks: range) -> Counter[Any]:
+    return _tally(family._items(ranks), statistics)
+
+
+def _tally(members: Iterable[Any], statistics: Sequence[Statistic]) -> Counter[Any]:
+    values = (tuple(_value(statistic, member) for statistic in statistics) for member in members)
+    return Counter(values if len(statistics) > 1 else (value for (value,) in values))
+
+
+def _value(statistic: Statistic, member: Any) -> int:
+    if isinstance(statistic, str):
+        return int(STATISTICS[statistic](np.asarray(member).reshape(1, -1))[0])
+    value = statistic(member)
+    return integer(bool(value) if isinstance(value, np.bool_) else value, "the value of a statistic")
+
+
+def checked_statistics(statistic: Statistic | Iterable[Statistic]) -> tuple[Statistic, ...]:
+    """Take one statistic or several. Names may use - or _."""
+    given = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]
+    statistics = tuple(each.replace("_", "-") if isinstance(each, str) else each for each in given)
+    for each in statistics or [None]:
+        if not callable(each) and not (isinstance(each, str) and each in STATISTICS):
+            raise InputError(
+                f"there is no statistic {excerpt(repr(each))}; choose from {', '.join(STATISTICS)}"
+            )
+    return statistics

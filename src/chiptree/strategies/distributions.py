@@ -1,0 +1,86 @@
+"""Distributions over S_n as products: the entries of the Lehmer code are independent.
+
+Entry i is c = m - e, where m = n - i and e is free in 0..m. It adds (k^m - k^e)/(k-1) units of
+inversions, and k^(i-1) units of descents unless e = m. docs/mathematics.md has the proofs.
+"""
+
+from collections.abc import Callable
+from math import comb
+from typing import Any
+
+from flint import fmpz_mpoly_ctx, fmpz_poly
+
+from chiptree.core import limits
+from chiptree.core.integers import power
+from chiptree.core.progress import tracked
+from chiptree.strategies import formulas
+
+_INSTEAD = "Ask for the moments (--moments), or use `find` for one value."
+
+
+def inversions(k: int, n: int) -> dict[int, int]:
+    """Count the strategies by inversions."""
+    _require(formulas.inversion_values_at_most(k, n), k, n)
+    top, bottom = formulas.inversion_unit(k, n).as_integer_ratio()
+    return {units * top // bottom: count for (units,), count in _product(n, lambda m, e: (_units(k, m, e),))}
+
+
+def descents(k: int, n: int) -> dict[int, int]:
+    """Count the strategies by descents. Each support gives a count of its own, in increasing order."""
+    _require(power(2, max(n - 1, 0)), k, n)
+    counts = {0: 1}
+    for i in range(1, n):
+        step = (k - 1) * k ** (i - 1)
+        counts.update([(value + step, count * (n - i)) for value, count in counts.items()])
+    return counts
+
+
+def major_index(k: int, n: int) -> dict[int, int]:
+    """Count the strategies by major index, which is k^n / 2 for each descent."""
+    counts, chips = descents(k, n), power(k, n)
+    return {chips * value // 2: count for value, count in counts.items()}
+
+
+def fixed_points(k: int, n: int) -> dict[int, int]:
+    """Count the strategies by fixed points, k^cycles(w): these are the Stirling numbers of the first kind."""
+    _require(n, k, n)
+    factors = [fmpz_poly([i, 1]) for i in range(n)] or [fmpz_poly([1])]
+    while len(factors) > 1:
+        factors = [a * b for a, b in zip(factors[::2], factors[1::2], strict=False)] + factors[
+            len(factors) & -2 :
+        ]
+    return {power(k, cycles): int(count) for cycles, count in enumerate(factors[0].coeffs()) if count}
+
+
+def inversions_and_descents(k: int, n: int) -> dict[tuple[int, int], int]:
+    """Count the strategies by both statistics together."""
+    # A pair is fixed by the support and the multiset of the e; the large Schroeder numbers count those.
+    m = min(max(n - 1, 0), 100)
+    schroeder = sum(comb(m + j, 2 * j) * comb(2 * j, j) // (j + 1) for j in range(m + 1))
+    _require(schroeder if n <= 100 else formulas.inversion_values_at_most(k, n) << n, k, n)
+    top, bottom = formulas.inversion_unit(k, n).as_integer_ratio()
+    terms = _product(n, lambda m, e: (_units(k, m, e), (e < m) * k ** (n - 1 - m)))
+    return {(units * top // bottom, steps * (k - 1)): count for (units, steps), count in terms}
+
+
+def _units(k: int, m: int, e: int) -> int:
+    return int(k**m - k**e) // (k - 1)
+
+
+def _require(values: int, k: int, n: int) -> None:
+    limits.require(values, limits.VALUES, "the distribution has up to {} values", _INSTEAD)
+    limits.require(
+        values * n * (k * n).bit_length(), limits.LISTED_BITS, "the distribution takes {} bits", _INSTEAD
+    )
+
+
+def _product(n: int, exponents: Callable[[int, int], tuple[int, ...]]) -> Any:
+    """Multiply the n sparse factors, and yield (exponents, coefficient) in increasing order."""
+    ring = fmpz_mpoly_ctx.get(("q", len(exponents(0, 0))), "lex")
+    product = ring.constant(1)
+    for m in tracked(range(n), "Multiplying", n):
+        product *= ring.from_dict({exponents(m, e): 1 for e in range(m + 1)})
+    return (
+        (tuple(map(int, product.monomial(i))), int(product.coefficient(i)))
+        for i in reversed(range(len(product)))
+    )

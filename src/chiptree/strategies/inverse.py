@@ -1,0 +1,178 @@
+"""Which strategies give this value, this descent set, or this configuration?"""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import SupportsIndex
+
+import numpy as np
+
+from chiptree.core import limits
+from chiptree.core.digits import to_digits, to_mixed
+from chiptree.core.errors import InputError, NoStrategyError
+from chiptree.core.integers import arity, exact_log, excerpt, integer, power
+from chiptree.core.jit import Array
+from chiptree.core.lazy import LazyList
+from chiptree.permutations.arrays import Values, chips_from_zero
+from chiptree.permutations.permutation import Permutation
+from chiptree.strategies import formulas, power_sums
+from chiptree.strategies.configuration import StableConfiguration
+from chiptree.strategies.descent_set import DescentSet, last_nonzero
+
+
+class Matches(LazyList[Permutation]):
+    """The strategies that `find_strategies` found: a lazy list, in a fixed but unspecified order."""
+
+    @property
+    def count(self) -> int:
+        """How many there are."""
+        return self.size
+
+    @property
+    @abstractmethod
+    def witness(self) -> Permutation | None:
+        """One of them, or None. It is found without counting."""
+
+    def __bool__(self) -> bool:
+        return self.witness is not None
+
+    def __repr__(self) -> str:
+        return f"<Matches: {excerpt(str(self.witness))} and any others>" if self else "<Matches: none>"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _WithInversions(Matches):
+    k: int
+    digits: tuple[int, ...]
+
+    @cached_property
+    def witness(self) -> Permutation | None:
+        exponents = power_sums.one_solution(self.k, list(self.digits))
+        return None if exponents is None else _from_exponents(exponents)
+
+    @property
+    def size(self) -> int:
+        return self._solutions.count if self else 0
+
+    @cached_property
+    def _solutions(self) -> power_sums.Solutions:
+        return power_sums.Solutions(self.k, list(self.digits))
+
+    def _item(self, index: int) -> Permutation:
+        return _from_exponents(self._solutions.unrank(index))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _WithSupport(Matches):
+    supported: tuple[bool, ...]
+
+    @property
+    def witness(self) -> Permutation | None:
+        return (
+            None if self.supported[-1:] == (True,) else Permutation.from_lehmer_code(map(int, self.supported))
+        )
+
+    @cached_property
+    def size(self) -> int:
+        return prod(self._choices())
+
+    def _choices(self) -> list[int]:
+        return [len(self.supported) - i if inside else 1 for i, inside in enumerate(self.supported, 1)]
+
+    def _item(self, index: int) -> Permutation:
+        return Permutation.from_lehmer_code(
+            map(int.__add__, to_mixed(index, self._choices()), self.supported)
+        )
+
+
+_NONE = _WithSupport((True,))  # the last entry of a code is always 0
+
+
+def find_strategies(
+    k: SupportsIndex,
+    n: SupportsIndex,
+    *,
+    inversions: SupportsIndex | None = None,
+    descents: SupportsIndex | None = None,
+    descent_set: Iterable[SupportsIndex] | None = None,
+) -> Matches:
+    """Find the w with exactly this many inversions, this many descents, or this descent set.
+
+    >>> found = find_strategies(2, 3, inversions=6)
+    >>> found.count, sorted(map(str, found))
+    (2, ['231', '312'])
+    """
+    k, n = limits.tree_size(k, n)
+    if [inversions is None, descents is None, descent_set is None].count(False) != 1:
+        raise InputError("give exactly one of inversions, descents and descent_set")
+    if inversions is not None:
+        units, rest = divmod(4 * integer(inversions, "inversions"), (k - 1) ** 2 * power(k, n))
+        digits = None if rest else power_sums.digits_to_split(k, n, units)
+        return _NONE if digits is None else _WithInversions(k, tuple(digits))
+    if descents is not None:
+        return _with_descent_count(k, n, integer(descents, "descents"))
+    if isinstance(descent_set, DescentSet) and (descent_set.k, len(descent_set.supported)) == (k, n):
+        return _WithSupport(descent_set.supported)
+    assert descent_set is not None
+    return _with_descent_set(k, n, {integer(place, "a descent") for place in descent_set})
+
+
+def recover_strategy(k: SupportsIndex, configuration: Values) -> Permutation:
+    """Return the w whose F_w gives this configuration, or raise `NoStrategyError` with the reason.
+
+    The chips may be numbered from 0 or from 1.
+
+    >>> recover_strategy(2, [0, 4, 1, 5, 2, 6, 3, 7])
+    Permutation('231')
+    """
+    k = arity(k)
+    if isinstance(configuration, StableConfiguration) and configuration.k == k:
+        return configuration.strategy
+    return strategy_of(k, *chips_from_zero(k, configuration))
+
+
+def strategy_of(k: int, chips: Array, n: int, first_chip: int) -> Permutation:
+    """Read w off the chips at the indices k^(n-i), which are k^(n-w_i), and compare the rest."""
+    entries = []
+    for i in range(1, n + 1):
+        chip = int(chips[k ** (n - i)])
+        if (exponent := exact_log(chip, k)) is None:
+            kind = f"{'one more than ' * first_chip}a power of {k}"
+            raise NoStrategyError(
+                f"every F_w leaves {kind} at index {k ** (n - i)}, but chip {chip + first_chip} is there"
+            )
+        entries.append(n - exponent)
+    c, start = StableConfiguration(k, Permutation._trusted(entries)), 0
+    for expected in c._leaves.chunks(0, c.size):
+        if (wrong := np.flatnonzero(expected != chips[start : start + expected.size])).size:
+            index = start + int(wrong[0])
+            raise NoStrategyError(
+                f"the chips at the indices that are powers of {k} fit only w = {c.strategy}, which leaves "
+                f"chip {c[index] + first_chip} at index {index}, not chip {chips[index] + first_chip}"
+            )
+        start += expected.size
+    return c.strategy
+
+
+def _with_descent_count(k: int, n: int, count: int) -> Matches:
+    """By Theorem 5.3 the digits of the count, lowest first, are k-1 on the support and 0 elsewhere."""
+    if not 0 <= count < power(k, n):
+        return _NONE
+    digits = to_digits(count, k, n)[::-1]
+    return _WithSupport(tuple(map(bool, digits))) if set(digits) <= {0, k - 1} else _NONE
+
+
+def _with_descent_set(k: int, n: int, places: set[int]) -> Matches:
+    """Each descent names an entry of the support (Theorem 5.1); the set must hold all that these give."""
+    chips = power(k, n)
+    if not all(0 < place < chips for place in places):
+        return _NONE
+    support = {last_nonzero(to_digits(place, k, n)) for place in places}
+    supported = tuple(i in support for i in range(n))
+    return _WithSupport(supported) if formulas.descent_count(k, supported) == len(places) else _NONE
+
+
+def _from_exponents(exponents: Sequence[int]) -> Permutation:
+    return Permutation.from_lehmer_code([m - e for m, e in enumerate(exponents)][::-1])

@@ -1,0 +1,102 @@
+"""The values that the inversions and the descents take, as increasing streams."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count, islice
+from typing import SupportsIndex
+
+from chiptree.core import limits
+from chiptree.core.digits import from_digits
+from chiptree.core.integers import brief
+from chiptree.strategies import formulas, power_sums
+from chiptree.strategies.inverse import find_strategies
+
+
+@dataclass(frozen=True, repr=False)
+class ValueSet(ABC):
+    """Integers in increasing order, perhaps infinitely many. Iterate over it, or test with ``in``."""
+
+    k: int
+    n: int | None
+    _unit: Fraction
+
+    @abstractmethod
+    def _multiples(self) -> Iterator[int]: ...
+
+    @abstractmethod
+    def _occurs(self, multiple: int, n: int) -> bool: ...
+
+    @abstractmethod
+    def _length_at_most(self, n: int) -> int: ...
+
+    def __iter__(self) -> Iterator[int]:
+        top, bottom = self._unit.as_integer_ratio()
+        return (multiple * top // bottom for multiple in self._multiples())
+
+    def __contains__(self, value: object) -> bool:
+        if not hasattr(value, "__index__"):
+            return False
+        multiple, rest = divmod(value.__index__() * self._unit.denominator, self._unit.numerator)
+        # The values for n begin those for n + 1, so any n whose greatest value is large enough decides.
+        enough = multiple.bit_length() // (self.k.bit_length() - 1) + 3
+        return not rest and self._occurs(multiple, enough if self.n is None else min(self.n, enough))
+
+    def __repr__(self) -> str:
+        terms = [brief(term) for term in islice(self, 17)]
+        return "{" + ", ".join(terms[:16] + ["..."] * (len(terms) > 16)) + "}"
+
+
+class _Inversions(ValueSet):
+    def _multiples(self) -> Iterator[int]:
+        k, known = self.k, [0]
+        yield 0
+        for m in count(1) if self.n is None else range(1, self.n):
+            shifts = [(k**m - k**e) // (k - 1) for e in range(m)]
+            greatest = known[-1]  # whatever else this layer gives is known already (Proposition 4.6)
+            fresh = sorted({value + shift for shift in shifts for value in known if value + shift > greatest})
+            yield from fresh
+            known += fresh
+
+    def _occurs(self, multiple: int, n: int) -> bool:
+        digits = power_sums.digits_to_split(self.k, n, multiple)
+        return digits is not None and power_sums.one_solution(self.k, digits) is not None
+
+    def _length_at_most(self, n: int) -> int:
+        return formulas.inversion_values_at_most(self.k, n)
+
+
+class _Descents(ValueSet):
+    def _multiples(self) -> Iterator[int]:
+        for support in count() if self.n is None else range(self._length_at_most(self.n)):
+            yield from_digits([int(bit) for bit in f"{support:b}"], self.k)
+
+    def _occurs(self, multiple: int, n: int) -> bool:
+        return bool(find_strategies(self.k, n, descents=multiple * (self.k - 1)))
+
+    def _length_at_most(self, n: int) -> int:
+        return 1 << max(n - 1, 0)
+
+
+def inversion_values(k: SupportsIndex, n: SupportsIndex | None = None, *, scaled: bool = False) -> ValueSet:
+    """Return A(k,n), the inversion counts of all F_w; if ``scaled``, A'(k,n), in units of (k-1)^2 k^n / 4.
+
+    Without n, return the limit of A'(k,n).
+
+    >>> inversion_values(3, 3), 10**30 in inversion_values(3)
+    ({0, 27, 81, 108, 135}, False)
+    """
+    k, layers = limits.tree_size(k, 0 if n is None else n)
+    unit = Fraction(1) if scaled or n is None else formulas.inversion_unit(k, layers)
+    return _Inversions(k, None if n is None else layers, unit)
+
+
+def descent_values(k: SupportsIndex, n: SupportsIndex | None = None, *, scaled: bool = False) -> ValueSet:
+    """Return the descent counts of all F_w, for one n or for any; if ``scaled``, divided by k-1.
+
+    >>> descent_values(3, 3)
+    {0, 2, 6, 8}
+    """
+    k, layers = limits.tree_size(k, 0 if n is None else n)
+    return _Descents(k, None if n is None else layers, Fraction(1 if scaled else k - 1))
