@@ -58,3 +58,11 @@ STATISTICS = {
     "longest-increasing": longest_increasing,
     "longest-decreasing": lambda entries: longest_increasing(entries[::-1]),
 }
+
+
+def stable_states(board, chips):
+    """Make every legal move from every state, with the game itself."""
+    level = {ct.State.initial(board, chips)}
+    while following := {state.fire(*move) for state in level for move in state.legal_moves()}:
+        level = following
+    return level

@@ -7,7 +7,7 @@ from chiptree.claims import evidence, examples, printed
 from chiptree.claims.examples import EXAMPLES
 from chiptree.claims.statements import STATEMENTS
 from chiptree.game import unlabeled
-from chiptree.strategies import formulas, inverse, landing, values
+from chiptree.strategies import formulas, inverse, values
 from chiptree.strategies.configuration import StableConfiguration
 
 NUMBERS = [
@@ -30,7 +30,7 @@ def test_every_check_has_a_case_in_the_least_range():
 MISTAKES = [
     ("1.1", unlabeled, "play_unlabeled", lambda f: lambda *a: replace(f(*a), move_count=1)),
     ("3.1", StableConfiguration, "chips_at", lambda f: lambda c, vertex: f(c.inverse(), vertex)),
-    ("3.2", landing, "landing_places", lambda f: lambda k, n, chip: f(k, n, chip // 2)),
+    ("3.2", ct.Strategies, "landing_places", lambda f: lambda family, chip: f(family, chip // 2)),
     ("3.3", ct.Permutation, "reverse_complement", lambda f: lambda w: w),
     ("3.4", inverse, "recover_strategy", lambda f: lambda *a: f(*a).inverse()),
     ("3.5", StableConfiguration, "pattern_witness", lambda f: lambda c: tuple(range(c.n))),

@@ -78,8 +78,8 @@ def test_facts_about_all_strategies(k, n):
         assert (a < b) == (b >= a) == (played(k, a.strategy) < played(k, b.strategy))
     for chip in range(k**n):
         places = sorted({played(k, c.strategy).index(chip) for c in everything})
-        assert ct.landing_places(k, n, chip) == places
-        assert [i for i in range(k**n) if i in ct.landing_places(k, n, chip)] == places
+        assert ct.Strategies(k, n).landing_places(chip) == places
+        assert [i for i in range(k**n) if i in ct.Strategies(k, n).landing_places(chip)] == places
     for c in everything:
         witness, w = c.pattern_witness(), c.strategy
         assert [chip for chip in played(k, w) if chip in witness] == list(witness)

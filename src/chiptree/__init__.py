@@ -21,6 +21,7 @@ _HOMES = {
         "TooLargeError",
     ),
     "core.table": ("Table",),
+    "formats.configurations": ("read_configurations",),
     "formats.digraphs": ("read_digraph",),
     "formats.move_lists": ("load_play", "save_play"),
     "game.boards": ("Board", "Line", "Star", "Tree", "UndirectedTree"),
@@ -28,6 +29,8 @@ _HOMES = {
     "game.plays": ("Play", "play", "replay"),
     "game.state": ("Move", "State"),
     "game.unlabeled": ("UnlabeledPlay", "play_unlabeled"),
+    "outcomes.check": ("check_outcome",),
+    "outcomes.family": ("Outcomes",),
     "permutations.permutation": ("Permutation",),
     "permutations.statistics": (
         "count_descents",
@@ -41,7 +44,6 @@ _HOMES = {
     "strategies.configuration": ("StableConfiguration", "digit_reversal", "stable_configuration"),
     "strategies.family": ("Strategies",),
     "strategies.inverse": ("find_strategies", "recover_strategy"),
-    "strategies.landing": ("landing_places",),
     "strategies.symbolic": ("descent_formula", "inversion_formula"),
     "strategies.table": ("strategy_table",),
     "strategies.values": ("descent_values", "inversion_values"),
@@ -59,6 +61,7 @@ __all__ = [
     "Moments",
     "Move",
     "NoStrategyError",
+    "Outcomes",
     "Permutation",
     "Play",
     "StableConfiguration",
@@ -72,6 +75,7 @@ __all__ = [
     "UnlabeledPlay",
     "Verdict",
     "check_conjecture",
+    "check_outcome",
     "count_descents",
     "count_inversions",
     "descent_formula",
@@ -83,7 +87,6 @@ __all__ = [
     "find_strategies",
     "inversion_formula",
     "inversion_values",
-    "landing_places",
     "load_play",
     "longest_decreasing_length",
     "longest_increasing_length",
@@ -91,6 +94,7 @@ __all__ = [
     "moments",
     "play",
     "play_unlabeled",
+    "read_configurations",
     "read_digraph",
     "recover_strategy",
     "replay",
@@ -116,6 +120,7 @@ if _TYPE_CHECKING:
         TooLargeError,
     )
     from chiptree.core.table import Table
+    from chiptree.formats.configurations import read_configurations
     from chiptree.formats.digraphs import read_digraph
     from chiptree.formats.move_lists import load_play, save_play
     from chiptree.game.boards import Board, Line, Star, Tree, UndirectedTree
@@ -123,6 +128,8 @@ if _TYPE_CHECKING:
     from chiptree.game.plays import Play, play, replay
     from chiptree.game.state import Move, State
     from chiptree.game.unlabeled import UnlabeledPlay, play_unlabeled
+    from chiptree.outcomes.check import check_outcome
+    from chiptree.outcomes.family import Outcomes
     from chiptree.permutations.permutation import Permutation
     from chiptree.permutations.statistics import (
         count_descents,
@@ -136,7 +143,6 @@ if _TYPE_CHECKING:
     from chiptree.strategies.configuration import StableConfiguration, digit_reversal, stable_configuration
     from chiptree.strategies.family import Strategies
     from chiptree.strategies.inverse import find_strategies, recover_strategy
-    from chiptree.strategies.landing import landing_places
     from chiptree.strategies.symbolic import descent_formula, inversion_formula
     from chiptree.strategies.table import strategy_table
     from chiptree.strategies.values import descent_values, inversion_values

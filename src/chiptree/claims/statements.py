@@ -16,8 +16,9 @@ from chiptree.game.digraph import Digraph
 from chiptree.game.plays import run
 from chiptree.game.state import Game, State
 from chiptree.permutations.permutation import Permutation
-from chiptree.strategies import formulas, inverse, landing, values
+from chiptree.strategies import formulas, inverse, values
 from chiptree.strategies.configuration import stable_configuration
+from chiptree.strategies.family import Strategies
 
 Check = Callable[[Evidence], Iterator[Case]]
 STATEMENTS: dict[str, tuple[str, Check]] = {}
@@ -71,7 +72,9 @@ def _landing_places(evidence: Evidence) -> Iterator[Case]:
     for k, n, games in evidence.by_size():
         places = Counter(chip for chip, _ in {(c, i) for game in games for i, c in enumerate(game.chips)})
         for chip in range(k**n):
-            yield Case({"k": k, "n": n, "chip": chip}, places[chip], landing.landing_places(k, n, chip).size)
+            yield Case(
+                {"k": k, "n": n, "chip": chip}, places[chip], Strategies(k, n).landing_places(chip).size
+            )
 
 
 @_statement("3.3", "configurations are ordered as B(w) is")

@@ -10,15 +10,16 @@ import typer
 
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination
+from chiptree.cli.reading import one_configuration, read_family
 from chiptree.core import limits
 from chiptree.core.distribution import Distribution
-from chiptree.core.errors import InputError
+from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import decimal, excerpt, parse_integer
 from chiptree.core.progress import tracked
 from chiptree.core.table import Table, csv_lines
+from chiptree.permutations.arrays import layers
 from chiptree.search import distributions
-from chiptree.strategies.family import Strategies
-from chiptree.strategies.inverse import Matches, find_strategies
+from chiptree.strategies.inverse import Matches, find_strategies, strategy_of
 from chiptree.strategies.values import descent_values, inversion_values
 
 Statistics = Annotated[
@@ -40,6 +41,7 @@ def distribution(
     statistics: Statistics,
     n: opt.N,
     k: opt.K = 2,
+    over: opt.Over = "strategies",
     moments: Annotated[
         bool, typer.Option("--moments", help="Only the mean, variance, least and greatest.")
     ] = False,
@@ -58,11 +60,12 @@ def distribution(
       chiptree distribution inversions -n 4
       chiptree distribution inversions descents -n 3 --polynomial
       chiptree distribution descents -k 3 -n 1000 --moments
+      chiptree distribution descents -n 5 --over outcomes
     """
     out = Destination(form, output)
     names = re.split(r"[\s,]+", " ".join(statistics).strip())
-    family = Strategies(k, n)
-    fields: dict[str, object] = {"k": k, "n": n, "over": "strategies", "statistics": names}
+    family = read_family(over, k, n)
+    fields: dict[str, object] = {"k": k, "n": n, "over": over, "statistics": names}
     if moments:
         if len(names) > 1 or polynomial or samples is not None:
             raise InputError("--moments takes one statistic, and is exact; drop the other options")
@@ -129,6 +132,9 @@ def find(
     descent_set: Annotated[
         str | None, typer.Option(metavar="SET", help="Exactly these descents: 2,4,6.")
     ] = None,
+    configuration: Annotated[
+        str | None, typer.Option(metavar="CHIPS", help="This configuration, or @FILE.")
+    ] = None,
     every: Annotated[bool, typer.Option("--all", help="List every such strategy.")] = False,
     limit: Annotated[int | None, typer.Option(metavar="L", min=0, help="List at most this many.")] = None,
     count: Annotated[bool, typer.Option(help="Count them; a witness alone is cheaper.")] = True,
@@ -141,10 +147,14 @@ def find(
     Examples:
       chiptree find -n 100 --inversions 2^150
       chiptree find -n 3 --descent-set 2,4,6 --all
+      chiptree find --configuration 0,4,1,5,2,6,3,7
     """
     out = Destination(form, output)
-    if [inversions, descents, descent_set].count(None) != 2:
-        raise InputError("give exactly one of --inversions, --descents and --descent-set")
+    if [inversions, descents, descent_set, configuration].count(None) != 3:
+        raise InputError("give exactly one of --inversions, --descents, --descent-set and --configuration")
+    if configuration is not None:
+        _send_recovered(out, k, n, configuration)
+        return
     if n is None:
         raise InputError("say how many layers fire, as in -n 4")
     places = None if descent_set is None else re.findall(r"[^\s,{}()\[\]]+", descent_set)
@@ -168,6 +178,20 @@ def find(
             fields,
             ({"count": found.count} if count else {}) | {"strategy": found.witness if found else "none"},
         )
+
+
+def _send_recovered(out: Destination, k: int, n: int | None, configuration: str) -> None:
+    read = one_configuration(configuration, k)
+    (chips,) = read.configurations
+    if n not in (None, found := layers(k, chips.size)):
+        raise InputError(f"the configuration has n={found}, but -n says {n}")
+    try:
+        answer = {"count": 1, "strategy": strategy_of(k, chips, found, read.first_chip)}
+        shown = answer
+    except NoStrategyError as reason:
+        answer = {"count": 0, "strategy": None, "reason": str(reason)}
+        shown = answer | {"strategy": "none"}
+    out.record({"k": k, "n": found} | answer, shown)
 
 
 def _send_matches(out: Destination, fields: dict[str, object], found: Matches, limit: int | None) -> None:

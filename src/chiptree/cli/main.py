@@ -26,6 +26,10 @@ COMMANDS = {
     "sequence": "families",
     "find": "families",
     "verify": "paper",
+    "check": "outcomes",
+    "count": "outcomes",
+    "sample": "outcomes",
+    "landing": "landing",
 }
 
 

@@ -24,6 +24,7 @@ Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="Makes ran
 FirstChip = Annotated[
     int, typer.Option("--first-chip", metavar="0|1", min=0, max=1, help="The number of the smallest chip.")
 ]
+Over = Annotated[str, typer.Option(metavar="FAMILY", help="strategies (every F_w) or outcomes (any play).")]
 Format = Annotated[str | None, typer.Option("--format", metavar="FORM", help="text, json, csv or latex.")]
 Output = Annotated[
     Path | None,

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, TypeVar
 
+import numpy as np
+
 from chiptree.core import limits, seeds
+from chiptree.core.digits import to_digits
 from chiptree.core.errors import InputError
-from chiptree.core.integers import below, brief, integer
+from chiptree.core.integers import below, brief, integer, power
 from chiptree.core.jit import Array
 from chiptree.core.lazy import LazySequence
 
@@ -48,6 +51,15 @@ class Family(LazySequence[T]):
 
     @abstractmethod
     def _samples(self, count: int, seed: int) -> Iterator[T]: ...
+
+    def _sample_blocks(self, count: int, seed: int) -> Iterator[Array]:
+        """Yield the same samples as the rows of arrays."""
+        return (np.asarray(member).reshape(1, -1) for member in self._samples(count, seed))
+
+    def _chip_and_leaf(self, chip: SupportsIndex, index: SupportsIndex) -> tuple[int, tuple[int, ...]]:
+        chips = power(self.k, self.n)
+        digits = to_digits(below(index, chips, "index"), self.k, self.n)
+        return below(chip, chips, "chip"), tuple(digit + 1 for digit in digits)
 
     @abstractmethod
     def _rows(self, start: int, stop: int) -> Array:

@@ -7,8 +7,9 @@ FLINT does it instead, so the interpreter's digit limit is never touched.
 import math
 import operator
 import re
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from chiptree.core.errors import InputError, OutOfRangeError, TooLargeError, WrongTypeError
 
@@ -92,6 +93,21 @@ def power(base: int, exponent: int) -> int:
     from flint import fmpz
 
     return int(fmpz(base) ** exponent)
+
+
+def product(factors: Sequence[Any]) -> int:
+    """Multiply integers in pairs, which is much quicker than in turn when they are many or long."""
+    if len(factors) <= 64 and all(type(factor) is int and factor.bit_length() < 4096 for factor in factors):
+        return int(math.prod(factors))
+    from flint import fmpz
+
+    return int(pairwise_product([fmpz(factor) for factor in factors]))
+
+
+def pairwise_product(factors: Sequence[Any]) -> Any:
+    """Multiply one or more numbers or polynomials up a binary tree."""
+    middle = len(factors) // 2
+    return pairwise_product(factors[:middle]) * pairwise_product(factors[middle:]) if middle else factors[0]
 
 
 def factorial(n: int) -> int:

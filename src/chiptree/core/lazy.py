@@ -24,6 +24,11 @@ class LazySequence(ABC, Generic[T]):
     def _item(self, index: int) -> T:
         """Compute the entry at an index that is known to be in range."""
 
+    @property
+    def ends(self) -> tuple[T, T]:
+        """The first and the last entry."""
+        return self[0], self[-1]
+
     def _items(self, indices: range) -> Iterator[T]:
         return map(self._item, indices)
 
@@ -73,6 +78,23 @@ class LazyList(LazySequence[T]):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
+class Span(LazyList[int]):
+    """A range of any length."""
+
+    numbers: range
+
+    @property
+    def size(self) -> int:
+        return max(0, -((self.numbers.start - self.numbers.stop) // self.numbers.step))
+
+    def _item(self, index: int) -> int:
+        return self.numbers[index]
+
+    def __contains__(self, value: object) -> bool:
+        return hasattr(value, "__index__") and value.__index__() in self.numbers
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Slice(LazyList[T]):
     """The entries of a lazy sequence at a range of indices."""
 
@@ -81,8 +103,7 @@ class Slice(LazyList[T]):
 
     @property
     def size(self) -> int:
-        span = self.indices
-        return max(0, -((span.start - span.stop) // span.step))
+        return Span(self.indices).size
 
     def _item(self, index: int) -> T:
         return self.whole._item(self.indices[index])

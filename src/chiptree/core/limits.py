@@ -20,6 +20,12 @@ FACTORED_LAYERS = 2000
 ENUMERATED_CHIPS = 2**37  # members times chips, for a built-in statistic
 ENUMERATED_CALLS = 2**29  # calls of the user's function
 SAMPLED_CHIPS = 2**32
+OUTCOME_CHIPS = 2**28  # one outcome, sampled or listed
+COUNTED_CHIPS = 2**22
+RANKED_CHIPS = 2**17
+LISTED_LEAVES = 2**20
+LANDING_STEPS = 10**7
+PRODUCT_STEPS = 2 * 10**10  # an exact distribution over outcomes
 VERIFIED_STEPS = 10**8
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 
+from chiptree.core import limits
 from chiptree.core.errors import InputError, WrongTypeError
 from chiptree.core.integers import brief, exact_log, integer
 from chiptree.core.jit import Array
@@ -86,5 +87,6 @@ def layers(k: int, size: int) -> int:
 def chips_from_zero(k: int, configuration: Values) -> tuple[Array, int, int]:
     """Check a configuration. Return its chips numbered from 0, n, and the number its first chip had."""
     array = checked(configuration)
+    limits.require(array.size, limits.ARRAY - 1, "the configuration has {} chips", "Use a smaller n.")
     n, first = layers(k, array.size), first_value(array)
     return array - first if first else array, n, first

@@ -8,10 +8,16 @@ from chiptree.core.distribution import Distribution, Moments
 from chiptree.core.errors import InputError
 from chiptree.core.family import Family
 from chiptree.core.integers import excerpt, integer
+from chiptree.outcomes import distributions as over_outcomes
+from chiptree.outcomes.family import Outcomes
+from chiptree.search import enumeration
 from chiptree.search.enumeration import Statistic, checked_statistics, enumerate_all, enumerate_sample
 from chiptree.strategies import distributions as over_strategies
 from chiptree.strategies import moments as strategy_moments
 from chiptree.strategies.family import Strategies
+
+_SAMPLES = 10_000
+_SAMPLE_CHIPS = 2**26
 
 _PRODUCTS: dict[tuple[object, ...], Callable[[int, int], dict[Any, int]]] = {
     (Strategies, "inversions"): over_strategies.inversions,
@@ -19,6 +25,8 @@ _PRODUCTS: dict[tuple[object, ...], Callable[[int, int], dict[Any, int]]] = {
     (Strategies, "major-index"): over_strategies.major_index,
     (Strategies, "fixed-points"): over_strategies.fixed_points,
     (Strategies, "inversions", "descents"): over_strategies.inversions_and_descents,
+    (Outcomes, "inversions"): over_outcomes.inversions,
+    (Outcomes, "descents"): over_outcomes.descents,
     (Strategies, "descents", "inversions"): lambda k, n: dict(
         sorted(((d, i), count) for (i, d), count in over_strategies.inversions_and_descents(k, n).items())
     ),
@@ -47,7 +55,8 @@ def distribution(
         ``longest-decreasing``, or a function from a member to an integer. Without a closed form it goes
         by enumeration on all cores; a function may then run in other processes.
     samples
-        Count only this many uniform members. The result has ``is_estimate`` set.
+        Count only this many uniform members. The result has ``is_estimate`` set. Outcomes that
+        are too many to enumerate are sampled without being asked.
 
     >>> distribution(Strategies(2, 3), "inversions")
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
@@ -57,6 +66,13 @@ def distribution(
         s if isinstance(s, str) else getattr(s, "__name__", "value").strip("<>") for s in statistics
     )
     product = _PRODUCTS.get(_key(family, statistics))
+    if (
+        samples is None
+        and not product
+        and isinstance(family, Outcomes)
+        and not enumeration.feasible(family, statistics)
+    ):
+        samples = max(10, min(_SAMPLES, _SAMPLE_CHIPS // family._chips))
     if samples is not None:
         seed = seeds.settle(seed)
         counts = enumerate_sample(family, statistics, integer(samples, "samples", 1), seed)
@@ -78,7 +94,10 @@ def moments(family: Family[Any], statistic: Statistic) -> Moments:
             bits, limits.MOMENT_BITS, "a chip has about {} bits", "Use a smaller k or n for moments."
         )
         return closed(family.k, family.n)
-    return distribution(family, statistic).moments
+    statistics = checked_statistics(statistic)
+    if _key(family, statistics) not in _PRODUCTS:
+        enumeration.require_feasible(family, statistics)
+    return distribution(family, statistics).moments
 
 
 def _key(family: Family[Any], statistics: tuple[Statistic, ...]) -> tuple[object, ...]:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from chiptree.core import limits
-from chiptree.core.errors import InputError
+from chiptree.core.errors import InputError, TooLargeError
 from chiptree.core.family import Family
 from chiptree.core.integers import excerpt, integer, power
 from chiptree.core.jit import Array, sized
 from chiptree.core.progress import task, tracked
+from chiptree.outcomes.family import Outcomes
 from chiptree.permutations.patience_kernel import longest_increasing
 from chiptree.permutations.statistics import count_inversions
 from chiptree.search import workers
@@ -24,7 +25,7 @@ _MOST_SHARDS = 2**14
 
 
 def _inversions(rows: Array) -> Array:
-    if rows.shape[1] > 128:
+    if rows.shape[1] > 128 or len(rows) == 1:
         return np.array([count_inversions(row) for row in rows])
     return sum(
         ((rows[:, :i] > rows[:, i, None]).sum(axis=1) for i in range(rows.shape[1])), np.zeros(len(rows), int)
@@ -42,19 +43,32 @@ STATISTICS: dict[str, Callable[[Array], Array]] = {
 }
 
 
-def enumerate_all(family: Family[Any], statistics: Sequence[Statistic]) -> Counter[Any]:
-    """Count the members by their values."""
+def require_feasible(family: Family[Any], statistics: Sequence[Statistic]) -> None:
+    """Refuse an enumeration that would take too long."""
     instead = "Estimate it from a sample (--samples), or choose a statistic with a closed form."
-    named = all(isinstance(statistic, str) for statistic in statistics)
-    if named:
-        chips = _chips(family)
-        limits.require(
-            family.count * chips, limits.ENUMERATED_CHIPS, "enumeration would visit {} chips", instead
-        )
-        step = max(1, _BLOCK // chips)
+    if family.n > 1 and isinstance(family, Outcomes):  # spare the work of a very long count
+        limits.require(power(family.k, family.n), 1024, "that enumerates the outcomes of {} chips", instead)
+    if _named(statistics):
+        work = family.count * _chips(family)
+        limits.require(work, limits.ENUMERATED_CHIPS, "enumeration would visit {} chips", instead)
     else:
         limits.require(family.count, limits.ENUMERATED_CALLS, "enumeration would visit {} members", instead)
-        step = max(1, family.count // 256)
+
+
+def feasible(family: Family[Any], statistics: Sequence[Statistic]) -> bool:
+    """Tell whether `enumerate_all` would accept the request."""
+    try:
+        require_feasible(family, statistics)
+    except TooLargeError:
+        return False
+    return True
+
+
+def enumerate_all(family: Family[Any], statistics: Sequence[Statistic]) -> Counter[Any]:
+    """Count the members by their values."""
+    require_feasible(family, statistics)
+    named = _named(statistics)
+    step = max(1, _BLOCK // _chips(family) if named else family.count // 256)
     step = max(step, -(-family.count // _MOST_SHARDS))
     shards = [range(start, min(start + step, family.count)) for start in range(0, family.count, step)]
     run = workers.on_threads if named else workers.on_processes
@@ -75,7 +89,18 @@ def enumerate_sample(
         limits.require(
             work, limits.SAMPLED_CHIPS, "the sample would hold {} chips", "Take fewer (--samples)."
         )
-    return _tally(tracked(family.samples(count, seed=seed), "Sampling", count), statistics)
+    if not _named(statistics):
+        return _tally(tracked(family.samples(count, seed=seed), "Sampling", count), statistics)
+    counts: Counter[Any] = Counter()
+    with task("Sampling", count) as advance:
+        for rows in family._sample_blocks(count, seed):
+            counts.update(_tally_rows(rows, statistics))
+            advance(len(rows))
+    return counts
+
+
+def _named(statistics: Sequence[Statistic]) -> bool:
+    return all(isinstance(statistic, str) for statistic in statistics)
 
 
 def _chips(family: Family[Any]) -> int:
@@ -90,14 +115,16 @@ def _by_rows(family: Family[Any], statistics: Sequence[Any], ranks: range) -> Co
     counts: Counter[Any] = Counter()
     step = max(1, _BLOCK // _chips(family))
     for start in ranks[::step]:
-        rows = family._rows(start, min(start + step, ranks.stop))
-        columns = [STATISTICS[name](rows) for name in statistics]
-        if len(columns) == 1:
-            values, times = np.unique(columns[0], return_counts=True)
-            counts.update(dict(zip(values.tolist(), times.tolist(), strict=True)))
-        else:
-            counts.update(zip(*(column.tolist() for column in columns), strict=True))
+        counts.update(_tally_rows(family._rows(start, min(start + step, ranks.stop)), statistics))
     return counts
+
+
+def _tally_rows(rows: Array, names: Sequence[Any]) -> dict[Any, int]:
+    columns = [STATISTICS[name](rows) for name in names]
+    if len(columns) > 1:
+        return Counter(zip(*(column.tolist() for column in columns), strict=True))
+    values, times = np.unique(columns[0], return_counts=True)
+    return dict(zip(values.tolist(), times.tolist(), strict=True))
 
 
 def _by_members(family: Family[Any], statistics: Sequence[Statistic], ranks: range) -> Counter[Any]:

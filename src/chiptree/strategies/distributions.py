@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from chiptree.core import limits
-from chiptree.core.integers import power
+from chiptree.core.integers import pairwise_product, power
 from chiptree.core.progress import tracked
 from chiptree.strategies import formulas
 
@@ -44,12 +44,8 @@ def major_index(k: int, n: int) -> dict[int, int]:
 def fixed_points(k: int, n: int) -> dict[int, int]:
     """Count the strategies by fixed points, k^cycles(w): these are the Stirling numbers of the first kind."""
     _require(n, k, n)
-    factors = [fmpz_poly([i, 1]) for i in range(n)] or [fmpz_poly([1])]
-    while len(factors) > 1:
-        factors = [a * b for a, b in zip(factors[::2], factors[1::2], strict=False)] + factors[
-            len(factors) & -2 :
-        ]
-    return {power(k, cycles): int(count) for cycles, count in enumerate(factors[0].coeffs()) if count}
+    rising = pairwise_product([fmpz_poly([1]), *(fmpz_poly([i, 1]) for i in range(n))])
+    return {power(k, cycles): int(count) for cycles, count in enumerate(rising.coeffs()) if count}
 
 
 def inversions_and_descents(k: int, n: int) -> dict[tuple[int, int], int]:

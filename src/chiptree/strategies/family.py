@@ -8,12 +8,17 @@ from typing import Literal, SupportsIndex
 import numpy as np
 
 from chiptree.core import seeds
+from chiptree.core.digits import to_digits
 from chiptree.core.errors import InputError
 from chiptree.core.family import Family
-from chiptree.core.integers import brief, excerpt, factorial
+from chiptree.core.integers import below, brief, excerpt, factorial, power
 from chiptree.core.jit import Array
+from chiptree.core.lazy import LazySequence
+from chiptree.game.boards import Tree
+from chiptree.game.plays import Play, play
 from chiptree.permutations.permutation import Permutation, PermutationLike
-from chiptree.strategies.configuration import StableConfiguration
+from chiptree.strategies import landing
+from chiptree.strategies.configuration import StableConfiguration, leaf_or_above
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -42,6 +47,31 @@ class Strategies(Family[StableConfiguration]):
     def rank(self, member: StableConfiguration | PermutationLike) -> int:
         """Return the place, from 0, of a strategy or of its configuration."""
         return self._key(self._check(member)).rank
+
+    def chips_reaching(self, vertex: object) -> LazySequence[int]:
+        """List, lazily, the chips that some F_w takes to a vertex."""
+        digits = sorted(child - 1 for child in leaf_or_above(self.k, self.n, vertex))
+        return landing.Containing(self.k, self.n, tuple(digits))
+
+    def landing_places(self, chip: SupportsIndex) -> LazySequence[int]:
+        """List, lazily, the indices at which some F_w leaves a chip (Proposition 3.2).
+
+        >>> Strategies(2, 3).landing_places(1)
+        [1, 2, 4]
+        """
+        digits = to_digits(below(chip, power(self.k, self.n), "chip"), self.k, self.n)
+        return landing.Containing(self.k, self.n, tuple(sorted(digits)))
+
+    def landing_witness(self, chip: SupportsIndex, index: SupportsIndex) -> StableConfiguration | None:
+        """Return a member with the chip at this index, or None."""
+        chip, path = self._chip_and_leaf(chip, index)
+        w = landing.witness(to_digits(chip, self.k, self.n), path)
+        return None if w is None else StableConfiguration(self.k, w)
+
+    def landing_play(self, chip: SupportsIndex, index: SupportsIndex) -> Play | None:
+        """Return the play of some F_w that leaves the chip at this index, or None."""
+        c = self.landing_witness(chip, index)
+        return None if c is None else play(Tree(self.k), c.size, c.strategy)
 
     def _key(self, w: Permutation) -> Permutation:
         """Map w to the permutation that sorts it, and back: B is its own inverse (Theorem 3.3)."""

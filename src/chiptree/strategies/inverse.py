@@ -4,7 +4,6 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
 from typing import SupportsIndex
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from chiptree.core import limits
 from chiptree.core.digits import to_digits, to_mixed
 from chiptree.core.errors import InputError, NoStrategyError
-from chiptree.core.integers import arity, exact_log, excerpt, integer, power
+from chiptree.core.integers import arity, exact_log, excerpt, integer, power, product
 from chiptree.core.jit import Array
 from chiptree.core.lazy import LazyList
 from chiptree.permutations.arrays import Values, chips_from_zero
@@ -76,7 +75,7 @@ class _WithSupport(Matches):
 
     @cached_property
     def size(self) -> int:
-        return prod(self._choices())
+        return product(self._choices())
 
     def _choices(self) -> list[int]:
         return [len(self.supported) - i if inside else 1 for i, inside in enumerate(self.supported, 1)]

@@ -1,58 +1,85 @@
-"""Where a chip can land under the strategies F_w (Proposition 3.2)."""
+"""Which chips reach a vertex, and where a chip lands, under some F_w (Propositions 3.1 and 3.2)."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
-from typing import SupportsIndex
 
 from chiptree.core import limits
 from chiptree.core.digits import from_digits, to_digits
-from chiptree.core.integers import below, factorial, power
-from chiptree.core.lazy import LazyList, LazySequence
+from chiptree.core.integers import factorial, power, product
+from chiptree.core.lazy import LazyList
+from chiptree.permutations.permutation import Permutation
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Rearrangements(LazyList[int]):
-    """The numbers whose base-k digits are ``digits`` (sorted) in some order, in increasing order."""
+class Containing(LazyList[int]):
+    """The numbers of n digits in base k that have all of ``digits`` (sorted) among theirs, increasing."""
 
     k: int
+    n: int
     digits: tuple[int, ...]
 
     @cached_property
     def size(self) -> int:
-        from flint import fmpz
-
-        repeats = prod(fmpz(factorial(count)) for count in Counter(self.digits).values())
-        return int(fmpz(factorial(len(self.digits))) // repeats)
+        return self._ways(Counter(self.digits), self.n)
 
     def __contains__(self, value: object) -> bool:
-        n = len(self.digits)
-        if not hasattr(value, "__index__") or not 0 <= (number := value.__index__()) < power(self.k, n):
+        if not hasattr(value, "__index__") or not 0 <= (number := value.__index__()) < power(self.k, self.n):
             return False
-        return tuple(sorted(to_digits(number, self.k, n))) == self.digits
+        return Counter(self.digits) <= Counter(to_digits(number, self.k, self.n))
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        free = self.n - len(self.digits)
+        return from_digits(self.digits, self.k), from_digits((self.k - 1,) * free + self.digits[::-1], self.k)
 
     def _item(self, index: int) -> int:
         if index in (0, self.size - 1):
-            return from_digits(self.digits[::-1] if index else self.digits, self.k)
-        left, ways, chosen = Counter(self.digits), self.size, []
-        for places in range(len(self.digits), 0, -1):
-            for digit, count in left.items():
-                if index < (share := ways * count // places):
-                    chosen.append(digit)
+            return self.ends[index > 0]
+        needed, ways, chosen = Counter(self.digits), self.size, []
+        for places in range(self.n, 0, -1):
+            for digits, share in self._runs(needed, places, ways):
+                if index < (digits.stop - digits.start) * share:
                     break
-                index -= share
-            left[chosen[-1]] -= 1
-            ways = share
+                index -= (digits.stop - digits.start) * share
+            chosen.append(digits[index // share])
+            needed, ways, index = needed - Counter(chosen[-1:]), share, index % share
         return from_digits(chosen, self.k)
 
+    def _runs(self, needed: Counter[int], places: int, ways: int) -> Iterator[tuple[range, int]]:
+        """Yield runs of next digits, in order, with the ways to go on from each digit of the run."""
+        tight, start = needed.total() == places, 0
+        spare = 0 if tight else self._ways(needed, places - 1)
+        for digit, count in needed.items():
+            yield range(start, digit), spare
+            share = ways * count // places if tight else self._ways(needed - Counter([digit]), places - 1)
+            yield range(digit, start := digit + 1), share
+        yield range(start, self.k), spare
 
-def landing_places(k: SupportsIndex, n: SupportsIndex, chip: SupportsIndex) -> LazySequence[int]:
-    """List, lazily, the indices at which some F_w leaves the chip. Their number is ``.size``.
+    def _ways(self, needed: Counter[int], places: int) -> int:
+        """Multiply the exponential generating functions of the digits, each from its least count on."""
+        from flint import fmpq, fmpq_poly, fmpz
 
-    >>> places = landing_places(2, 3, 1)
-    >>> places, places.size
-    ([1, 2, 4], 3)
-    """
-    k, n = limits.tree_size(k, n)
-    return Rearrangements(k, tuple(sorted(to_digits(below(chip, power(k, n), "chip"), k, n))))
+        free = places - needed.total()
+        if not needed:
+            return power(self.k, places)
+        limits.require(
+            free, limits.FACTORED_LAYERS, "counting over {} free digits", "Test one chip with `in`."
+        )
+        series = fmpq_poly([fmpq(power(self.k - len(needed), j), factorial(j)) for j in range(free + 1)])
+        for count in needed.values():
+            series = (
+                series * fmpq_poly([fmpq(1, fmpz(count + 1).rising(j)) for j in range(free + 1)])
+            ).truncate(free + 1)
+        return int(
+            (series[free] * factorial(places) / product([factorial(count) for count in needed.values()])).p
+        )
+
+
+def witness(digits: Sequence[int], path: Sequence[int]) -> Permutation | None:
+    """Return a w that sends the chip with these digits down this path, or None."""
+    if sorted(digits) != sorted(child - 1 for child in path):
+        return None
+    places, layers = (sorted(range(len(path)), key=order.__getitem__) for order in (digits, path))
+    return Permutation._trusted(place + 1 for _, place in sorted(zip(layers, places, strict=True)))

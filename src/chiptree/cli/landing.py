@@ -1,0 +1,128 @@
+"""The command that says which chips can get where: landing."""
+
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from chiptree.cli import options as opt
+from chiptree.cli.output import Destination, check_writable
+from chiptree.cli.reading import read_family
+from chiptree.core import limits
+from chiptree.core.digits import from_digits
+from chiptree.core.errors import InputError
+from chiptree.core.integers import below, parse_integer, power
+from chiptree.core.lazy import LazySequence, abbreviated
+from chiptree.core.progress import tracked
+from chiptree.core.table import Table
+from chiptree.formats.move_lists import save_play
+from chiptree.game.boards import Tree
+from chiptree.outcomes.family import Outcomes
+from chiptree.strategies.configuration import StableConfiguration, leaf_or_above
+from chiptree.strategies.family import Strategies
+
+_LISTED = 4096
+
+
+def landing(
+    n: opt.N,
+    k: opt.K = 2,
+    over: opt.Over = "outcomes",
+    vertex: Annotated[
+        str | None, typer.Option(metavar="V", help="Which chips can reach this vertex, such as 12?")
+    ] = None,
+    chip: Annotated[str | None, typer.Option(metavar="C", help="Where can this chip land?")] = None,
+    index: Annotated[
+        str | None, typer.Option(metavar="I", help="A leaf by its index from 0, in place of --vertex.")
+    ] = None,
+    witness: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save a play that takes the chip to the leaf.")
+    ] = None,
+    first_chip: opt.FirstChip = 0,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Tell which chips can reach each leaf, or where one chip can land.
+
+    \b
+    Examples:
+      chiptree landing -n 3
+      chiptree landing -n 3 --chip 1 --over strategies
+      chiptree landing -n 3 --chip 4 --vertex 112 --witness play.json
+    """
+    out = Destination(form, output)
+    family = read_family(over, k, n)
+    fields: dict[str, object] = {"k": k, "n": n, "over": over, "first_chip": first_chip}
+    if vertex is not None and index is not None:
+        raise InputError("--vertex and --index both name the place; give one")
+    path = None if vertex is None else leaf_or_above(k, n, vertex)
+    if index is not None:
+        path = family._chip_and_leaf(0, parse_integer(index, "--index"))[1]
+    chosen = None if chip is None else below(parse_integer(chip, "--chip"), power(k, n), "chip", first_chip)
+    if witness:
+        check_writable(witness)
+        if chosen is None or path is None or len(path) < n:
+            raise InputError("--witness needs a chip (--chip) and a leaf (--vertex or --index)")
+    found: dict[str, object] = {} if path is None else {"vertex": Tree(k).name(path)}
+    found |= {} if chosen is None else {"chip": chosen + first_chip}
+    if path is not None and chosen is not None:
+        found |= _pair(family, chosen, path, witness, first_chip)
+        out.record(fields | found, {key: value for key, value in found.items() if value is not None})
+    elif path is not None:
+        _send_set(out, fields, found, "chips", family.chips_reaching(path), first_chip)
+    elif chosen is not None:
+        _send_set(out, fields, found, "indices", family.landing_places(chosen), 0)
+    else:
+        _send_ranges(out, fields, family, first_chip)
+
+
+def _send_ranges(
+    out: Destination, fields: dict[str, object], family: Strategies | Outcomes, first_chip: int
+) -> None:
+    leaves, tree = power(family.k, family.n), Tree(family.k)
+    limits.require(
+        leaves, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
+    )
+    paths = tracked(product(range(1, family.k + 1), repeat=family.n), "Leaves", leaves)
+    rows = [
+        (i, tree.name(path), *(end + first_chip for end in family.chips_reaching(path).ends))
+        for i, path in enumerate(paths)
+    ]
+    out.send(
+        fields | {"ranges": (row[2:] for row in rows)}, Table(("index", "leaf", "smallest", "largest"), rows)
+    )
+
+
+def _send_set(
+    out: Destination,
+    fields: dict[str, object],
+    found: dict[str, object],
+    key: str,
+    entries: LazySequence[int],
+    shift: int,
+) -> None:
+    smallest, largest = (end + shift for end in entries.ends)
+    found |= {"count": entries.size, "smallest": smallest, "largest": largest}
+    listed = tuple(entry + shift for entry in entries) if entries.size <= _LISTED else None
+    out.record(
+        fields | found | {key: listed}, found | {key: listed or abbreviated(entries, ",", shift=shift)}
+    )
+
+
+def _pair(
+    family: Strategies | Outcomes, chip: int, path: tuple[int, ...], witness: Path | None, first_chip: int
+) -> dict[str, object]:
+    reachable = chip in family.chips_reaching(path)
+    found: dict[str, object] = {"reachable": reachable, "strategy": None, "configuration": None}
+    if reachable and len(path) == family.n:
+        index, short = (
+            from_digits([child - 1 for child in path], family.k),
+            power(family.k, family.n) <= _LISTED,
+        )
+        member = family.landing_witness(chip, index) if short or isinstance(family, Strategies) else None
+        found["strategy"] = member.strategy if isinstance(member, StableConfiguration) else None
+        found["configuration"] = tuple(c + first_chip for c in member) if short and member else None
+        if witness and (play := family.landing_play(chip, index)):
+            save_play(play, witness, first_chip=first_chip)
+    return found

@@ -1,0 +1,100 @@
+"""Read lines of whole numbers, however their cells are separated, quoted or spelled."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt
+from chiptree.core.jit import Array, compiled
+from chiptree.formats.scan_kernel import scan_numbers
+
+NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,3})?")
+
+_COMPILE_FROM = 2**20  # characters
+_PLAIN = re.compile(r"[0-9]{1,18}+(?:(?: ++|, *+)[0-9]{1,18}+)*+")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,'\u00a0\u202f][0-9]{3})+(?:\.0*)?")
+_CELL = {mark: re.compile(rf' *(?:"([^"]*)" *(?={mark}|$)|([^{mark}]*))(?:{mark}|$)') for mark in ",;\t"}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Numbers in the order of the file. ``line_ends[i]`` of them lie on the first i + 1 lines."""
+
+    values: Array
+    line_ends: Array
+
+
+def read_numbers(text: str, first_line: int) -> Numbers:
+    """Read every cell, or name the one that is no whole number."""
+    return (len(text) >= _COMPILE_FROM and scan_quickly(text)) or read_carefully(text, first_line)
+
+
+def scan_quickly(text: str) -> Numbers | None:
+    """Read plain text with the kernel; None if it is not plain."""
+    if not text.isascii():
+        return None
+    data = np.frombuffer((text if text.endswith("\n") else text + "\n").encode(), np.uint8)
+    values, line_ends = (
+        np.empty(data.size // 2 + 1, np.int64),
+        np.empty(data.size, np.int32),
+    )  # touched only as used
+    lines = compiled(scan_numbers)(data, values, line_ends)
+    return None if lines < 0 else Numbers(values[: line_ends[lines - 1]], line_ends[:lines])
+
+
+def read_carefully(text: str, first_line: int) -> Numbers:
+    """Read cell by cell."""
+    values: list[int] = []
+    line_ends = []
+    for number, line in enumerate(text.removesuffix("\n").split("\n"), first_line):
+        try:
+            values += _line(line)
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+        line_ends.append(len(values))
+    return Numbers(np.array(values, np.int64), np.array(line_ends, np.int32))
+
+
+def split(line: str, mark: str) -> list[str]:
+    """Split at a separator, except inside double quotes, which are removed."""
+    return [(quoted or bare).strip() for quoted, bare in _CELL[mark].findall(line)]
+
+
+def _line(line: str) -> list[int]:
+    if _PLAIN.fullmatch(line):
+        return list(map(int, line.replace(",", " ").split()))
+    bare = re.sub(r'"[^"]*"', "", line).strip()
+    mark = next((mark for mark in ";\t," if mark in bare), ",")
+    if mark == "\t" and re.search(r",\s", bare):
+        mark = ","
+    cells = split(line, mark)
+    filled = [i for i, cell in enumerate(cells) if cell]  # a spreadsheet pads rows at both ends
+    if filled and len(filled) <= filled[-1] - filled[0]:
+        raise InputError(f"cell {cells.index('', filled[0]) + 1} is empty")
+    return [number for i in filled for number in _cell(cells[i])]
+
+
+def _cell(cell: str) -> list[int]:
+    if _GROUPED.fullmatch(cell):
+        return [whole(re.sub(r"[^0-9.]", "", cell))]
+    if re.fullmatch(r"[0-9]+,[0-9]+(?:[eE]\+?[0-9]+)?", cell):  # a decimal comma
+        return [whole(cell.replace(",", "."))]
+    words = re.split(r"\s*,\s*|\s+", cell)
+    if "" in words:
+        raise InputError(f"'{excerpt(cell)}' has an empty entry")
+    return [whole(word.strip("\"'")) for word in words]
+
+
+def whole(word: str) -> int:
+    """Read 3, 3.0 or 3e0 exactly."""
+    if not NUMBER.fullmatch(word):
+        raise InputError(f"'{excerpt(word)}' is not a number")
+    value = Decimal(word)
+    if not -(10**18) < value < 10**18:
+        raise InputError(f"{excerpt(word)} is too large to be a chip")
+    if value != int(value):
+        raise InputError(f"{excerpt(word)} is not a whole number")
+    return int(value)

@@ -1,0 +1,134 @@
+"""Configurations from files, in any of the forms that docs/reading.md lists."""
+
+import io
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import arity, brief, excerpt
+from chiptree.core.jit import Array
+from chiptree.formats.files import PathLike
+from chiptree.formats.layouts import LAYOUTS, choose
+from chiptree.formats.sheets import Sheet, read_sheet
+from chiptree.formats.text import decode, parse_json
+
+
+@dataclass(frozen=True, eq=False)
+class ConfigurationFile:
+    """What a file holds, and how it was understood. The arrays are read-only, and numbered from 0."""
+
+    k: int
+    configurations: tuple[Array, ...]
+    first_chip: int
+    layout: str
+    notes: tuple[str, ...]
+
+
+def read_configurations(
+    path: PathLike, k: SupportsIndex | None = None, *, layout: str | None = None, header: bool = False
+) -> ConfigurationFile:
+    """Read one configuration or many. Each must permute k^n chips, numbered from 0 or from 1.
+
+    Parameters
+    ----------
+    k
+        By default, the k that a JSON file states, or else 2.
+    layout
+        ``single``, ``rows``, ``columns``, ``indexed-rows`` or ``indexed-columns``; needed only when
+        the file can be read in two ways.
+    header
+        Skip the first line even if it looks like data.
+    """
+    return parse_configurations(Path(path).read_bytes(), k, layout, header)
+
+
+def parse_configurations(
+    data: bytes, k: SupportsIndex | None = None, layout: str | None = None, header: bool = False
+) -> ConfigurationFile:
+    """Do for the bytes of a file what `read_configurations` does for its path."""
+    if layout not in (None, *LAYOUTS):
+        raise InputError(f"the layout is one of {', '.join(LAYOUTS)}, not '{excerpt(str(layout))}'")
+    stated = None
+    if data.startswith(b"\x93NUMPY"):
+        sheet = _from_npy(data)
+    elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(data)):
+        sheet, stated = _from_json(parse_json(text))
+        layout = layout or ("rows" if sheet.ends.size > 1 else "single")
+    else:
+        sheet = read_sheet(text, header)
+    k = arity(k if k is not None else stated or 2)
+    try:
+        reading = choose(sheet, k, layout)
+    except InputError as error:
+        raise InputError("".join([str(error), *(f" ({note})" for note in sheet.notes[:3])])) from None
+    first = reading.first_chip
+    arrays = tuple(
+        chips - first if first else np.ascontiguousarray(chips) for chips in reading.configurations
+    )
+    for array in arrays:
+        array.flags.writeable = False
+    return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes))
+
+
+def _from_npy(data: bytes) -> Sheet:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            array = np.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:  # a damaged header fails in many ways
+        raise InputError(
+            f"the .npy file is damaged, or holds Python objects ({excerpt(str(error))})"
+        ) from None
+    if array.dtype.kind not in "iuf" or array.ndim not in (1, 2):
+        raise InputError(
+            f"the .npy file holds {array.dtype} in {array.ndim} dimensions, not rows of integers"
+        )
+    flat, width = array.ravel(), max(array.shape[-1], 1)
+
+    def locate(position: int) -> str:
+        return (
+            f"index {position}" if array.ndim == 1 else f"row {position // width}, index {position % width}"
+        )
+
+    with np.errstate(invalid="ignore"):
+        values = flat.astype(np.int64, copy=False)
+    if values is not flat and (wrong := values != flat).any():
+        raise InputError(f"{locate(int(wrong.argmax()))}: {flat[wrong.argmax()]} is not the number of a chip")
+    return Sheet(values, np.arange(width, flat.size + 1, width), locate)
+
+
+def _from_json(document: Any) -> tuple[Sheet, int | None]:
+    """Take the configurations of chiptree's own output, or of records with such a key."""
+    fields = document if isinstance(document, dict) else {"rows": document}
+    if "stop" in fields:
+        raise InputError("the file holds only a part of a configuration, written with --start or --stop")
+    records = fields.get("rows") if isinstance(fields.get("rows"), list) else [fields]
+    rows = fields.get("configurations") or [
+        r.get("configuration") if isinstance(r, dict) else None for r in records or ()
+    ]
+    if not isinstance(rows, list) or not all(isinstance(row, list) and row for row in rows):
+        raise InputError("the JSON has no list of chips under 'configuration', 'configurations' or 'rows'")
+    ends = np.cumsum([len(row) for row in rows], dtype=np.int64)
+
+    def locate(position: int) -> str:
+        row = int(np.searchsorted(ends, position, "right"))
+        return f"configuration {row + 1}, index {position - ends[row] + len(rows[row])}"
+
+    entries: Sequence[Any] = [entry for row in rows for entry in row]
+    for position, entry in enumerate(entries):
+        if type(entry) not in (int, float) or not abs(entry) < 10**15 or entry != int(entry):
+            shown = (
+                brief(entry)
+                if type(entry) is int
+                else "an entry"
+                if isinstance(entry, list | dict)
+                else repr(entry)
+            )
+            raise InputError(f"{locate(position)}: {excerpt(shown)} is not the number of a chip")
+    stated = (fields["board"] if isinstance(fields.get("board"), dict) else fields).get("k")
+    return Sheet(np.array(entries, np.int64), ends, locate), stated if type(stated) is int else None

@@ -1,0 +1,111 @@
+"""Is a permutation an outcome? Exactly when the sorted chips of sibling subtrees increase entry by entry."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple, SupportsIndex
+
+import numpy as np
+
+from chiptree.core import limits
+from chiptree.core.errors import InputError, NoStrategyError
+from chiptree.core.integers import arity, power
+from chiptree.core.jit import Array, sized
+from chiptree.core.progress import tracked
+from chiptree.game.boards import Tree
+from chiptree.game.plays import Play, run
+from chiptree.game.state import Game, Move, State
+from chiptree.outcomes.check_kernel import first_violation
+from chiptree.permutations.arrays import Values, chips_from_zero
+from chiptree.permutations.permutation import Permutation
+from chiptree.strategies.inverse import strategy_of
+
+
+class Obstruction(NamedTuple):
+    """Below ``vertex``, the ``place``-th smallest chip under ``child`` exceeds that under the next child."""
+
+    vertex: tuple[int, ...]
+    child: int
+    place: int
+    chips: tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class OutcomeCheck:
+    """What `check_outcome` found. It is true exactly when the configuration is reachable."""
+
+    k: int
+    n: int
+    first_chip: int
+    obstruction: Obstruction | None
+    _chips: Array = field(repr=False)
+
+    @property
+    def reachable(self) -> bool:
+        """Whether some legal play ends in the configuration."""
+        return self.obstruction is None
+
+    @property
+    def reason(self) -> str | None:
+        """The obstruction in words."""
+        if self.obstruction is None:
+            return None
+        vertex, child, place, (larger, smaller) = self.obstruction
+        return (
+            f"at vertex {Tree(self.k).name(vertex)}, the chips under child {child} have {larger} in place "
+            f"{place} when sorted, which exceeds {smaller} in that place under child {child + 1}"
+        )
+
+    @cached_property
+    def strategy(self) -> Permutation | None:
+        """The w whose F_w gives the configuration, if there is one."""
+        try:
+            return strategy_of(self.k, self._chips, self.n, self.first_chip)
+        except NoStrategyError:
+            return None
+
+    def witness(self) -> Play:
+        """Return a play that ends in the configuration, with the chips numbered from 0."""
+        if not self.reachable:
+            raise InputError(f"no play gives this configuration: {self.reason}")
+        length = require_playable(self.k, self.n)
+        return run(
+            Game(State.initial(Tree(self.k), self._chips.size)), tracked(self._moves(), "Playing", length)
+        )
+
+    def _moves(self) -> Iterator[Move]:
+        """Fire the i-th smallest chips of the k subtrees together."""
+        for depth in range(self.n):
+            subtrees = np.sort(self._chips.reshape(self.k**depth, self.k, -1))
+            for vertex, fired in zip(product(range(1, self.k + 1), repeat=depth), subtrees, strict=True):
+                yield from (Move(vertex, tuple(chips)) for chips in fired.T.tolist())
+
+    def __bool__(self) -> bool:
+        return self.reachable
+
+
+def check_outcome(k: SupportsIndex, configuration: Values) -> OutcomeCheck:
+    """Decide whether legal play on the directed tree can end in this permutation, numbered from 0 or 1.
+
+    >>> check_outcome(2, [0, 3, 1, 2]).obstruction
+    Obstruction(vertex=(), child=1, place=2, chips=(3, 2))
+    """
+    k = arity(k)
+    chips, n, first = chips_from_zero(k, configuration)
+    start, width = sized(first_violation, 2 * n * chips.size)(chips, k) if n else (0, 0)
+    obstruction = None
+    if width:
+        subtrees = np.sort(chips[start : start + width].reshape(k, -1))
+        child, place = map(int, np.argwhere(subtrees[:-1] > subtrees[1:])[0])
+        vertex = tuple(start // k**e % k + 1 for e in reversed(range(n)) if k**e >= width)
+        pair = int(subtrees[child, place]) + first, int(subtrees[child + 1, place]) + first
+        obstruction = Obstruction(vertex, child + 1, place + 1, pair)
+    return OutcomeCheck(k, n, first, obstruction, chips.astype(np.int32))
+
+
+def require_playable(k: int, n: int) -> int:
+    """Return the length of a play from k^n chips, or refuse one that is too long to record."""
+    length = n * power(k, n) // k
+    limits.require(length, limits.MOVES, "the play takes {} moves", "Use a smaller n for a move list.")
+    return length

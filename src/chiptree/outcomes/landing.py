@@ -1,0 +1,92 @@
+"""Which chips can reach a vertex under any play. docs/mathematics.md has the proof."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import comb
+
+from chiptree.core import limits
+from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.integers import power, product
+from chiptree.core.lazy import LazyList
+from chiptree.outcomes import words
+
+
+def chips_reaching(k: int, n: int, path: Sequence[int]) -> range:
+    """At least prod(t) - 1 chips are smaller than one on vertex t, and prod(k + 1 - t) - 1 are larger."""
+    return range(product(path) - 1, power(k, n) + 1 - product([k + 1 - child for child in path]))
+
+
+def witness(k: int, n: int, chip: int, path: Sequence[int]) -> tuple[int, ...]:
+    """Build an outcome with the chip on this leaf, which it can reach. Other subtrees are left sorted."""
+    chips, start, position = list(range(k**n)), 0, chip
+    for depth, child in enumerate(path):
+        m = k ** (n - depth - 1)
+        # Any place in the child's pile will do if the chip can both take it and go on from it.
+        occurrence = max(
+            chips_reaching(k, n - depth - 1, path[depth + 1 :]).start,
+            m - (k * m - position) // (k + 1 - child),
+        )
+        word = words.through(k, m, child - 1, occurrence, position)
+        chips[start : start + k * m] = [
+            c for _, c in sorted(zip(word, chips[start : start + k * m], strict=True))
+        ]
+        start, position = start + (child - 1) * m, occurrence
+    return tuple(chips)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Places(LazyList[int]):
+    """The indices of the leaves that a chip can reach, in increasing order."""
+
+    k: int
+    n: int
+    chip: int
+
+    @property
+    def size(self) -> int:
+        return self._ways[0][1, 1]
+
+    def __contains__(self, value: object) -> bool:
+        if not hasattr(value, "__index__") or not 0 <= (index := value.__index__()) < power(self.k, self.n):
+            return False
+        return self.chip in chips_reaching(self.k, self.n, [d + 1 for d in to_digits(index, self.k, self.n)])
+
+    def _item(self, index: int) -> int:
+        products, digits = (1, 1), []
+        for ways in self._ways[1:]:
+            for digit, below in enumerate(self._children(products)):
+                if index < (share := ways.get(below, 0)):
+                    digits.append(digit)
+                    break
+                index -= share
+            products = below
+        return from_digits(digits, self.k)
+
+    def _children(self, products: tuple[int, int]) -> list[tuple[int, int]]:
+        return [(products[0] * child, products[1] * (self.k + 1 - child)) for child in range(1, self.k + 1)]
+
+    @cached_property
+    def _ways(self) -> list[dict[tuple[int, int], int]]:
+        """For each layer, count the reachable leaves under a vertex by its two products."""
+        k, n = self.k, self.n
+        steps = k * comb(n - 1 + k, min(k, n - 1, 100)) if n else 0
+        instead = "Test one leaf with `in` (--vertex)."
+        limits.require(steps, limits.LANDING_STEPS, "counting the places takes at least {} steps", instead)
+        smaller, larger = self.chip + 1, power(k, n) - self.chip
+        layers = [{(1, 1)}]
+        for _ in range(n):
+            layers.append(
+                {
+                    (p, q)
+                    for pair in layers[-1]
+                    for p, q in self._children(pair)
+                    if p <= smaller and q <= larger
+                }
+            )
+        ways = [dict.fromkeys(layers.pop(), 1)]
+        for layer in reversed(layers):
+            ways.append(
+                {pair: sum(ways[-1].get(below, 0) for below in self._children(pair)) for pair in layer}
+            )
+        return ways[::-1]
