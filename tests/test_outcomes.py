@@ -129,14 +129,18 @@ def test_compiled_kernels_match_plain_ones(k, n):
     draw_outcomes(k, np.random.default_rng(1), plain)
     compiled(draw_outcomes)(k, np.random.default_rng(1), fast)
     assert np.array_equal(plain, fast)
-    rng = np.random.default_rng(2)
+    rng, room = np.random.default_rng(2), np.empty((2, k**n), np.int32)
     for chips in plain:
         assert family.unrank(family.rank(chips)) == tuple(chips)
         i = rng.integers(k**n - 3)
         chips[[i, i + 3]] = chips[[i + 3, i]]
-        assert first_violation(chips, k) == compiled(first_violation)(chips, k) == by_sorting(chips, k)
+        assert (
+            first_violation(chips, k, room)
+            == compiled(first_violation)(chips, k, room)
+            == by_sorting(chips, k)
+        )
     start = family.count // 3
-    compiled(list_outcomes)(k, family._words(start), fast)
+    compiled(list_outcomes)(k, family._words(start), np.arange(k**n, dtype=np.uint32)[None], fast)
     assert (
         list(map(tuple, fast.tolist()))
         == family[start : start + 40]
@@ -151,6 +155,14 @@ def test_large_outcomes(k, n):
     assert chips in family and by_sorting(chips, k) == (0, 0) and chips[::-1] not in family
     assert chips == next(family.samples(2, seed=3))
     assert [outcome == tuple(range(k**n)) for outcome in islice(family, 2)] == [True, False]
+
+
+@pytest.mark.parametrize(("k", "n"), [(2, 4), (2, 5), (3, 2), (3, 3)])
+def test_blocks_of_rows_match_single_outcomes(k, n):
+    family = ct.Outcomes(k, n)
+    start = family.count // 3 + 1
+    stop = min(family.count, start + 3000)
+    assert list(map(tuple, family._rows(start, stop).tolist())) == list(family[start:stop])
 
 
 def test_ballot_words_rank_lexicographically():

@@ -58,6 +58,7 @@ def forms_of_one(c):
         pd.DataFrame([c]).to_csv(),
         pd.DataFrame({"chip": c, "note": "a, b"}).to_csv(sep="\t"),
         joined(c, " "),
+        f"```python\n{c}\n```",
         joined(c, "\n\n"),
         joined(c, ";") + ";;\n;;;\n",
         joined(c, ",", '"{}"'.format),
@@ -142,6 +143,10 @@ def test_encodings_and_line_ends(encoding, end):
         ("0 1\n1 0", "--layout"),
         (pd.Series(ONE).to_csv(index=False), "--header"),
         ("chip,index\n0,0\n1,2\n2,1\n3,3", "sort the rows"),
+        ("chip\nNaN\n1\n2\n3", "line 2: 'NaN' is not a number"),
+        ("index,chip\n0,\n1,", "line 2: the cell under 'chip' is empty"),
+        ("index\n0\n1", "only an index"),
+        ("leaf_1,leaf_0\n1,0", "columns are out of order"),
         ("", "no configuration"),
         (b"PK\x03\x04", "save it as CSV"),
         (pickle.dumps(ONE), "pickle"),
@@ -209,7 +214,7 @@ def test_a_large_file_and_its_fault(tmp_path, options):
 )
 @example("1.250e+02 3. 007")
 def test_the_kernel_agrees_with_the_careful_reader_or_declines(text):
-    if quick := cells.scan_quickly(text):
+    if quick := cells.scan_quickly(np.frombuffer(text.encode(), np.uint8)):
         careful = cells.read_carefully(text, 1)
         assert (quick.values.tolist(), quick.line_ends.tolist()) == (
             careful.values.tolist(),

@@ -8,6 +8,7 @@ from chiptree.cli import options as opt
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.formats.configurations import ConfigurationFile, parse_configurations
+from chiptree.formats.files import read_array
 from chiptree.formats.layouts import LAYOUTS
 from chiptree.outcomes.family import Outcomes
 from chiptree.strategies.family import Strategies
@@ -29,7 +30,7 @@ def load_configurations(
     name: str, k: int | None, layout: str | None = None, header: bool = False
 ) -> ConfigurationFile:
     """Read a file or standard input, and tell the user what was taken for granted."""
-    data = opt.read_bytes(name)
+    data = opt.read_bytes(name) if name == "-" else read_array(name)
     try:
         read = parse_configurations(data, k, layout, header)
     except InputError as error:

@@ -13,7 +13,7 @@ from chiptree.formats.scan_kernel import scan_numbers
 
 NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,3})?")
 
-_COMPILE_FROM = 2**20  # characters
+COMPILE_FROM = 2**20  # characters
 _PLAIN = re.compile(r"[0-9]{1,18}+(?:(?: ++|, *+)[0-9]{1,18}+)*+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,'\u00a0\u202f][0-9]{3})+(?:\.0*)?")
 _CELL = {mark: re.compile(rf' *(?:"([^"]*)" *(?={mark}|$)|([^{mark}]*))(?:{mark}|$)') for mark in ",;\t"}
@@ -29,18 +29,17 @@ class Numbers:
 
 def read_numbers(text: str, first_line: int) -> Numbers:
     """Read every cell, or name the one that is no whole number."""
-    return (len(text) >= _COMPILE_FROM and scan_quickly(text)) or read_carefully(text, first_line)
+    if len(text) >= COMPILE_FROM and (quick := scan_quickly(np.frombuffer(text.encode(), np.uint8))):
+        return quick
+    return read_carefully(text, first_line)
 
 
-def scan_quickly(text: str) -> Numbers | None:
-    """Read plain text with the kernel; None if it is not plain."""
-    if not text.isascii():
-        return None
-    data = np.frombuffer((text if text.endswith("\n") else text + "\n").encode(), np.uint8)
-    values, line_ends = (
-        np.empty(data.size // 2 + 1, np.int64),
-        np.empty(data.size, np.int32),
-    )  # touched only as used
+def scan_quickly(data: Array) -> Numbers | None:
+    """Read plain bytes with the kernel; None if they are not plain."""
+    if not data.size or data[-1] != ord("\n"):
+        data = np.append(data, np.uint8(ord("\n")))
+    # Only the part of this room that is used is ever touched.
+    values, line_ends = np.empty(data.size // 2 + 1, np.int64), np.empty(data.size, np.int32)
     lines = compiled(scan_numbers)(data, values, line_ends)
     return None if lines < 0 else Numbers(values[: line_ends[lines - 1]], line_ends[:lines])
 

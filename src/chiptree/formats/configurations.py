@@ -5,7 +5,6 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -13,9 +12,9 @@ import numpy as np
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, excerpt
 from chiptree.core.jit import Array
-from chiptree.formats.files import PathLike
+from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
-from chiptree.formats.sheets import Sheet, read_sheet
+from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.text import decode, parse_json
 
 
@@ -45,19 +44,21 @@ def read_configurations(
     header
         Skip the first line even if it looks like data.
     """
-    return parse_configurations(Path(path).read_bytes(), k, layout, header)
+    return parse_configurations(read_array(path), k, layout, header)
 
 
 def parse_configurations(
-    data: bytes, k: SupportsIndex | None = None, layout: str | None = None, header: bool = False
+    data: bytes | Array, k: SupportsIndex | None = None, layout: str | None = None, header: bool = False
 ) -> ConfigurationFile:
     """Do for the bytes of a file what `read_configurations` does for its path."""
     if layout not in (None, *LAYOUTS):
         raise InputError(f"the layout is one of {', '.join(LAYOUTS)}, not '{excerpt(str(layout))}'")
-    stated = None
-    if data.startswith(b"\x93NUMPY"):
-        sheet = _from_npy(data)
-    elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(data)):
+    stated, raw = None, np.frombuffer(data, np.uint8)
+    if raw[:6].tobytes() == b"\x93NUMPY":
+        sheet = _from_npy(bytes(data))
+    elif plain := read_plain_sheet(raw, header):
+        sheet = plain
+    elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(bytes(data))):
         sheet, stated = _from_json(parse_json(text))
         layout = layout or ("rows" if sheet.ends.size > 1 else "single")
     else:

@@ -1,4 +1,4 @@
-"""Write a file whole or not at all."""
+"""Files as bytes. One is written whole or not at all."""
 
 import os
 import shutil
@@ -7,7 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from chiptree.core import limits
+from chiptree.core.jit import Array
 
 PathLike = str | os.PathLike[str]
 Piece = str | bytes | memoryview
@@ -40,6 +43,15 @@ def whole_file(path: PathLike, at_least: int = 0) -> Iterator[BinaryIO]:
         raise
     finally:
         draft.unlink(missing_ok=True)
+
+
+def read_array(path: PathLike) -> Array:
+    """Read a file's bytes. NumPy does it sooner, into huge pages, but cannot read a pipe."""
+    return (
+        np.fromfile(path, np.uint8)
+        if Path(path).is_file()
+        else np.frombuffer(Path(path).read_bytes(), np.uint8)
+    )
 
 
 def require_space(folder: Path, size: int) -> None:

@@ -57,7 +57,7 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
             if expecting or marks & (marks - 1):  # an empty cell, or two kinds of separator
                 return -1
             expecting = True
-        elif byte != 32:
+        elif byte != 32 and not (byte == 13 and text[at + one] == 10):
             return -1
         at += one
     return lines

@@ -16,6 +16,7 @@ from chiptree.formats.cells import NUMBER, Numbers, read_numbers
 _NOISE = (
     ("#", r"#.*"),
     ("*", r"(?s)\(\*.*?\*\)"),
+    ("`", r"(?m)^```.*"),
     ("%", r"(?m)^%.*"),
     ("\\", r"\\(?:begin|end)\{.*|\\(?:hline|endhead|allowbreak)|\\\\(?=\n)|\$"),
     ("$", r"\$"),
@@ -30,7 +31,12 @@ _INNERMOST = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
 _BETWEEN = re.compile(rf"(?m)^{_LABEL}|[A-Za-z_][\w.]*(?=[\[({{])|[\s,;\"\[\](){{}}]")
 _ROW_LABEL = re.compile(r'(?m)^[ \t]*(?:"[^"\n]*"|[^\W0-9][^,;\t:\n]*(?=[,;\t:])|[^\W0-9]\S*)[,;\t:]?')
 _COLUMN_NAMES = ("configuration", "configurations", "chip", "chips")
+_PLAIN_TITLE = re.compile(r"(\w*,)?chip")
+_MISSING = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)")
 _HEAD = 4096  # characters of a line that decide what it is
+
+
+_Title = tuple[str, int, int]  # its text, its line, and the position after it
 
 
 @dataclass
@@ -52,26 +58,61 @@ def read_sheet(text: str, header: bool) -> Sheet:
     text = _without_noise(text)
     if "c" in text and (own := list(re.finditer(r"(?m)^configuration(?:  +| & )\((.*)\) ?$", text))):
         return _from_pieces([(m[1], text.count("\n", 0, m.start()) + 1) for m in own])
-    start, line, notes, heading = 0, 1, [], ""
+    start, line, titles = _preamble(text, header)
+    for i, (heading, number, end) in enumerate(titles):
+        if sheet := _named_column(heading, text, end, number + 1):
+            return _under(titles[:i], sheet)
+    body = text[start:]
+    return _under(
+        titles, _from_lists(body, line) if any(b in body for b in "[({") else _from_lines(body, line)
+    )
+
+
+def read_plain_sheet(data: Array, header: bool) -> Sheet | None:
+    """Read a long file straight from its bytes, if all below its titles is plain numbers."""
+    head = data[:_HEAD].tobytes()
+    if data.size < cells.COMPILE_FROM or not head.isascii() or re.search(rb"[\x00\\]|\r(?!\n|$)", head):
+        return None
+    text = _without_noise(head.decode().replace("\r", ""))
+    start, line, titles = _preamble(text, header)
+    if start == len(text) or any(
+        re.search(r"(?i)chip|conf", title) and not _PLAIN_TITLE.fullmatch(title) for title, _, _ in titles
+    ):
+        return None
+    skipped = sum(len(row) + 1 for row in head.split(b"\n")[: line - 1])
+    numbers = cells.scan_quickly(data[skipped:])
+    return _under(titles, _from_numbers(numbers, text[start:], line)) if numbers else None
+
+
+def _preamble(text: str, header: bool) -> tuple[int, int, list[_Title]]:
+    """Return where the data starts, as a position and as a line, and the titles before it."""
+    start, line, titles = 0, 1, []
     while start < len(text):
         stop = text.find("\n", start) + 1 or len(text)
         content = text[start : min(stop, start + _HEAD)].rstrip("\n")
         if _TOKEN.search(content) or _OPENS_LIST.match(content):
             if not header and not _is_title(content):
                 break
-            notes.append(f"line {line} was read as a title or header: '{excerpt(content.strip(), 40)}'")
-            if sheet := _named_column(content, text, stop, line + 1):
-                sheet.notes[:0] = notes[:-1]
-                return sheet
-            header, heading = False, content
+            header = False
+            titles.append((content, line, stop))
         start, line = stop, line + 1
-    body = text[start:]
-    if any(bracket in body for bracket in "[({"):
-        sheet = _from_lists(body, line)
-    else:
-        sheet = _from_lines(body, line)
+    return start, line, titles
+
+
+def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
+    """Report the titles, and heed what the last one says about the columns."""
+    sheet.notes[:0] = [
+        f"line {line} was read as a title or header: '{excerpt(t.strip(), 40)}'" for t, line, _ in titles
+    ]
+    if titles:
+        heading, line, _ = titles[-1]
+        names = _TOKEN.findall(heading.lower())
+        if names == ["index"]:
+            raise InputError(f"line {line}: the file has only an index, and no column of chips")
+        numbered = [int(found[1]) for name in names if (found := re.fullmatch(r"leaf_?([0-9]{1,9})", name))]
+        if numbered != sorted(numbered):
+            raise InputError(f"line {line}: the columns are out of order; put the leaves from left to right")
         sheet.has_index = bool(re.match(r'(?i)"?(index|n)?"?[,;\t]', heading))
-    sheet.notes[:0] = notes
     return sheet
 
 
@@ -94,7 +135,7 @@ def _is_title(line: str) -> bool:
     """A line is data if it opens a list, if most of it is numbers, or if it starts with several."""
     if _OPENS_LIST.match(line):
         return False
-    numeric = [bool(NUMBER.fullmatch(token)) for token in _TOKEN.findall(line)]
+    numeric = [bool(NUMBER.fullmatch(token) or _MISSING.fullmatch(token)) for token in _TOKEN.findall(line)]
     return 2 * sum(numeric) <= len(numeric) and not (numeric[0] and sum(numeric) > 1)
 
 
@@ -116,14 +157,14 @@ def _named_column(heading: str, text: str, start: int, first_line: int) -> Sheet
         for i, line in enumerate(text[start:].split("\n"), first_line)
         if re.search(r"\w", line)
     ]
-    if not rows or not all(column < len(row) <= len(names) for row, _ in rows):
+    if not rows or not all(len(row) <= len(names) for row, _ in rows):
         return None
     for name in {"index", "position", "leaf"}.intersection(names):
         order = [row[names.index(name)] for row, _ in rows if names.index(name) < len(row)]
         if all(map(str.isdecimal, order)) and order != sorted(order, key=lambda entry: (len(entry), entry)):
             raise InputError(f"the column '{name}' is not in increasing order; sort the rows by it")
     for row, line in rows:
-        if not row[column]:
+        if not any(row[column : column + 1]):
             raise InputError(f"line {line}: the cell under '{names[column]}' is empty")
     sheet = _from_pieces([(row[column].strip("[](){}"), line) for row, line in rows])
     sheet.notes.append(f"the column '{names[column]}' was read")
@@ -132,7 +173,11 @@ def _named_column(heading: str, text: str, start: int, first_line: int) -> Sheet
 
 def _from_lines(body: str, first_line: int) -> Sheet:
     notes = []
-    if _ROW_LABEL.match(body) and not re.match(r'[ \t]*"[-+0-9.,;\s]*"|[ \t]*"[^"\n]*[0-9] +[0-9]', body):
+    if (
+        (label := _ROW_LABEL.match(body))
+        and not _MISSING.fullmatch(label[0].strip(" ,;\t"))
+        and not re.match(r'[ \t]*"[-+0-9.,;\s]*"|[ \t]*"[^"\n]*[0-9] +[0-9]', body)
+    ):
         if unlabelled := re.search(r"(?m)^[ \t]*[-+0-9]", body):
             raise _at(
                 body,
@@ -142,18 +187,21 @@ def _from_lines(body: str, first_line: int) -> Sheet:
             )
         body = _ROW_LABEL.sub("", body)
         notes.append("the text at the start of each row was read as its label")
-    numbers = _numbers(body, first_line)
+    sheet = _from_numbers(_numbers(body, first_line), body, first_line)
+    sheet.notes += notes
+    return sheet
+
+
+def _from_numbers(numbers: Numbers, body: str, first_line: int) -> Sheet:
+    """Make a row of each line that is not blank."""
     ends = numbers.line_ends
     if ends.size and (ends[0] == 0 or (ends[1:] == ends[:-1]).any()):
         ends = ends[np.diff(ends, prepend=0) > 0]
-    tabular = any(mark in body[:_HEAD] for mark in ",;\t")
-    return Sheet(
-        numbers.values,
-        ends,
-        lambda at: f"line {first_line + np.searchsorted(numbers.line_ends, at, 'right')}",
-        notes,
-        tabular,
-    )
+
+    def locate(position: int) -> str:
+        return f"line {first_line + np.searchsorted(numbers.line_ends, position, 'right')}"
+
+    return Sheet(numbers.values, ends, locate, tabular=any(mark in body[:_HEAD] for mark in ",;\t"))
 
 
 def _from_lists(body: str, first_line: int) -> Sheet:

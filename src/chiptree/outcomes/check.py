@@ -93,7 +93,9 @@ def check_outcome(k: SupportsIndex, configuration: Values) -> OutcomeCheck:
     """
     k = arity(k)
     chips, n, first = chips_from_zero(k, configuration)
-    start, width = sized(first_violation, 2 * n * chips.size)(chips, k) if n else (0, 0)
+    room = np.empty((2, chips.size), np.int32)  # NumPy asks for huge pages, and Numba does not
+    start, width = sized(first_violation, 2 * n * chips.size)(chips, k, room) if n else (0, 0)
+    room[0] = chips
     obstruction = None
     if width:
         subtrees = np.sort(chips[start : start + width].reshape(k, -1))
@@ -101,7 +103,7 @@ def check_outcome(k: SupportsIndex, configuration: Values) -> OutcomeCheck:
         vertex = tuple(start // k**e % k + 1 for e in reversed(range(n)) if k**e >= width)
         pair = int(subtrees[child, place]) + first, int(subtrees[child + 1, place]) + first
         obstruction = Obstruction(vertex, child + 1, place + 1, pair)
-    return OutcomeCheck(k, n, first, obstruction, chips.astype(np.int32))
+    return OutcomeCheck(k, n, first, obstruction, room[0])
 
 
 def require_playable(k: int, n: int) -> int:

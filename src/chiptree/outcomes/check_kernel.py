@@ -5,12 +5,15 @@ import numpy as np
 from chiptree.core.jit import Array
 
 
-def first_violation(chips: Array, k: int) -> tuple[int, int]:
-    """Return the first index and the size of the highest, leftmost such subtree; (0, 0) if there is none."""
+def first_violation(chips: Array, k: int, room: Array) -> tuple[int, int]:
+    """Return the first index and the size of the highest, leftmost such subtree; (0, 0) if there is none.
+
+    ``room`` is two rows of scratch, as long as the chips.
+    """
     # Nothing is sorted. List each chip's leaf, smallest chip first; dealing that list to the children
     # keeps it in order, and reads the ballot word on the way.
     size = chips.size
-    leaves, dealt = np.empty(size, np.int32), np.empty(size, np.int32)
+    leaves, dealt = room[0], room[1]
     for index in range(size):
         leaves[np.uint64(chips[index])] = index
     filled = np.empty(k + 1, np.int64)

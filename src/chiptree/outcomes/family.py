@@ -142,11 +142,24 @@ class Outcomes(Family[Outcome]):
             rows = max(1, min(2 * rows, _BLOCK // self._chips))
 
     def _rows(self, start: int, stop: int) -> Array:
-        return self._list(self._words(start), stop - start, stop - start)
+        if (endings := self._endings) is None:
+            return self._list(self._words(start), stop - start, stop - start)
+        skipped = start % len(endings)
+        rows = -((start - skipped - stop) // len(endings)) * len(endings)
+        return self._list(self._words(start)[:-1], rows, rows, endings)[skipped : skipped + stop - start]
 
-    def _list(self, turning: Array, rows: int, in_all: int) -> Array:
+    @cached_property
+    def _endings(self) -> Array | None:
+        """Tabulate all that the lowest layer with a choice can do, if that is little. It changes fastest."""
+        if self.n < 3 or self._chips > 16:
+            return None
+        count = words.count(self.k, self.k) ** (self.k ** (self.n - 2))
+        return self._list(self._words(0), count, count).astype(np.uint32)
+
+    def _list(self, turning: Array, rows: int, in_all: int, endings: Array | None = None) -> Array:
         out = np.empty((rows, self._chips), np.int32)
-        sized(list_outcomes, (2 * in_all + self.n) * self._chips)(self.k, turning, out)
+        endings = np.arange(self._chips, dtype=np.uint32)[None] if endings is None else endings
+        sized(list_outcomes, (2 * in_all + self.n) * self._chips)(self.k, turning, endings, out)
         return out
 
     def _samples(self, count: int, seed: int) -> Iterator[Outcome]:

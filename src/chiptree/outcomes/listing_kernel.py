@@ -5,10 +5,11 @@ import numpy as np
 from chiptree.core.jit import Array
 
 
-def list_outcomes(k: int, words: Array, out: Array) -> None:
+def list_outcomes(k: int, words: Array, endings: Array, out: Array) -> None:
     """Fill the rows of ``out`` from the outcome with these words on, and leave ``words`` at the next one.
 
     Row i of ``words`` holds the words of layer i + 1 side by side. The last layer has no choice, and no row.
+    Each turn of the words fills one row of ``out`` for each row of ``endings``, which rearranges the chips.
     """
     # The words turn like an odometer, and only the vertices that turned are dealt again.
     layers, size = words.shape
@@ -17,7 +18,7 @@ def list_outcomes(k: int, words: Array, out: Array) -> None:
     widths = size // k ** np.arange(layers + 1)
     counts = np.empty(k, np.int64)
     layer = start = 0
-    for row in range(out.shape[0]):
+    for row in range(0, out.shape[0], endings.shape[0]):
         while layer < layers:
             for child in range(k):
                 counts[child] = start + child * widths[layer + 1]
@@ -28,8 +29,9 @@ def list_outcomes(k: int, words: Array, out: Array) -> None:
             start += widths[layer]
             if start == size:
                 layer, start = layer + 1, 0
-        for j in range(size):
-            out[row, j] = piles[layers, j]
+        for i in range(endings.shape[0]):
+            for j in range(size):
+                out[np.uint64(row + i), j] = piles[layers, endings[i, j]]
         turned = False
         while not turned and (layer or start):
             if start == 0:

@@ -43,14 +43,16 @@ def integer_array(values: Values) -> Array:
 
 def first_value(array: Array) -> int:
     """Tell whether an array is numbered from 0 or from 1."""
-    return int(array.size > 0 and array.min() >= 1 and array.max() >= array.size)
+    return int(array.size > 0 and array[0] > 0 and array.min() >= 1 and array.max() >= array.size)
 
 
 def find_fault(array: Array) -> Fault | None:
     """Return None for a permutation of 0..N-1 or of 1..N."""
     size, first = array.size, first_value(array)
     seen = np.zeros(size + 1, dtype=bool)
-    if size == 0 or (array.min() >= first and array.max() < size + first):
+    if (
+        size == 0 or array.view(f"u{array.itemsize}").max() < size + first
+    ):  # unsigned, a negative entry is huge
         seen[array] = True
         if np.count_nonzero(seen) == size:
             return None

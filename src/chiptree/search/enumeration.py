@@ -123,6 +123,8 @@ def _tally_rows(rows: Array, names: Sequence[Any]) -> dict[Any, int]:
     columns = [STATISTICS[name](rows) for name in names]
     if len(columns) > 1:
         return Counter(zip(*(column.tolist() for column in columns), strict=True))
+    if columns[0].max() < len(rows):  # counting small values is quicker than sorting them
+        return {value: times for value, times in enumerate(np.bincount(columns[0]).tolist()) if times}
     values, times = np.unique(columns[0], return_counts=True)
     return dict(zip(values.tolist(), times.tolist(), strict=True))
 
