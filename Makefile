@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench gallery
 
 demo: $(VENV)/.run
 	$(BIN)/chiptree fire 231
@@ -19,6 +19,9 @@ lint: $(VENV)/.test $(VENV)/.lint
 
 bench: $(VENV)/.test
 	$(BIN)/python benchmarks/run.py $(JOBS)
+
+gallery: $(VENV)/.test
+	cd docs/images && sed -n 's/^\$$ \(chiptree .* -o [a-z0-9-]*\.\(svg\|png\)\)$$/\1/p' ../figures.md | PATH="$(abspath $(BIN)):$$PATH" sh -e
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

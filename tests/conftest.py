@@ -1,15 +1,19 @@
 import os
+import shutil
+import subprocess
 from dataclasses import dataclass
 from json import loads
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 from chiptree.cli.main import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 os.environ["CHIPTREE_DEBUG"] = "1"
+os.environ["MPLBACKEND"] = "Agg"
 
 
 @dataclass
@@ -43,3 +47,38 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"in CI a skip is a failure: {report.longrepr}"
     return report
+
+
+def program(*names):
+    """Find a program, or skip the test."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found or pytest.skip(f"{names[0]} is not installed")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        quiet = [
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--disable-quic",
+        ]
+        yield playwright.chromium.launch(executable_path=program("chromium", "chromium-browser"), args=quiet)
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    """Compile a document, and return the text of its pages."""
+    latex, to_text = program("pdflatex"), program("pdftotext")
+
+    def compile_(source):
+        (tmp_path / "page.tex").write_text(source, encoding="utf-8")
+        words = [latex, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "page.tex"]
+        done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+        assert done.returncode == 0, done.stdout[-1500:]
+        return subprocess.check_output([to_text, "-layout", "page.pdf", "-"], cwd=tmp_path, text=True).split(
+            "\f"
+        )[:-1]
+
+    return compile_

@@ -17,10 +17,14 @@ _HOMES = {
         "EndlessGameError",
         "IllegalMoveError",
         "InputError",
+        "MissingExtraError",
         "NoStrategyError",
         "TooLargeError",
     ),
     "core.table": ("Table",),
+    "drawing.explorer": ("explorer_page",),
+    "drawing.figure": ("Figure", "draw"),
+    "drawing.plots": ("plot",),
     "formats.configurations": ("read_configurations",),
     "formats.digraphs": ("read_digraph",),
     "formats.move_lists": ("load_play", "save_play"),
@@ -55,9 +59,11 @@ __all__ = [
     "Digraph",
     "Distribution",
     "EndlessGameError",
+    "Figure",
     "IllegalMoveError",
     "InputError",
     "Line",
+    "MissingExtraError",
     "Moments",
     "Move",
     "NoStrategyError",
@@ -83,7 +89,9 @@ __all__ = [
     "descents",
     "digit_reversal",
     "distribution",
+    "draw",
     "errata",
+    "explorer_page",
     "find_strategies",
     "inversion_formula",
     "inversion_values",
@@ -94,6 +102,7 @@ __all__ = [
     "moments",
     "play",
     "play_unlabeled",
+    "plot",
     "read_configurations",
     "read_digraph",
     "recover_strategy",
@@ -116,10 +125,14 @@ if _TYPE_CHECKING:
         EndlessGameError,
         IllegalMoveError,
         InputError,
+        MissingExtraError,
         NoStrategyError,
         TooLargeError,
     )
     from chiptree.core.table import Table
+    from chiptree.drawing.explorer import explorer_page
+    from chiptree.drawing.figure import Figure, draw
+    from chiptree.drawing.plots import plot
     from chiptree.formats.configurations import read_configurations
     from chiptree.formats.digraphs import read_digraph
     from chiptree.formats.move_lists import load_play, save_play

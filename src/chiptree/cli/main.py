@@ -30,6 +30,9 @@ COMMANDS = {
     "count": "outcomes",
     "sample": "outcomes",
     "landing": "landing",
+    "draw": "pictures",
+    "plot": "pictures",
+    "explore": "pictures",
 }
 
 

@@ -37,8 +37,8 @@ class Destination:
         if self.path:
             check_writable(self.path)
         self.terminal = self.path is None and sys.stdout.isatty()
-        if self.terminal and self.form == "npy":
-            raise InputError("a .npy file is binary; name it with -o")
+        if self.terminal and self.form in ("npy", "pdf", "png"):
+            raise InputError(f"a .{self.form} file is binary; name it with -o")
 
     def send(
         self,

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from chiptree.core.display import Displayed
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, decimal, excerpt
 from chiptree.core.table import Expression, Table, cell_text
@@ -27,14 +28,17 @@ class Moments:
         )
 
 
-class Distribution(Mapping[Any, int]):
+class Distribution(Mapping[Any, int], Displayed):
     """An immutable mapping from values, in increasing order, to how often they occur.
 
     A value is an integer, or a tuple of them for several statistics together.
     """
 
-    def __init__(self, statistics: tuple[str, ...], counts: dict[Any, int], seed: int | None = None) -> None:
+    def __init__(
+        self, statistics: tuple[str, ...], about: str, counts: dict[Any, int], seed: int | None = None
+    ) -> None:
         self._statistics, self._counts, self._seed = statistics, counts, seed
+        self._about = about  # what was counted, for a heading
 
     @property
     def statistics(self) -> tuple[str, ...]:

@@ -31,3 +31,7 @@ class EndlessGameError(ChiptreeError):
 
 class NoStrategyError(ChiptreeError, ValueError):
     """No strategy F_w gives the configuration. The message says why."""
+
+
+class MissingExtraError(ChiptreeError, ImportError):
+    """An optional dependency is not installed. The message gives the command that installs it."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from chiptree.core.digits import digit_string
+from chiptree.core.display import Displayed
 from chiptree.core.integers import decimal, excerpt
 from chiptree.core.markup import tex_escape
 
@@ -27,6 +28,9 @@ class Expression:
     def __repr__(self) -> str:
         return excerpt(self.text, 2000)
 
+    def _repr_latex_(self) -> str | None:
+        return f"${self.latex}$" if len(self.latex) <= 2000 else None
+
 
 class Digits(tuple[int, ...]):
     """A code, written with its entries run together if each has one digit."""
@@ -38,7 +42,7 @@ class Digits(tuple[int, ...]):
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class Table(Displayed):
     """Rows under named columns. A cell that is a tuple is a sequence, and a frozenset is a set."""
 
     columns: tuple[str | Expression, ...]
@@ -58,7 +62,10 @@ class Table:
 
     def __repr__(self) -> str:
         more = len(self.rows) - _ROWS_ON_A_PAGE
-        shown = Table(self.columns, self.rows[:_ROWS_ON_A_PAGE]).to_text()
+        rows = [
+            [excerpt(cell_text(cell), _WIDEST_PADDING) for cell in row] for row in self.rows[:_ROWS_ON_A_PAGE]
+        ]
+        shown = Table(self.columns, rows).to_text()
         return shown + f"... and {more:,} more rows" if more > 0 else shown.rstrip()
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import SupportsIndex
 
 from chiptree.core import limits, seeds
+from chiptree.core.display import Displayed
 from chiptree.core.errors import IllegalMoveError, InputError
 from chiptree.core.integers import integer
 from chiptree.core.progress import tracked
@@ -16,7 +17,7 @@ from chiptree.permutations.permutation import Permutation, PermutationLike
 
 
 @dataclass(frozen=True, repr=False)
-class Play:
+class Play(Displayed):
     """Legal moves that lead from one state to another, as `play` and `replay` return them."""
 
     start: State

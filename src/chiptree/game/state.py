@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import Any, NamedTuple, Self, SupportsIndex
 
 from chiptree.core import limits
+from chiptree.core.display import Displayed
 from chiptree.core.errors import IllegalMoveError, InputError
 from chiptree.core.integers import brief, excerpt, integer
 from chiptree.game.boards import Board, Vertex, checked_board
@@ -18,7 +19,7 @@ class Move(NamedTuple):
     chips: tuple[int, ...]
 
 
-class State:
+class State(Displayed):
     """Which chips lie on which vertex. It is immutable: `fire` returns another state.
 
     >>> from chiptree import Tree

@@ -7,7 +7,7 @@ from chiptree.core import limits, seeds
 from chiptree.core.distribution import Distribution, Moments
 from chiptree.core.errors import InputError
 from chiptree.core.family import Family
-from chiptree.core.integers import excerpt, integer
+from chiptree.core.integers import brief, excerpt, integer
 from chiptree.outcomes import distributions as over_outcomes
 from chiptree.outcomes.family import Outcomes
 from chiptree.search import enumeration
@@ -66,6 +66,7 @@ def distribution(
         s if isinstance(s, str) else getattr(s, "__name__", "value").strip("<>") for s in statistics
     )
     product = _PRODUCTS.get(_key(family, statistics))
+    about = f"{type(family).__name__.lower()}, k = {brief(family.k)}, n = {family.n}"
     if (
         samples is None
         and not product
@@ -76,10 +77,10 @@ def distribution(
     if samples is not None:
         seed = seeds.settle(seed)
         counts = enumerate_sample(family, statistics, integer(samples, "samples", 1), seed)
-        return Distribution(names, dict(sorted(counts.items())), seed)
+        return Distribution(names, about, dict(sorted(counts.items())), seed)
     if product:
-        return Distribution(names, product(family.k, family.n))
-    return Distribution(names, dict(sorted(enumerate_all(family, statistics).items())))
+        return Distribution(names, about, product(family.k, family.n))
+    return Distribution(names, about, dict(sorted(enumerate_all(family, statistics).items())))
 
 
 def moments(family: Family[Any], statistic: Statistic) -> Moments:

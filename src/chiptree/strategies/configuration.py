@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike
 
 from chiptree.core import limits
 from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.display import Displayed
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, brief, excerpt, power
 from chiptree.core.jit import Array
@@ -38,7 +39,7 @@ class TailBounds(NamedTuple):
 
 @total_ordering
 @dataclass(frozen=True, repr=False)
-class StableConfiguration(LazySequence[int]):
+class StableConfiguration(LazySequence[int], Displayed):
     """The chips 0..k^n-1 on the leaves, from left to right, after F_w. Make one with `stable_configuration`.
 
     It is a lazy sequence indexed from 0. Configurations of one k and n compare lexicographically.

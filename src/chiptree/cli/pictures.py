@@ -1,0 +1,227 @@
+"""Commands that make pictures: draw, plot and explore."""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from chiptree.cli import options as opt
+from chiptree.cli.families import Samples
+from chiptree.cli.game import Root, read_board
+from chiptree.cli.output import Destination
+from chiptree.cli.reading import one_configuration, read_family
+from chiptree.core.errors import InputError
+from chiptree.core.extras import require_extra
+from chiptree.core.integers import excerpt, parse_integer
+from chiptree.drawing import figure, plots
+from chiptree.drawing.explorer import explorer_page
+from chiptree.formats import move_lists
+from chiptree.formats.text import read_text
+from chiptree.game import plays
+from chiptree.game.boards import Board, named_board
+from chiptree.game.state import State
+from chiptree.permutations.permutation import Permutation
+from chiptree.search.distributions import distribution
+from chiptree.strategies.configuration import stable_configuration
+
+Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]
+Subject = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="WHAT",
+        help="A strategy W; a file with a move list or a configuration; or a BOARD with --chips.",
+    ),
+]
+
+
+def draw(
+    what: Subject,
+    k: opt.K = 2,
+    n: opt.MaybeN = None,
+    view: Annotated[str | None, typer.Option(metavar="HOW", help="layers, flow, moves or final.")] = None,
+    steps: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Only the states after so many moves: 0,1,4.")
+    ] = None,
+    digits: Annotated[bool, typer.Option("--digits", help="Write the chips in base k.")] = False,
+    chip: Annotated[int | None, typer.Option(metavar="C", help="Follow this chip.")] = None,
+    descents: Annotated[bool, typer.Option("--descents", help="Mark the descents among the leaves.")] = False,
+    unlabeled: Annotated[
+        bool, typer.Option("--unlabeled", help="Show only how many chips there are.")
+    ] = False,
+    chips: Annotated[
+        str | None, typer.Option(metavar="N", help="Play on the BOARD with this many chips.")
+    ] = None,
+    moves: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LIST", help="Moves on the BOARD: 'root:0,1 root:2,3'. Repeat to compare."),
+    ] = None,
+    root: Root = None,
+    title: Title = None,
+    caption: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="Your own caption; one for each panel.")
+    ] = None,
+    max_pile: Annotated[int, typer.Option(metavar="M", help="Abbreviate a larger pile.")] = 16,
+    standalone: Annotated[bool, typer.Option("--standalone", help="Make TikZ a whole document.")] = False,
+    seed: opt.Seed = None,
+    first_chip: Annotated[
+        int | None, typer.Option(metavar="0|1", min=0, max=1, help="The smallest chip.")
+    ] = None,
+    form: Annotated[
+        str | None, typer.Option("--format", metavar="FORM", help="text, svg, tikz, pdf or png.")
+    ] = None,
+    output: opt.Output = None,
+) -> None:
+    """Draw a strategy, a play or a configuration.
+
+    \b
+    Examples:
+      chiptree draw 231
+      chiptree draw 231 --view flow --digits --descents --chip 4 -o flow.svg
+      chiptree draw line --chips 5 --seed 1 -o play.tex --standalone
+    """
+    form = (
+        "tikz"
+        if form == "latex"
+        else form or (figure.form_of(output) if output and output != Path("-") else "text")
+    )
+    out = Destination(form, output, ("text", "svg", "tikz", "pdf", "png"))
+    subject: object
+    first = first_chip or 0
+    if chips is not None:
+        start = State.initial(read_board(" ".join(what), k, root), parse_integer(chips, "--chips"))
+        games = [plays.replay(start, _moves(start.board, text, first)) for text in moves or ()]
+        subject = (
+            games
+            if len(games) > 1
+            else games[0]
+            if games
+            else plays.play(start.board, start, seed=opt.reported_seed(seed))
+        )
+    elif moves or named_board(what[0], k):
+        raise InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
+    else:
+        subject, stored = _strategy_or_file(what, k, n, seed)
+        first = (0 if digits else stored) if first_chip is None else first
+    made = figure.draw(
+        subject,
+        k=k,
+        view=view,
+        steps=None
+        if steps is None
+        else [parse_integer(step, "a step") for step in re.findall(r"[^\s,]+", steps)],
+        digits=digits,
+        chip=None if chip is None else chip - first,
+        descents=descents,
+        unlabeled=unlabeled,
+        title=title or "",
+        captions=caption or None,
+        first_chip=first,
+        max_pile=max_pile,
+    )
+    out.write(
+        [made._render(out.form, standalone, shutil.get_terminal_size().columns if out.terminal else 100)]
+    )
+
+
+def plot(
+    what: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="WHAT", help="A strategy W or a file of chips; distribution STAT; or landing."
+        ),
+    ],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help="A .png, .pdf or .svg file.")
+    ],
+    k: opt.K = 2,
+    n: Annotated[
+        int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
+    ] = None,
+    over: Annotated[str | None, typer.Option(metavar="FAMILY", help="strategies or outcomes.")] = None,
+    samples: Samples = None,
+    title: Title = None,
+    seed: opt.Seed = None,
+    first_chip: opt.FirstChip = 0,
+) -> None:
+    """Plot a configuration, a distribution or the landing ranges. Needs the plot extra.
+
+    \b
+    Examples:
+      chiptree plot random -n 12 --seed 1 -o chips.png
+      chiptree plot distribution inversions -n 8 -o inversions.pdf
+      chiptree plot landing -n 5 -o landing.svg
+    """
+    out = Destination(output.suffix.lower()[1:] or output.name, output, ("png", "pdf", "svg"))
+    require_extra("plot", "matplotlib", "Plotting")
+    from matplotlib.figure import Figure
+
+    from chiptree.drawing.canvas import file_bytes
+
+    subject: object
+    if what[0] in ("distribution", "landing"):
+        if n is None:
+            raise InputError("say how many layers fire, as in -n 4")
+        subject = read_family(over or ("outcomes" if what[0] == "landing" else "strategies"), k, n)
+        if what[0] == "distribution":
+            subject = distribution(
+                subject, re.findall(r"[^\s,]+", " ".join(what[1:])), samples=samples, seed=seed
+            )
+    else:
+        subject, _ = _strategy_or_file(what[1:] if what[0] == "configuration" else what, k, n, seed)
+        subject = subject.final.configuration if isinstance(subject, plays.Play) else subject
+    page = Figure(figsize=plots.figure_size(subject), layout="constrained")
+    plots.plot(subject, ax=page.add_subplot(), title=title, first_chip=first_chip)
+    out.write([file_bytes(page, out.form)])
+
+
+def explore(
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The HTML file to write.")],
+    w: Annotated[
+        list[str] | None, typer.Argument(metavar="W", help="The strategy on which the page opens.")
+    ] = None,
+    k: opt.K = 2,
+    n: opt.MaybeN = None,
+    title: Title = None,
+    seed: opt.Seed = None,
+) -> None:
+    """Write one HTML file in which to play the game. It needs no server and no network.
+
+    \b
+    Example:
+      chiptree explore -o game.html --title Chip-firing
+    """
+    out = Destination("html", output, ("html",))
+    if w:
+        strategy = opt.read_strategy(w, n, seed)
+    else:
+        entries = Permutation.identity((3 if k <= 3 else 2) if n is None else n)
+        strategy = Permutation(entries[1:] + entries[:1])
+    out.write([explorer_page(k, strategy, title=title or "Labeled chip-firing")])
+
+
+def _strategy_or_file(words: list[str], k: int, n: int | None, seed: int | None) -> tuple[object, int]:
+    """Return what the words name, and the number that it gives its first chip."""
+    name = " ".join(words)
+    if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
+        Path(name).suffix or Path(name).exists()
+    ):
+        return stable_configuration(k, opt.read_strategy(words, n, seed)), 0
+    with Path(name).open("rb") as file:
+        binary = file.read(1) == b"\x93"
+    if not binary and move_lists.FORMAT in (text := read_text(name)):
+        return move_lists.parse_play(text)
+    read = one_configuration(f"@{name}", k)
+    return read.configurations[0], read.first_chip
+
+
+def _moves(board: Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:
+    found = [word.rpartition(":") for word in re.findall(r"[^\s;]+", re.sub(r",\s+", ",", text))]
+    if not all(vertex for vertex, _, _ in found):
+        example = f"{board.name(board.root)}:{first_chip},{first_chip + 1}"
+        raise InputError(f"write each move as vertex:chips, like {example}, not '{excerpt(text)}'")
+    return [
+        (vertex, [parse_integer(chip, "a chip") - first_chip for chip in chips.split(",")])
+        for vertex, _, chips in found
+    ]

@@ -1,0 +1,156 @@
+"""Turn strategies, plays and states into panels."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise, product
+
+from chiptree.core import limits
+from chiptree.core.errors import InputError
+from chiptree.core.integers import brief, power
+from chiptree.core.lazy import Span
+from chiptree.drawing.picture import Edge, Panel, Pile
+from chiptree.game.boards import Board, LayeredBoard, Line, Star, Vertex
+from chiptree.game.digraph import Digraph
+from chiptree.game.plays import Play
+from chiptree.game.state import Game, State
+from chiptree.game.unlabeled import UnlabeledPlay
+from chiptree.strategies.configuration import StableConfiguration
+
+_INSTEAD = "Use `plot`, which shows a configuration of any size."
+
+
+def require_leaves(count: int) -> None:
+    """Refuse a tree that is too wide to read."""
+    limits.require(count, limits.DRAWN_LEAVES, "the tree would have {} leaves", _INSTEAD)
+
+
+def of_strategy(c: StableConfiguration, view: str, followed: int | None) -> list[Panel]:
+    """Show F_w a layer at a time, with all layers at once, or only at its end."""
+    require_leaves(c.size)
+    path = () if followed is None else c.path(followed)
+
+    def panel(caption: str, depths: range) -> Panel:
+        piles = {v: c.chips_at(v) for depth in depths for v in product(range(1, c.k + 1), repeat=depth)}
+        trail = frozenset((path[:i], path[: i + 1]) for i in range(min(depths[-1], len(path))))
+        return Panel(caption, piles, {depth: c.strategy[depth - 1] for depth in depths if depth}, trail)
+
+    if view == "layers":
+        captions = [
+            "Start",
+            *(f"Layer {i} has fired by digit {place}" for i, place in enumerate(c.strategy, 1)),
+        ]
+        return [panel(caption, range(depth, depth + 1)) for depth, caption in enumerate(captions)]
+    return [panel("", range(0 if view == "flow" else c.n, c.n + 1))]
+
+
+def of_play(play: Play, steps: Sequence[int], followed: int | None, first_chip: int | None) -> list[Panel]:
+    """Show the states after so many moves each. ``first_chip`` is None to leave the chips unnamed."""
+    board, game, done = play.start.board, Game(play.start), 0
+    trail: set[Edge] = set()
+    panels = {}
+    for step in sorted(set(steps)):
+        for move in play.moves[done:step]:
+            game.fire(move)
+            if followed in move.chips:
+                trail.add((move.vertex, board.targets(move.vertex)[move.chips.index(followed)]))
+        caption = "Start"
+        if step and step == done + 1:
+            vertex, chips = play.moves[done]
+            fired = "" if first_chip is None else " " + ", ".join(brief(chip + first_chip) for chip in chips)
+            caption = f"Move {step}: {vertex_words(board, vertex)} fires{fired if len(chips) <= 6 else ''}"
+        elif step:
+            caption = f"{'Stable after' if game.state().is_stable else 'After'} {step} moves"
+        panels[step], done = Panel(caption, game.state().piles, trail=frozenset(trail)), step
+    return [panels[step] for step in steps]
+
+
+def vertex_words(board: Board, vertex: Vertex) -> str:
+    """Name a vertex inside a sentence."""
+    return f"the {board.name(vertex)}" if vertex == () else f"vertex {board.name(vertex)}"
+
+
+def of_unlabeled(end: UnlabeledPlay) -> Panel:
+    """Show how many chips rest on each vertex."""
+    board, counts = end.board, {place: chips for place, chips, _ in end.rows}
+    if end.by_layer and isinstance(board, LayeredBoard):
+        reached = [board.root]
+        for vertex in reached:
+            if (layer := board.layer(vertex)) < len(counts):
+                reached += [target for target in board.targets(vertex) if board.layer(target) > layer]
+                limits.require(
+                    len(reached), limits.DRAWN_VERTICES, "that is at least {} vertices", "Use fewer chips."
+                )
+        counts = {vertex: counts.get(board.layer(vertex), 0) for vertex in reached}
+    return Panel("", {vertex: Span(range(count)) for vertex, count in counts.items() if count})
+
+
+def on_leaves(board: Board, k: int, n: int, chips: Sequence[int]) -> State:
+    """Put a permutation on the leaves."""
+    require_leaves(power(k, n))
+    return State._trusted(
+        board, {leaf: [c] for leaf, c in zip(product(range(1, k + 1), repeat=n), chips, strict=True)}
+    )
+
+
+def with_descents(board: Board, panels: list[Panel]) -> list[Panel]:
+    """Mark the descents in each panel whose lowest layer is full, with one chip on each vertex."""
+    marked = []
+    for panel in panels:
+        row = _full_row(board, panel)
+        pairs = enumerate(pairwise(row), 1)
+        marked.append(
+            replace(
+                panel,
+                descents=tuple((i, a, b) for i, (a, b) in pairs if panel.piles[a][0] > panel.piles[b][0]),
+            )
+        )
+    if not any(_full_row(board, panel) for panel in panels):
+        raise InputError(
+            "descents are marked among the leaves of a stable tree, or on a stable line; no panel has them"
+        )
+    return marked
+
+
+def _full_row(board: Board, panel: Panel) -> list[Vertex]:
+    row = sorted(panel.piles, key=board._reading_key)
+    if not row or isinstance(board, Star | Digraph):
+        return []
+    if not isinstance(board, Line):
+        depth = max(map(len, row))
+        row = [vertex for vertex in row if len(vertex) == depth]
+        if len(row) != len(board.targets(())) ** depth:
+            return []
+    return row if all(_is_single(panel.piles[vertex]) for vertex in row) else []
+
+
+def _is_single(pile: Pile) -> bool:
+    return not pile[1:]
+
+
+def skeleton(board: Board, occupied: Iterable[Vertex]) -> tuple[Vertex, ...]:
+    """Choose the vertices to draw: those with chips, the ways to them, and their siblings."""
+    if isinstance(board, Digraph):
+        limits.require(len(board.vertices), 40, "the digraph has {} vertices", "List its piles with `play`.")
+        return board.vertices
+    places = {board.root, *occupied}
+    vertices = []
+    for vertex in _line(places) if isinstance(board, Line) else _rooted(board, places):
+        vertices.append(vertex)
+        limits.require(len(vertices), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
+    return tuple(vertices)
+
+
+def _line(places: set[int]) -> range:
+    return range(min(*places, -1), max(*places, 1) + 1)
+
+
+def _rooted(board: Board, places: set[tuple[int, ...]]) -> Iterator[Vertex]:
+    """Yield parents before children, and siblings in order."""
+    yield ()
+    if isinstance(board, Star):
+        length = max([1, *(place[1] for place in places if place)])
+        yield from ((arm, distance + 1) for distance in range(length) for arm in board._branches())
+        return
+    parents = {place[:i] for place in places for i in range(len(place))} or {()}
+    for parent in sorted(parents, key=lambda vertex: (len(vertex), vertex)):
+        yield from (target for target in board.targets(parent) if len(target) > len(parent))

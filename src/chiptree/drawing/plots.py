@@ -1,0 +1,204 @@
+"""Plots through Matplotlib, for what is too large to draw as a tree."""
+
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from chiptree.core import limits
+from chiptree.core.distribution import Distribution
+from chiptree.core.errors import InputError
+from chiptree.core.extras import require_extra
+from chiptree.core.integers import below, brief, decimal, excerpt, power
+from chiptree.core.jit import Array
+from chiptree.core.markup import one_line
+from chiptree.drawing.shapes import COLOURS
+from chiptree.outcomes.family import Outcomes
+from chiptree.permutations.arrays import checked, first_value
+from chiptree.strategies.configuration import StableConfiguration
+from chiptree.strategies.family import Strategies
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_BLUE = f"#{COLOURS['blue']}"
+_PALE = "#C6DDEE"
+_DOTS = 2**14  # past this many chips, the plot is an image
+_CELLS = 512
+_BARS = 600
+
+
+def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, first_chip: int = 0) -> "Axes":
+    """Plot a configuration (chip against index), a `Distribution`, or a family's landing ranges.
+
+    A configuration is a `StableConfiguration` of any size, or any permutation as a sequence.
+    Needs the ``plot`` extra. Returns the Axes, which are made with pyplot unless given.
+    """
+    require_extra("plot", "matplotlib", "Plotting")
+    from matplotlib.ticker import MaxNLocator
+
+    first = below(first_chip, 2, "first_chip")
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=figure_size(subject), layout="constrained").add_subplot()
+    for axis in ax.xaxis, ax.yaxis:
+        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    if isinstance(subject, Distribution):
+        heading = _distribution(ax, subject)
+    elif isinstance(subject, Strategies | Outcomes):
+        heading = _landing(ax, subject, first)
+    else:
+        heading = _configuration(ax, subject, first)
+    ax.set_title(one_line(heading if title is None else title), fontsize=11, parse_math=False, usetex=False)
+    return ax
+
+
+def figure_size(subject: object) -> tuple[float, float]:
+    """Choose inches that suit the subject."""
+    return (6, 3.8) if isinstance(subject, Distribution) else (4.8, 4.8)
+
+
+def _configuration(ax: "Axes", subject: Any, first: int) -> str:
+    cells: Array | None
+    lazy = isinstance(subject, StableConfiguration)
+    if lazy and subject.size > _DOTS and subject.k <= _CELLS:
+        size, cells = subject.size, _occupied_cells(subject)
+    else:
+        if lazy:
+            limits.require(
+                subject.size,
+                limits.OUTCOME_CHIPS,
+                "at this k the plot needs all {} chips",
+                "Use a smaller k.",
+            )
+        chips = checked(subject)
+        chips, size = chips - first_value(chips), chips.size
+        if not size:
+            raise InputError("the configuration is empty")
+        cells = None if size <= _DOTS else _counted_cells(chips)
+        if cells is None:
+            _dots(ax, np.arange(size), chips + first, size)
+    scale, unit = (size, f" / {subject.k}^{subject.n}") if size > 2**50 else (1, "")
+    if cells is not None:
+        shown, top = np.ma.masked_equal(cells, 0), size / scale
+        ax.imshow(
+            shown,
+            _shades(_PALE, _BLUE),
+            vmin=0,
+            origin="lower",
+            extent=(0, top, 0, top),
+            interpolation="nearest",
+        )
+        if unit:
+            ax.set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
+    ax.set(xlabel=f"index{unit}", ylabel=f"chip{unit}", aspect="equal")
+    if lazy:
+        return f"k = {subject.k}, " + (f"w = {subject.strategy}" if subject.n <= 12 else f"n = {subject.n}")
+    return f"{size:,} chips"
+
+
+def _shades(light: str, dark: str) -> Any:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    return LinearSegmentedColormap.from_list("chips", [light, dark])
+
+
+def _dots(ax: "Axes", xs: Array, ys: Array, size: int) -> None:
+    ax.scatter(
+        xs,
+        ys,
+        s=min(60, max(1.2, (190 / size) ** 2, 300 / size)),
+        color=_BLUE,
+        linewidths=0,
+        rasterized=len(xs) > 5000,
+    )
+
+
+def _occupied_cells(c: StableConfiguration) -> Array:
+    """A cell fixes the leading digits of index and chip. It holds chips if they agree where w links them."""
+    depth = max(d for d in range(1, c.n + 1)[:10] if c.k**d <= _CELLS)
+    numbers = np.arange(c.k**depth)
+    digits = [numbers // c.k ** (depth - 1 - i) % c.k for i in range(depth)]
+    cells = np.ones((numbers.size, numbers.size), np.int64)
+    for i, place in enumerate(c.strategy[:depth]):
+        if place <= depth:
+            cells *= digits[place - 1][:, None] == digits[i]
+    return cells
+
+
+def _counted_cells(chips: Array) -> Array:
+    side = _CELLS // 2
+    cells = chips.astype(np.int64) * side // chips.size * side + np.arange(chips.size) * side // chips.size
+    return np.bincount(cells, minlength=side * side).reshape(side, side)
+
+
+def _distribution(ax: "Axes", found: Distribution) -> str:
+    from matplotlib.ticker import AutoLocator
+
+    if len(found.statistics) > 2:
+        raise InputError("a plot shows one statistic or two")
+    *columns, counts = zip(*found._rows(), strict=True)
+    shares = np.array([count / found.total for count in counts])
+    axes = [_as_floats(values, name) for values, name in zip(columns, found.statistics, strict=True)]
+    xs = axes[0][0]
+    ax.set_xlabel(axes[0][1], parse_math=False)
+    if len(axes) == 2:
+        from matplotlib.colors import LogNorm
+
+        order = np.argsort(shares)
+        size = max(2, min(60, 6000 / len(xs)))
+        dots = ax.scatter(
+            xs[order],
+            axes[1][0][order],
+            size,
+            shares[order],
+            cmap=_shades("#8FBCDC", "#00223A"),
+            norm=LogNorm(),
+            linewidths=0,
+        )
+        dots.set_rasterized(len(xs) > 5000)
+        ax.figure.colorbar(dots, ax=ax, label="share")
+        ax.set_ylabel(axes[1][1], parse_math=False)
+    else:
+        ax.yaxis.set_major_locator(AutoLocator())
+        ax.set_ylabel("share" if len(xs) <= _BARS else "share in each bin")
+        if len(xs) > _BARS:
+            # Every bin spans the same number of possible values, or some would stand out for no reason.
+            step = max(np.diff(xs).min(), np.ptp(xs) / 1e9)
+            width = step * np.ceil(np.ptp(xs) / step / (_BARS // 2))
+            edges = np.arange(xs[0] - step / 2, xs[-1] + width, width)
+            ax.stairs(*np.histogram(xs, edges, weights=shares), fill=True, color=_BLUE)
+        else:
+            width = 0.8 * np.diff(xs).min(initial=max(np.ptp(xs), 1))
+            ax.bar(xs, shares, width, color=_BLUE, edgecolor=_BLUE, linewidth=0.5)
+        ax.spines[["top", "right"]].set_visible(False)
+    return f"{f'Estimate from {found.total:,}' if found.is_estimate else 'All'} {found._about}"
+
+
+def _as_floats(values: tuple[int, ...], name: str) -> tuple[Any, str]:
+    """Positions on paper are the one place for floats; values past their range are scaled first."""
+    shift = len(decimal(max(map(abs, values)))) - 1
+    if shift < 300:
+        return np.array(values, float), excerpt(name)
+    scale = power(10, shift)
+    return np.array([value / scale for value in values]), f"{excerpt(name)} / 10^{shift}"
+
+
+def _landing(ax: "Axes", family: Strategies | Outcomes, first: int) -> str:
+    k, n, size = family.k, family.n, power(family.k, family.n)
+    limits.require(size, limits.PLOTTED_LEAVES, "there are {} leaves", "Ask `landing` about one vertex.")
+    sets = [family.chips_reaching(leaf) for leaf in product(range(1, k + 1), repeat=n)]
+    low, high = np.array([chips.ends for chips in sets]).T + first
+    exact = isinstance(family, Strategies) and size <= 256
+    colour = _PALE if exact else _BLUE
+    if size <= 256:
+        ax.bar(np.arange(size), high - low + 0.8, 0.8, low - 0.4, color=colour)
+    else:
+        ax.fill_between(np.arange(size), low, high, step="mid", color=colour, linewidth=0, rasterized=True)
+    if exact:
+        xs, ys = np.array([(index, chip + first) for index, chips in enumerate(sets) for chip in chips]).T
+        _dots(ax, xs, ys, 2 * size)
+    ax.set(xlabel="index of the leaf", ylabel="chips that can land there", aspect="equal")
+    ax.set(xlim=(-1, size), ylim=(first - 1, first + size))
+    return f"{'Under any play' if isinstance(family, Outcomes) else 'Under the strategies'}, k = {brief(k)}, n = {n}"

@@ -1,0 +1,78 @@
+"""A picture as plain text: from the top down where that fits, and otherwise as an outline."""
+
+from collections.abc import Iterator
+from math import floor
+
+from chiptree.core.markup import one_line
+from chiptree.drawing import placement
+from chiptree.drawing.picture import Label, Panel, Picture
+from chiptree.game.boards import LayeredBoard, Line, Vertex
+
+_JOINTS = dict(zip("┌┐┬─", "├┤┼┴", strict=True))  # what each becomes under the parent
+
+
+def render(picture: Picture, width: int) -> str:
+    """A decisive digit stands in [brackets], the chip that is followed between *stars*."""
+    texts = [
+        {vertex: _pile(picture, panel, vertex) for vertex in picture.vertices} for panel in picture.panels
+    ]
+    widths = {vertex: max(len(text[vertex]) for text in texts) for vertex in picture.vertices}
+    blocks = [one_line(picture.title)] if picture.title else []
+    for i, (panel, text) in enumerate(zip(picture.panels, texts, strict=True)):
+        lines = _board(picture, panel, text, widths)
+        if not lines or max(map(len, lines)) > width:
+            lines = list(_outline(picture, panel, text))
+        blocks.append("\n".join([one_line(picture.caption(i)), *lines] if picture.caption(i) else lines))
+    return "\n\n".join(blocks) + "\n"
+
+
+def _pile(picture: Picture, panel: Panel, vertex: Vertex) -> str:
+    def spell(label: Label) -> str:
+        text = "".join(f"[{part}]" if i == label.decisive else part for i, part in enumerate(label.parts))
+        return f"*{text}*" if label.followed else text
+
+    chips, note = " ".join(map(spell, picture.labels(panel, vertex))), picture.note(panel, vertex)
+    if chips:
+        return f"({chips}; {note})" if note else f"({chips})"
+    return "*" if any(vertex in edge for edge in panel.trail) else "o"
+
+
+def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict[Vertex, int]) -> list[str]:
+    board, falling = picture.board, {a for _, a, _ in panel.descents}
+    if isinstance(board, Line):
+        room = {v: max(widths[v], len(str(v))) + 2 for v in picture.vertices}
+        row = "".join(text[v].center(room[v], "─") + (">" if v in falling else "─") for v in picture.vertices)
+        return [row, "".join(str(v).center(room[v]) + " " for v in picture.vertices).rstrip()]
+    if not isinstance(board, LayeredBoard):
+        return []
+    gap = 3 if any(other.descents for other in picture.panels) else 1
+    below = placement.children(board, picture.vertices)
+    xs = {vertex: floor(x) for vertex, x in placement.across(below, widths, gap).items()}
+    rows = [[" "] * (2 * xs[()] + 2) for _ in range(2 * board.layer(picture.vertices[-1]))]
+    for vertex, x in xs.items():
+        y, start = 2 * board.layer(vertex) - 2, x - (len(text[vertex]) + 1) // 2
+        shown = text[vertex] + " >" * (vertex in falling)
+        rows[y][start : start + len(shown)] = shown
+        if columns := [xs[child] - 1 for child in below[vertex]]:
+            for column in range(columns[0], columns[-1] + 1):
+                rows[y + 1][column] = (
+                    "┌"
+                    if column == columns[0]
+                    else "┐"
+                    if column == columns[-1]
+                    else "┬"
+                    if column in columns
+                    else "─"
+                )
+            rows[y + 1][x - 1] = "│" if len(columns) == 1 else _JOINTS.get(rows[y + 1][x - 1], "┴")
+    return ["".join(row).rstrip() for row in rows[:-1]]
+
+
+def _outline(picture: Picture, panel: Panel, text: dict[Vertex, str]) -> Iterator[str]:
+    board, falling = picture.board, {a: place for place, a, _ in panel.descents}
+    rooted = picture.vertices[0] == () and isinstance(board, LayeredBoard)
+    for vertex in sorted(picture.vertices) if rooted else picture.vertices:
+        if vertex in panel.piles or text[vertex] == "*" or not rooted:
+            indent = "  " * (board.layer(vertex) - 1) if rooted and isinstance(board, LayeredBoard) else ""
+            remark = f"  > descent {falling[vertex]}" if vertex in falling else ""
+            yield f"{indent}{one_line(board.name(vertex))}: {text[vertex]}{remark}"
