@@ -13,7 +13,9 @@ _HOMES = {
     "cli.progress": ("show_progress",),
     "core.distribution": ("Distribution", "Moments"),
     "core.errors": (
+        "CheckpointError",
         "ChiptreeError",
+        "ClusterError",
         "EndlessGameError",
         "IllegalMoveError",
         "InputError",
@@ -45,6 +47,7 @@ _HOMES = {
         "major_index",
     ),
     "search.distributions": ("distribution", "moments"),
+    "search.exhaustive": ("exhaustive_search",),
     "strategies.configuration": ("StableConfiguration", "digit_reversal", "stable_configuration"),
     "strategies.family": ("Strategies",),
     "strategies.inverse": ("find_strategies", "recover_strategy"),
@@ -55,7 +58,9 @@ _HOMES = {
 
 __all__ = [
     "Board",
+    "CheckpointError",
     "ChiptreeError",
+    "ClusterError",
     "Digraph",
     "Distribution",
     "EndlessGameError",
@@ -91,6 +96,7 @@ __all__ = [
     "distribution",
     "draw",
     "errata",
+    "exhaustive_search",
     "explorer_page",
     "find_strategies",
     "inversion_formula",
@@ -121,7 +127,9 @@ if _TYPE_CHECKING:
     from chiptree.cli.progress import show_progress
     from chiptree.core.distribution import Distribution, Moments
     from chiptree.core.errors import (
+        CheckpointError,
         ChiptreeError,
+        ClusterError,
         EndlessGameError,
         IllegalMoveError,
         InputError,
@@ -153,6 +161,7 @@ if _TYPE_CHECKING:
         major_index,
     )
     from chiptree.search.distributions import distribution, moments
+    from chiptree.search.exhaustive import exhaustive_search
     from chiptree.strategies.configuration import StableConfiguration, digit_reversal, stable_configuration
     from chiptree.strategies.family import Strategies
     from chiptree.strategies.inverse import find_strategies, recover_strategy

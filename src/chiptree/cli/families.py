@@ -49,6 +49,7 @@ def distribution(
         bool, typer.Option("--polynomial", help="Write the generating polynomial.")
     ] = False,
     samples: Samples = None,
+    scheduler: opt.Scheduler = None,
     seed: opt.Seed = None,
     form: opt.Format = None,
     output: opt.Output = None,
@@ -69,11 +70,14 @@ def distribution(
     if moments:
         if len(names) > 1 or polynomial or samples is not None:
             raise InputError("--moments takes one statistic, and is exact; drop the other options")
-        summary = asdict(distributions.moments(family, names[0]))
+        summary = asdict(distributions.moments(family, names[0], scheduler=scheduler))
         out.record(fields | summary, summary)
     else:
         _send_distribution(
-            out, fields, distributions.distribution(family, names, samples=samples, seed=seed), polynomial
+            out,
+            fields,
+            distributions.distribution(family, names, samples=samples, seed=seed, scheduler=scheduler),
+            polynomial,
         )
 
 

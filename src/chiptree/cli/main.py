@@ -30,6 +30,7 @@ COMMANDS = {
     "count": "outcomes",
     "sample": "outcomes",
     "landing": "landing",
+    "search": "searching",
     "draw": "pictures",
     "plot": "pictures",
     "explore": "pictures",

@@ -25,6 +25,7 @@ FirstChip = Annotated[
     int, typer.Option("--first-chip", metavar="0|1", min=0, max=1, help="The number of the smallest chip.")
 ]
 Over = Annotated[str, typer.Option(metavar="FAMILY", help="strategies (every F_w) or outcomes (any play).")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
 Format = Annotated[str | None, typer.Option("--format", metavar="FORM", help="text, json, csv or latex.")]
 Output = Annotated[
     Path | None,

@@ -1,7 +1,6 @@
 """Commands about everything that legal play can reach: check, count and sample."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import numpy as np
 import typer
 
 from chiptree.cli import options as opt
+from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
 from chiptree.cli.reading import Header, Layout, load_configurations, read_family
 from chiptree.core import limits
@@ -17,15 +17,11 @@ from chiptree.core.integers import decimal, integer, power
 from chiptree.core.jit import Array
 from chiptree.core.progress import tracked
 from chiptree.core.table import Table
-from chiptree.formats.files import Piece
 from chiptree.formats.move_lists import save_play
-from chiptree.formats.streams import ChipStream
 from chiptree.game.boards import Tree
 from chiptree.outcomes.check import OutcomeCheck, check_outcome
 from chiptree.outcomes.family import Outcomes
 from chiptree.search.enumeration import STATISTICS
-
-_TERMINAL_CHIPS = 256
 
 
 def check(
@@ -130,45 +126,21 @@ def sample(
     )
     limits.require(count * chips, limits.STREAM, "that is {} chips to write", "Take fewer (--count).")
     seed = opt.reported_seed(seed)
-    rows: Iterable[Array]
+    blocks: Iterable[Array]
     if not random_play:
-        rows = chain.from_iterable(family._sample_blocks(count, seed))
+        blocks = family._sample_blocks(count, seed)
     elif isinstance(family, Outcomes):
-        rows = map(np.array, family.random_plays(count, seed=seed))
+        blocks = (np.array([outcome]) for outcome in family.random_plays(count, seed=seed))
     else:
         raise InputError("--random-play ends in an outcome; drop --over strategies")
-    rows = tracked(rows, "Sampling", count)
-    streams = (ChipStream.of(row, first_chip) for row in rows)
-
-    def lines(separator: str, before: str, after: str) -> Iterator[Piece]:
-        for stream in streams:
-            yield before
-            if out.terminal and out.form == "text" and chips > _TERMINAL_CHIPS:
-                yield (
-                    " ".join(map(str, islice(next(stream.chunks()), 16)))
-                    + " ... (a pipe or -o FILE gets all)"
-                )
-            else:
-                yield from stream.joined(separator)
-            yield after + "\n"
-
-    kind = "random-play" if random_play else "uniform"
-    out.send(
-        {
-            "k": k,
-            "n": n,
-            "over": over,
-            "method": kind,
-            "seed": seed,
-            "first_chip": first_chip,
-            "configurations": streams,
-        },
-        at_least=2 * count * chips,
-        text=lambda: lines(" ", "", ""),
-        csv=lambda: chain([",".join(f"leaf_{i}" for i in range(chips)), "\n"], lines(",", "", "")),
-        latex=lambda: lines(",\\allowbreak\n" if chips > 32 else ",", "$(", ")$\n"),
-        npy=lambda: ChipStream(count * chips, lambda: rows, first_chip).npy((count, chips)),
-    )
+    fields = {
+        "k": k,
+        "n": n,
+        "over": over,
+        "method": "random-play" if random_play else "uniform",
+        "seed": seed,
+    }
+    send_configurations(out, fields, blocks, (count, chips), first_chip)
 
 
 def _result(checked: OutcomeCheck, chips: Array) -> dict[str, object]:

@@ -27,12 +27,12 @@ def read_family(over: str, k: int, n: int) -> Strategies | Outcomes:
 
 
 def load_configurations(
-    name: str, k: int | None, layout: str | None = None, header: bool = False
+    name: str, k: int | None, layout: str | None = None, header: bool = False, any_length: bool = False
 ) -> ConfigurationFile:
     """Read a file or standard input, and tell the user what was taken for granted."""
     data = opt.read_bytes(name) if name == "-" else read_array(name)
     try:
-        read = parse_configurations(data, k, layout, header)
+        read = parse_configurations(data, k, layout, header, any_length)
     except InputError as error:
         raise InputError(f"{'standard input' if name == '-' else name}: {error}") from None
     for remark in read.notes[:5]:
@@ -40,12 +40,12 @@ def load_configurations(
     return read
 
 
-def one_configuration(text: str, k: int) -> ConfigurationFile:
-    """Read a configuration that was typed, or named as @FILE or -."""
+def one_configuration(text: str, k: int | None) -> ConfigurationFile:
+    """Read a configuration that was typed, or named as @FILE or -. Without k it may have any length."""
     if text == "-" or text.startswith("@"):
-        read = load_configurations(text.removeprefix("@"), k)
+        read = load_configurations(text.removeprefix("@"), k, any_length=k is None)
     else:
-        read = parse_configurations(text.encode(errors="replace"), k)
+        read = parse_configurations(text.encode(errors="replace"), k, any_length=k is None)
     if len(read.configurations) > 1:
         raise InputError(f"that is {len(read.configurations)} configurations; give one, or use `check`")
     return read

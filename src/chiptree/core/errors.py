@@ -35,3 +35,11 @@ class NoStrategyError(ChiptreeError, ValueError):
 
 class MissingExtraError(ChiptreeError, ImportError):
     """An optional dependency is not installed. The message gives the command that installs it."""
+
+
+class CheckpointError(ChiptreeError):
+    """A search's files are damaged, belong to another problem, are in use, or have no room."""
+
+
+class ClusterError(ChiptreeError):
+    """A Dask cluster cannot be reached, or has lost work beyond repair."""

@@ -177,7 +177,7 @@ def _distribution(ax: "Axes", found: Distribution) -> str:
 
 
 def _as_floats(values: tuple[int, ...], name: str) -> tuple[Any, str]:
-    """Positions on paper are the one place for floats; values past their range are scaled first."""
+    """Only positions on paper are floats. Values past their range are scaled first."""
     shift = len(decimal(max(map(abs, values)))) - 1
     if shift < 300:
         return np.array(values, float), excerpt(name)
@@ -201,4 +201,5 @@ def _landing(ax: "Axes", family: Strategies | Outcomes, first: int) -> str:
         _dots(ax, xs, ys, 2 * size)
     ax.set(xlabel="index of the leaf", ylabel="chips that can land there", aspect="equal")
     ax.set(xlim=(-1, size), ylim=(first - 1, first + size))
-    return f"{'Under any play' if isinstance(family, Outcomes) else 'Under the strategies'}, k = {brief(k)}, n = {n}"
+    under = "any play" if isinstance(family, Outcomes) else "the strategies"
+    return f"Under {under}, k = {brief(k)}, n = {n}"

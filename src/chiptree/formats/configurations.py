@@ -48,7 +48,11 @@ def read_configurations(
 
 
 def parse_configurations(
-    data: bytes | Array, k: SupportsIndex | None = None, layout: str | None = None, header: bool = False
+    data: bytes | Array,
+    k: SupportsIndex | None = None,
+    layout: str | None = None,
+    header: bool = False,
+    any_length: bool = False,
 ) -> ConfigurationFile:
     """Do for the bytes of a file what `read_configurations` does for its path."""
     if layout not in (None, *LAYOUTS):
@@ -65,7 +69,7 @@ def parse_configurations(
         sheet = read_sheet(text, header)
     k = arity(k if k is not None else stated or 2)
     try:
-        reading = choose(sheet, k, layout)
+        reading = choose(sheet, None if any_length else k, layout)
     except InputError as error:
         raise InputError("".join([str(error), *(f" ({note})" for note in sheet.notes[:3])])) from None
     first = reading.first_chip

@@ -22,8 +22,8 @@ class Reading:
     first_chip: int
 
 
-def choose(sheet: Sheet, k: int, layout: str | None) -> Reading:
-    """Return the only reading that gives permutations of k^n chips. Otherwise say why not."""
+def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
+    """Return the only reading that gives permutations of k^n chips, or of any number if k is None."""
     if not sheet.values.size:
         raise InputError("the file holds no configuration")
     grid = _Grid(sheet)
@@ -116,7 +116,7 @@ class _Grid:
             return f". If {self.sheet.locate(0)} is a header, add --header (header=True)"
         return ""
 
-    def read(self, layout: str, k: int) -> Reading:
+    def read(self, layout: str, k: int | None) -> Reading:
         """Check each configuration, which is given by its first position in the sheet and its stride."""
         values, stride = self.sheet.values, 1
         parts: Sequence[Array]
@@ -156,10 +156,11 @@ class _Grid:
             )
         return self.cells[:, 1:]
 
-    def _require_configuration(self, chips: Array, k: int, base: int, start: int, stride: int) -> None:
+    def _require_configuration(self, chips: Array, k: int | None, base: int, start: int, stride: int) -> None:
         fault, problems = find_fault(chips), []
         try:
-            layers(k, chips.size)
+            if k is not None:
+                layers(k, chips.size)
         except InputError as error:
             problems.append(str(error))
         if fault:

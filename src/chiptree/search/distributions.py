@@ -45,6 +45,7 @@ def distribution(
     *,
     samples: SupportsIndex | None = None,
     seed: seeds.Seed = None,
+    scheduler: Any = None,
 ) -> Distribution:
     """Count the members of a family by the value of a statistic, or of several together.
 
@@ -57,6 +58,8 @@ def distribution(
     samples
         Count only this many uniform members. The result has ``is_estimate`` set. Outcomes that
         are too many to enumerate are sampled without being asked.
+    scheduler
+        The address of a Dask scheduler, or a ``Client``, on which an enumeration runs.
 
     >>> distribution(Strategies(2, 3), "inversions")
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
@@ -80,10 +83,10 @@ def distribution(
         return Distribution(names, about, dict(sorted(counts.items())), seed)
     if product:
         return Distribution(names, about, product(family.k, family.n))
-    return Distribution(names, about, dict(sorted(enumerate_all(family, statistics).items())))
+    return Distribution(names, about, dict(sorted(enumerate_all(family, statistics, scheduler).items())))
 
 
-def moments(family: Family[Any], statistic: Statistic) -> Moments:
+def moments(family: Family[Any], statistic: Statistic, *, scheduler: Any = None) -> Moments:
     """Return the exact mean, variance, least and greatest value, without listing the values if possible.
 
     >>> moments(Strategies(2, 3), "inversions")
@@ -98,7 +101,7 @@ def moments(family: Family[Any], statistic: Statistic) -> Moments:
     statistics = checked_statistics(statistic)
     if _key(family, statistics) not in _PRODUCTS:
         enumeration.require_feasible(family, statistics)
-    return distribution(family, statistics).moments
+    return distribution(family, statistics, scheduler=scheduler).moments
 
 
 def _key(family: Family[Any], statistics: tuple[Statistic, ...]) -> tuple[object, ...]:

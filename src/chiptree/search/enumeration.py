@@ -64,7 +64,7 @@ def feasible(family: Family[Any], statistics: Sequence[Statistic]) -> bool:
     return True
 
 
-def enumerate_all(family: Family[Any], statistics: Sequence[Statistic]) -> Counter[Any]:
+def enumerate_all(family: Family[Any], statistics: Sequence[Statistic], scheduler: Any) -> Counter[Any]:
     """Count the members by their values."""
     require_feasible(family, statistics)
     named = _named(statistics)
@@ -72,6 +72,8 @@ def enumerate_all(family: Family[Any], statistics: Sequence[Statistic]) -> Count
     step = max(step, -(-family.count // _MOST_SHARDS))
     shards = [range(start, min(start + step, family.count)) for start in range(0, family.count, step)]
     run = workers.on_threads if named else workers.on_processes
+    if scheduler is not None:
+        run = partial(workers.on_cluster, scheduler=scheduler)
     counts: Counter[Any] = Counter()
     with task("Enumerating", family.count) as advance:
         for found in run(partial(_by_rows if named else _by_members, family, statistics), shards):

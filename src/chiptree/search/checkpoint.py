@@ -1,0 +1,137 @@
+"""The last whole level of a search, on disk. docs/search.md describes the format."""
+
+import hashlib
+import json
+import os
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from chiptree.core.errors import CheckpointError
+from chiptree.core.integers import excerpt
+from chiptree.core.progress import tracked
+from chiptree.search.levels import Level, Shard, file_name
+
+FORMAT = "chiptree-checkpoint"
+VERSION = 1
+
+_MANIFEST = "checkpoint.json"
+_DRAFT = "checkpoint.json.part"
+_LEFT_ALONE = "It was left as it is; use another folder, or remove this one"
+
+
+class Checkpoint:
+    """A folder with a manifest, and the file of the level that the manifest names."""
+
+    def __init__(self, folder: Path, problem: dict[str, Any]) -> None:
+        self.folder, self._problem = folder, problem
+
+    def load(self) -> Level | None:
+        """Return the stored level once every byte is checked, or None if the search has not begun."""
+        manifest = self.folder / _MANIFEST
+        if not manifest.exists():
+            others = sorted(
+                {path.name for path in self.folder.iterdir()} - {file_name(0), _DRAFT, "lost+found"}
+            )
+            if others:
+                raise CheckpointError(f"{self.folder} holds {others[0]} but no {_MANIFEST}. {_LEFT_ALONE}")
+            return None
+        fields = self._fields(manifest)
+        number = fields["level"]
+        level = Level(number, self._problem["words"], self.folder / file_name(number))
+        level.states_before, level.widest_before = fields["states_before"], fields["widest_before"]
+        for entry in fields["shards"]:
+            level.add(Shard(**entry | {"firings": tuple(entry["firings"])}))
+        size = 8 * level.words * sum(shard.count for shard in level)
+        if not level.path.is_file() or level.path.stat().st_size != size:
+            raise CheckpointError(
+                f"{level.path} is damaged: it is missing, or is not {size:,} bytes long. {_LEFT_ALONE}"
+            )
+        for shard in tracked(level, "Checking the checkpoint", len(fields["shards"])):
+            crc = 0
+            for states in level.pieces(shard):
+                crc = zlib.crc32(states.data, crc)
+            if crc != shard.crc32:
+                raise CheckpointError(f"{level.path} is damaged: a checksum does not match. {_LEFT_ALONE}")
+        if number:  # a run may have been killed just before it removed this
+            (self.folder / file_name(number - 1)).unlink(missing_ok=True)
+        return level
+
+    def commit(self, level: Level) -> None:
+        """Name a level whose file is complete. Until the manifest is replaced, the one before stands."""
+        fields = {
+            "format": FORMAT,
+            "version": VERSION,
+            "problem": self._problem,
+            "level": level.number,
+            "states_before": level.states_before,
+            "widest_before": level.widest_before,
+            "shards": [
+                {key: getattr(shard, key) for key in ("firings", "count", "represented", "offset", "crc32")}
+                for shard in level
+            ],
+        }
+        with (self.folder / _DRAFT).open("w", encoding="ascii") as draft:
+            draft.write(json.dumps(fields | {"sha256": _digest(fields)}) + "\n")
+            draft.flush()
+            os.fsync(draft.fileno())
+        (self.folder / _DRAFT).replace(self.folder / _MANIFEST)
+        with _opened(self.folder) as descriptor:
+            if descriptor is not None:
+                os.fsync(descriptor)
+
+    def _fields(self, manifest: Path) -> dict[str, Any]:
+        try:
+            fields = json.loads(manifest.read_bytes())
+            kind, version, digest = fields["format"], fields["version"], fields.pop("sha256", None)
+        except (ValueError, LookupError, TypeError, RecursionError):
+            raise CheckpointError(f"{manifest} is damaged, or is not chiptree's. {_LEFT_ALONE}") from None
+        if (kind, version) != (FORMAT, VERSION):
+            found = excerpt(f"{kind} version {version}")
+            raise CheckpointError(
+                f"{manifest} is {found}; this chiptree reads version {VERSION}. {_LEFT_ALONE}"
+            )
+        if digest != _digest(fields):
+            raise CheckpointError(f"{manifest} is damaged: its checksum does not match. {_LEFT_ALONE}")
+        for key, wanted in self._problem.items():
+            if json.dumps(stored := fields["problem"].get(key)) != json.dumps(wanted):
+                difference = f"its {key} is {excerpt(json.dumps(stored))}, not {excerpt(json.dumps(wanted))}"
+                raise CheckpointError(
+                    f"{self.folder} belongs to another problem: {difference}. {_LEFT_ALONE}"
+                )
+        return dict(fields)
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Make the folder, and keep other searches out of it. The system drops the lock when a run dies."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with _opened(folder) as descriptor:
+        if descriptor is not None and sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise CheckpointError(f"another search is using {folder}") from None
+            except OSError:
+                pass  # some network file systems have no locks
+        yield
+
+
+@contextmanager
+def _opened(folder: Path) -> Iterator[int | None]:
+    """Open a folder itself, which Windows cannot."""
+    descriptor = None if sys.platform == "win32" else os.open(folder, os.O_RDONLY)
+    try:
+        yield descriptor
+    finally:
+        if descriptor is not None:
+            os.close(descriptor)
+
+
+def _digest(fields: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()

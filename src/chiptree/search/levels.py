@@ -1,0 +1,133 @@
+"""The states after so many moves, in shards that lie in memory, in a file or on a cluster."""
+
+import os
+import threading
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from chiptree.core.errors import CheckpointError
+from chiptree.core.jit import Array
+from chiptree.search.problem import Firings
+
+_READ = 2**16  # states read from a file at once
+
+
+@dataclass
+class Shard:
+    """Distinct states of one firing vector. They are in at least one of the three places."""
+
+    firings: Firings
+    count: int
+    represented: int
+    states: Array | None = None
+    offset: int | None = None
+    crc32: int = 0
+    future: Any = None
+
+
+@dataclass
+class Level:
+    """All shards of one level, and the figures of the search up to it."""
+
+    number: int
+    words: int
+    path: Path
+    shards: dict[Firings, list[Shard]] = field(default_factory=dict)
+    states_before: int = 0
+    widest_before: int = 0
+
+    def __iter__(self) -> Iterator[Shard]:
+        return (shard for shards in self.shards.values() for shard in shards)
+
+    @property
+    def represented(self) -> int:
+        """Its states, mirror images included."""
+        return sum(shard.represented for shard in self)
+
+    @property
+    def resident(self) -> int:
+        """The bytes that it holds in memory."""
+        return sum(shard.states.nbytes for shard in self if shard.states is not None)
+
+    def following(self) -> "Level":
+        """Start the next level."""
+        width = self.represented
+        path = self.path.with_name(file_name(self.number + 1))
+        return Level(
+            self.number + 1, self.words, path, {}, self.states_before + width, max(self.widest_before, width)
+        )
+
+    def add(self, shard: Shard) -> None:
+        """Take in a shard."""
+        self.shards.setdefault(shard.firings, []).append(shard)
+
+    def read(self, firings: Firings) -> Iterator[Array]:
+        """Yield the states of a firing vector, in arrays."""
+        return (states for shard in self.shards.get(firings, ()) for states in self.pieces(shard))
+
+    def pieces(self, shard: Shard) -> Iterator[Array]:
+        """Yield the states of a shard, from the nearest place."""
+        if shard.states is not None:
+            yield shard.states
+        elif shard.offset is None:
+            yield shard.future.result()
+        else:
+            with self.path.open("rb") as file:
+                file.seek(shard.offset)
+                for start in range(0, shard.count, _READ):
+                    states = np.empty((min(_READ, shard.count - start), self.words), "<i8")
+                    if file.readinto(states.data) != states.nbytes:
+                        raise CheckpointError(f"{self.path} is damaged: it is cut short")
+                    yield states
+
+
+def file_name(number: int) -> str:
+    """Name the file of a level."""
+    return f"level-{number}.bin"
+
+
+class LevelWriter:
+    """Keep a level's shards in memory up to a budget, and the rest, or with ``durable`` all, in its file."""
+
+    def __init__(self, level: Level, budget: int, durable: bool) -> None:
+        self.level, self._budget, self.durable = level, budget, durable
+        self._file: BinaryIO | None = None
+        self._lock = threading.Lock()
+
+    def store(self, shard: Shard, states: Array) -> None:
+        """Copy the states, so the caller may reuse their memory. Any thread may call this."""
+        with self._lock:
+            fits = shard.future is None and states.nbytes <= self._budget
+            self._budget -= states.nbytes * fits
+            self.level.add(shard)
+        if fits:
+            shard.states = states.copy()
+        if self.durable or not fits:
+            data = states.astype("<i8", copy=False).data
+            shard.crc32 = zlib.crc32(data) if self.durable else 0
+            with self._lock:
+                self._file = self._file or self.level.path.open("wb")
+                shard.offset = self._file.tell()
+                self._file.write(data)
+
+    def __enter__(self) -> "LevelWriter":
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        """Finish the file; after a failure, give its space back."""
+        whole = False
+        try:
+            if self._file:
+                with self._file:
+                    self._file.flush()
+                    if self.durable and not failure:
+                        os.fsync(self._file.fileno())
+            whole = not failure
+        finally:
+            if not whole:
+                self.level.path.unlink(missing_ok=True)
