@@ -10,6 +10,7 @@ from numba.extending import intrinsic as _intrinsic
 
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
 LANES = 16
+BUCKET = 8  # int64 on one cache line
 
 
 @intrinsic
@@ -27,7 +28,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, word(1), word(3), word(1)])
+        builder.call(function, [address, word(0), word(2), word(1)])
 
     return types.void(array, types.int64), generate
 
@@ -37,16 +38,33 @@ def bump_after(_: Any, array: Any, start: Any, lane: Any) -> Any:
     """Add 1 to ``array[start + lane + 1 : start + LANES]`` with one vector operation."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        entry = ir.IntType(array.dtype.bitwidth)
-        vector = ir.VectorType(entry, LANES)
+        vector = ir.VectorType(ir.IntType(array.dtype.bitwidth), LANES)
         address = builder.bitcast(_address(context, builder, array, args), vector.as_pointer())
-        one = builder.insert_element(vector(None), builder.trunc(args[2], entry), ir.IntType(32)(0))
-        spread = builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), LANES)(None))
-        later = builder.icmp_signed(">", vector(list(range(LANES))), spread)
+        later = builder.icmp_signed(">", vector(list(range(LANES))), _spread(builder, vector, args[2]))
         total = builder.add(builder.load(address, align=1), builder.zext(later, vector))
         builder.store(total, address, align=1)
 
     return types.void(array, types.int64, types.int64), generate
+
+
+@intrinsic
+def matches(_: Any, array: Any, start: Any, value: Any) -> Any:
+    """Set a bit for each of ``array[start : start + BUCKET]`` that equals a value, with one comparison."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = ir.VectorType(ir.IntType(64), BUCKET)
+        entries = builder.load(
+            builder.bitcast(_address(context, builder, array, args), vector.as_pointer()), align=1
+        )
+        equal = builder.icmp_signed("==", entries, _spread(builder, vector, args[2]))
+        return builder.zext(builder.bitcast(equal, ir.IntType(BUCKET)), ir.IntType(64))
+
+    return types.int64(array, types.int64, types.int64), generate
+
+
+def _spread(builder: Any, vector: Any, value: Any) -> Any:
+    one = builder.insert_element(vector(None), builder.trunc(value, vector.element), ir.IntType(32)(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), vector.count)(None))
 
 
 def _address(context: Any, builder: Any, array: Any, args: Any) -> Any:

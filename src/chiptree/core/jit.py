@@ -24,6 +24,11 @@ def sized(kernel: F, steps: int) -> F:
     return compiled(kernel) if steps >= WORTH_COMPILING else kernel
 
 
+def aligned(array: Array) -> Array:
+    """Drop up to 63 bytes from the start of an array, so that it begins on a cache line."""
+    return array[-array.ctypes.data % 64 // array.itemsize :]
+
+
 def cores() -> int:
     """Count the cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

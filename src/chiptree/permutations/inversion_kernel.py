@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from chiptree.core.intrinsics import LANES, bump_after, popcount, prefetch
-from chiptree.core.jit import Array, compiled
+from chiptree.core.jit import Array, aligned, compiled
 
 _CHUNK = 2**22  # the sums over a chunk fit in 64 bits; Python adds the chunks
 _THREADS_FROM = 2**19
@@ -43,8 +43,7 @@ def _scan(values: Array, largest: int) -> tuple[Array, int, int] | None:
     while width > 1:
         width = -(-width // LANES)
         starts.append(starts[-1] + width * LANES)
-    room: Array = np.zeros(starts[-1] + LANES, np.int32 if largest < 2**31 else np.int64)
-    counts = room[-room.ctypes.data % 64 // room.itemsize :]  # each node on one cache line
+    counts = aligned(np.zeros(starts[-1] + LANES, np.int32 if largest < 2**31 else np.int64))
     seen = np.zeros(words, np.int64)
     rising = total = 0
     for start in range(0, values.size, _CHUNK):

@@ -3,18 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, combinations
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
-from chiptree.core.jit import Array
+from chiptree.core.intrinsics import BUCKET
+from chiptree.core.jit import Array, aligned
 from chiptree.search import kernels
 from chiptree.search.plan import Task
 from chiptree.search.problem import Firings, Problem
 
 Reader = Callable[[Firings], Iterable[Array]]
 
-SLOTS_A_STATE = 2  # at the fullest
+SLOTS_A_STATE = 1.25  # at the fullest
 _RUN = 2**16  # states given to a kernel at once
 
 
@@ -34,7 +36,7 @@ class Collector:
         self._images, self._step = _images(problem)
         self._mirrored = np.empty(_RUN * problem.words, np.int64)
         self._most = shard_size + 2 * kernels.QUEUE
-        self._table = np.empty((SLOTS_A_STATE * self._most + 1) * problem.words, np.int64)
+        self._table = aligned(np.empty(self._length(self._most) + BUCKET, np.int64))
         self._found = np.empty((self._most + 1) * problem.words, np.int64)
 
     def run(self, task: Task, read: Reader) -> Iterator[Found]:
@@ -54,7 +56,7 @@ class Collector:
     def _collect(self, task: Task, hashes: range, symmetric: bool, read: Reader) -> int | None:
         """Return how many states there are, or None if they do not fit."""
         problem = self._problem
-        count, room = 0, min(self._most, 2 * task.expected + 2 * kernels.QUEUE)
+        count, room = 0, min(self._most, 3 * task.expected // 2 + 2 * kernels.QUEUE)
         table = self._table_with(count, room)
         packing = self._words, problem.bits, self._lowest
         for firings, vertex, height, reflected in task.sources:
@@ -70,15 +72,18 @@ class Collector:
                     if states.size:
                         if room == self._most:
                             return None
-                        room = min(self._most, 3 * room)
+                        room = min(self._most, 2 * room)
                         table = self._table_with(count, room)
         return count
 
     def _changes(self, vertex: int) -> tuple[int, tuple[int, ...]]:
         return vertex, tuple(vertex ^ target for target in self._problem.targets[vertex])
 
+    def _length(self, room: int) -> int:
+        return ceil(SLOTS_A_STATE * room / BUCKET) * BUCKET * len(self._words)
+
     def _table_with(self, count: int, room: int) -> Array:
-        table = self._table[: (SLOTS_A_STATE * room + 1) * len(self._words)]
+        table = self._table[: self._length(room)]
         table.fill(kernels.EMPTY)
         if count:
             kernels.reinsert(self._found, count, self._words, table)

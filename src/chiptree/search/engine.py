@@ -63,7 +63,7 @@ def levels(
     """Yield each level as it is finished. Unless ``keep``, the one before it is then dropped."""
     # Half of the memory goes to the threads' tables, and half to the levels.
     budget = resources.for_states // 2
-    per_state = 8 * problem.words * (SLOTS_A_STATE + 1)
+    per_state = round(8 * (SLOTS_A_STATE + 1)) * problem.words
     shard_size = min(
         max(64, budget // (resources.threads * per_state)), resources.shard_size or _LARGEST_SHARD
     )

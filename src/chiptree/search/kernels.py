@@ -10,15 +10,15 @@ to spare the test for a negative one.
 
 import numpy as np
 
-from chiptree.core.intrinsics import prefetch
+from chiptree.core.intrinsics import BUCKET, matches, popcount, prefetch
 from chiptree.core.jit import Array, compiled
 
 EMPTY = -1
 HASH_BITS = 30
-QUEUE = 1024  # the most states inserted at once
+QUEUE = 2048  # the most states inserted at once
 
 _BLOCK = 128
-_AHEAD = 48
+_AHEAD = 96
 _SPREAD = -7046029254386353131  # 2^64 over the golden ratio
 Unrolled = tuple[int, ...]
 u = np.uint64
@@ -50,29 +50,32 @@ def _insert(
 ) -> int:
     """Append to ``found`` the states that the table lacks, and return the count."""
     width = len(words)
-    size = table.size // width - 1  # the last slot takes the writes that change nothing
+    bucket = BUCKET * width
+    buckets = table.size // bucket
     for i in range(length):
         mixed = 0
         for w in range(width):
             mixed = _hash(mixed, queue[u(i * width + w)])
-        slots[u(i)] = ((_hash(0, mixed) >> 32 & 0xFFFFFFFF) * size >> 32) * width
-    for i in range(min(_AHEAD, length)):
-        prefetch(table, slots[i])
-    for i in range(length):
-        prefetch(table, slots[u(i + _AHEAD)])
-        slot = slots[u(i)]
-        while True:
-            difference = 0
-            for w in range(width):
-                difference |= table[u(slot + w)] ^ queue[u(i * width + w)]
-            if difference <= 0:  # equal, or negative because the slot is empty
-                break
-            slot = slot + width if slot + width < size * width else 0
-        new = difference >> 63
-        slot = slot & new | size * width & ~new
+        slots[u(i)] = ((_hash(0, mixed) >> 32 & 0xFFFFFFFF) * buckets >> 32) * bucket
+    for i in range(length + _AHEAD):
         for w in range(width):
-            table[u(slot + w)] = found[u(count * width + w)] = queue[u(i * width + w)]
-        count -= new
+            prefetch(table, slots[u(i)] + w * BUCKET)
+        if i < _AHEAD:
+            continue
+        at, slot = (i - _AHEAD) * width, slots[u(i - _AHEAD)]
+        while True:  # a bucket has the first words of its states side by side, then the second words
+            equal = (1 << BUCKET) - 1
+            for w in range(width):
+                equal &= matches(table, slot + w * BUCKET, queue[u(at + w)])
+            if equal:
+                break
+            free = popcount(matches(table, slot, EMPTY))
+            if free:
+                for w in range(width):
+                    table[u(slot + w * BUCKET + free - 1)] = found[u(count * width + w)] = queue[u(at + w)]
+                count += 1
+                break
+            slot = slot + bucket if slot + bucket < table.size else 0
     return count
 
 
