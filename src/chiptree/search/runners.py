@@ -85,12 +85,24 @@ class Cluster:
                     if level.number == 0
                     else self._client.scatter(states, hash=False)
                 )
+        # Left to itself, Dask keeps every task beside its sources, and so on the worker that had the start.
+        loads = [(0, address) for address, threads in self._client.nthreads().items() for _ in range(threads)]
         for task in tasks:
+            near = None
+            if loads:
+                load, near = min(loads)
+                loads[loads.index((load, near))] = load + task.moves * len(task.hashes), near
             sources = [
                 shard for firings in {s.firings for s in task.sources} for shard in level.shards[firings]
             ]
             job = _Job(self._problem, self._shard_size, task, [shard.firings for shard in sources])
-            found = submit(job.collect, *(shard.future for shard in sources), pure=False)
+            found = submit(
+                job.collect,
+                *(shard.future for shard in sources),
+                pure=False,
+                workers=near,
+                allow_other_workers=bool(near),
+            )
             waiting[submit(_sizes, found)] = task, submit(_states, found)
         for sizes in as_they_finish(waiting, loop=self._client.loop):
             task, future = waiting[sizes]

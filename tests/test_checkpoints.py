@@ -1,0 +1,141 @@
+import errno
+import json
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import time
+from functools import cache
+
+import pytest
+from reference import COMMAND, ROOT
+
+import chiptree as ct
+from chiptree.search import checkpoint
+
+STORED = ROOT / "tests/data/checkpoint_v1"  # the line with 7 chips, after 8 of its 14 moves
+
+
+@cache
+def uninterrupted():
+    result = ct.exhaustive_search(ct.Star(3), 12)
+    return result.states, result.widest_level, list(result.configurations())
+
+
+def level_of(folder):
+    manifest = folder / "checkpoint.json"
+    return json.loads(manifest.read_text())["level"] if manifest.exists() else -1
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def start(folder, before=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)):
+    uninterrupted()  # also compiles the kernels
+    words = f"search star -k 3 --chips 12 --memory 16M --threads 1 --checkpoint {folder}".split()
+    return subprocess.Popen([*COMMAND, *words], stdout=-1, stderr=-1, text=True, preexec_fn=before)
+
+
+def assert_resumes(folder, monkeypatch):
+    reached, committed, commit = level_of(folder), [], checkpoint.Checkpoint.commit
+    monkeypatch.setattr(
+        checkpoint.Checkpoint, "commit", lambda c, level: committed.append(level.number) or commit(c, level)
+    )
+    result = ct.exhaustive_search(ct.Star(3), 12, checkpoint=folder)
+    assert (result.states, result.widest_level, list(result.configurations())) == uninterrupted()
+    assert 0 < reached < 40 and committed == list(range(reached + 1, 41))
+    assert sorted(contents(folder)) == ["checkpoint.json", "level-40.bin"]
+
+
+@pytest.mark.parametrize(
+    ("stop", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGTERM, 143)]
+)
+def test_a_killed_search_resumes(tmp_path, monkeypatch, stop, status):
+    for level in 6, 12:
+        with start(tmp_path) as process:
+            while level_of(tmp_path) < level and process.poll() is None:
+                time.sleep(0.002)
+            process.send_signal(stop)
+            assert (process.stderr.read(), process.wait()) == ("", status)
+    assert_resumes(tmp_path, monkeypatch)
+
+
+def test_a_search_that_cannot_write_resumes(tmp_path, monkeypatch):
+    with start(tmp_path, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2**21, 2**21))) as process:
+        assert "no space left" in process.stderr.read() and process.wait() == 2
+    assert len(contents(tmp_path)) == 2
+    assert_resumes(tmp_path, monkeypatch)
+
+
+@pytest.mark.parametrize("call", [20, 21, 22])  # a level's file, the manifest, the folder
+def test_a_disk_that_fills_at_any_step(tmp_path, monkeypatch, call):
+    calls = []
+
+    def fsync(descriptor):
+        calls.append(descriptor)
+        if len(calls) == call:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch, pytest.raises(ct.CheckpointError, match="resume"):
+        patch.setattr(os, "fsync", fsync)
+        ct.exhaustive_search(ct.Star(3), 12, checkpoint=tmp_path)
+    assert_resumes(tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(STORED, tmp_path / "copy")
+
+
+def test_a_version_1_checkpoint_resumes(stored):
+    for _ in range(2):  # the second time it is finished already
+        result = ct.exhaustive_search(ct.Line(), 7, checkpoint=stored)
+        fresh = ct.exhaustive_search(ct.Line(), 7)
+        assert (result.states, list(result.configurations())) == (fresh.states, list(fresh.configurations()))
+    shutil.rmtree(stored)
+    assert len(list(result.configurations())) == 54
+
+
+@pytest.mark.parametrize(
+    ("name", "spoil", "says"),
+    [
+        ("level-8.bin", lambda data: data[:9] + bytes([data[9] ^ 1]) + data[10:], "level-8.bin is damaged"),
+        ("level-8.bin", lambda data: data[:-8], "level-8.bin is damaged"),
+        ("level-8.bin", None, "missing"),
+        ("checkpoint.json", lambda data: data.replace(b'"level": 8', b'"level": 9'), "checksum"),
+        ("checkpoint.json", lambda data: data[:50], "checkpoint.json is damaged"),
+        ("checkpoint.json", lambda data: b"[]", "checkpoint.json is damaged"),
+        ("checkpoint.json", lambda data: data.replace(b'"version": 1', b'"version": 2'), "version 2"),
+        ("checkpoint.json", None, "no checkpoint.json"),
+    ],
+)
+def test_damage_is_named_and_left_alone(stored, name, spoil, says):
+    if spoil:
+        (stored / name).write_bytes(spoil((stored / name).read_bytes()))
+    else:
+        (stored / name).unlink()
+    before = contents(stored)
+    with pytest.raises(ct.CheckpointError, match=says):
+        ct.exhaustive_search(ct.Line(), 7, checkpoint=stored)
+    assert contents(stored) == before
+
+
+@pytest.mark.parametrize(
+    ("words", "says"),
+    [
+        ("line --chips 9", "its chips"),
+        ("star --chips 7", "its board"),
+        ("line --chips 7 --no-symmetry", "its symmetry"),
+    ],
+)
+def test_another_problem_is_named_and_left_alone(cli, stored, words, says):
+    ran = cli(f"search {words} --checkpoint {stored}")
+    assert ran.status == 2 and "another problem" in ran.err and says in ran.err
+    assert contents(stored) == contents(STORED)
+
+
+def test_two_searches_cannot_share_a_folder(stored):
+    with checkpoint.claimed(stored), pytest.raises(ct.CheckpointError, match="another search"):
+        ct.exhaustive_search(ct.Line(), 7, checkpoint=stored)

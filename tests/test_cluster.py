@@ -1,0 +1,114 @@
+"""A real scheduler and real worker processes, all on the loopback address."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import numpy as np
+import pytest
+from distributed import Client, Future
+from test_checkpoints import STORED
+
+import chiptree as ct
+from chiptree.search import runners, workers
+
+
+@contextmanager
+def dask(*words):
+    command = [sys.executable, "-m", "dask", *map(str, words), "--host", "127.0.0.1", "--no-dashboard"]
+    with subprocess.Popen(
+        [*command, "--dashboard-address", "127.0.0.1:0"], stderr=subprocess.DEVNULL
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def worker(client):
+    return dask("worker", client.scheduler.address, "--nthreads", 1, "--no-nanny")
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    file = tmp_path_factory.mktemp("dask") / "scheduler.json"
+    with dask("scheduler", "--port", 0, "--scheduler-file", file):
+        deadline = time.monotonic() + 60
+        while not file.exists():
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+        with Client(scheduler_file=str(file), set_as_default=False) as client, worker(client), worker(client):
+            client.wait_for_workers(2, timeout=60)
+            yield client
+
+
+def summary(result):
+    return result.states, result.widest_level, list(result.configurations())
+
+
+def test_shards_pass_between_workers_and_not_through_the_client(client, monkeypatch):
+    fetched, result = [], Future.result
+    monkeypatch.setattr(Future, "result", lambda future: fetched.append(value := result(future)) or value)
+    found = ct.exhaustive_search(ct.Line(), 9, scheduler=client, shard_size=1000)
+    assert summary(found) == summary(ct.exhaustive_search(ct.Line(), 9))
+    assert 0 < sum(len(value) for value in fetched if isinstance(value, np.ndarray)) <= found.count
+    assert all(client.run(lambda dask_worker: dask_worker.state.transfer_incoming_count_total).values())
+
+
+def test_the_command_with_a_checkpoint_and_a_witness(client, cli):
+    subprocess.run(["cp", "-r", STORED, "kept"], check=True)
+    words = "search line --chips 7 --checkpoint kept --configuration 0,1,2,4,3,5,6 --format json"
+    remote = cli(f"{words} --witness w.json --scheduler {client.scheduler.address}").json
+    assert remote == cli(words).json and remote["count"] == 54
+    assert ct.load_play("w.json").final.configuration == (0, 1, 2, 4, 3, 5, 6)
+
+
+def test_enumerations_run_on_the_workers(client, cli):
+    words = "distribution longest-decreasing -n 7 --format json"
+    assert cli(f"{words} --scheduler {client.scheduler.address}").json == cli(words).json
+    found = ct.distribution(ct.Outcomes(2, 3), lambda chips: os.getpid(), scheduler=client)
+    assert found.total == 56 and set(found) <= set(client.run(os.getpid).values())
+
+
+def test_a_worker_killed_midway_changes_nothing(client, monkeypatch):
+    run, killed = runners.Cluster.run, []
+
+    def run_and_kill(self, tasks, level, writer, done):
+        if level.number == 8:  # kill a worker that has the only copy of a shard
+            holders = client.who_has([shard.future for shard in level]).values()
+            (address,) = next(held for held in holders if len(held) == 1)
+            killed.append(client.run(os.getpid)[address])
+            os.kill(killed[0], signal.SIGKILL)
+        run(self, tasks, level, writer, done)
+
+    monkeypatch.setattr(runners.Cluster, "run", run_and_kill)
+    with worker(client):
+        client.wait_for_workers(3, timeout=60)
+        found = ct.exhaustive_search(ct.Star(3), 9, scheduler=client, shard_size=500)
+    assert killed and summary(found) == summary(ct.exhaustive_search(ct.Star(3), 9))
+
+
+def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
+    monkeypatch.setattr(workers, "_CONNECTING", 0.3)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        ran = cli(f"search line --chips 3 --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
+    assert ran.status == 2 and "no scheduler" in ran.err
+
+
+def test_a_missing_extra_names_its_install_command(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert 'pip install ".[cluster]"' in cli("search line --chips 3 --scheduler tcp://127.0.0.1:1").err
+
+
+def test_by_default_no_socket_is_opened():
+    script = """if True:
+        import sys, chiptree as ct
+        sys.addaudithook(lambda event, _: event in ("socket.bind", "socket.connect") and print(event))
+        print(ct.exhaustive_search(ct.Line(), 7).count, "distributed" in sys.modules)
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "54 False\n"
