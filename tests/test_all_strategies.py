@@ -115,6 +115,10 @@ def test_find_agrees_with_a_loop(k, n):
             found = ct.find_strategies(k, n, **{f"{name}s": value})
             assert sorted(found) == groups.get(value, []) and found.count == len(groups.get(value, []))
             assert found.witness in groups.get(value, [None])
+            assert [w in found for w in groups[0] + groups[max(groups)][:1]] == [
+                value == 0,
+                value == max(groups),
+            ]
             assert (value in values) == (value in groups)
 
 
@@ -133,6 +137,7 @@ def test_find_at_large_n(k):
     target = ct.Strategies(k, 100).sample(seed=k).inversion_count
     found = ct.find_strategies(k, 100, inversions=target)
     picked = {found[0], found[found.count // 2], found[-1]}
+    assert all(w in found for w in picked) and ct.Permutation.identity(100) not in found
     assert len(picked) == 3 and {ct.stable_configuration(k, w).inversion_count for w in picked} == {target}
     target = ct.Strategies(k, 20_000).sample(seed=k).inversion_count
     found = ct.find_strategies(k, 20_000, inversions=target)

@@ -131,6 +131,13 @@ def test_standard_input_and_a_light_start():
     assert out.startswith("0 4 1 5") and not {"numba", "flint", "matplotlib"} & set(out.split())
 
 
+def test_standard_output_by_name_is_appended_to(tmp_path):
+    (log := tmp_path / "log").write_text("before\n")
+    with log.open("a") as stream:
+        subprocess.run([*COMMAND, "fire", "1", "-o", "/dev/stdout"], stdout=stream, check=True)
+    assert log.read_text() == "before\n0 1\n"
+
+
 def test_a_closed_pipe_is_quiet():
     with subprocess.Popen([*COMMAND, "fire", "reversal", "-n", "34"], stdout=-1, stderr=-1) as process:
         assert process.stdout.read(12) == b"0 8589934592"

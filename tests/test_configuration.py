@@ -119,7 +119,7 @@ def test_far_past_the_limit_of_len(k, n):
     assert c.index(c[start]) == start and c[-1] == c.size - 1
     for place in [*islice(c.descent_set, 3), c.descent_set[c.descent_count // 3]]:
         assert place in c.descent_set and c[place - 1] > c[place]
-    assert len(repr(c)) < 400
+    assert len(repr(c)) < 400 and (places := c.descent_set) and places == c.descent_set
     with pytest.raises(ct.TooLargeError, match=r"\.size"):
         len(c)
     with pytest.raises(ct.TooLargeError):

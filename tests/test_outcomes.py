@@ -218,6 +218,7 @@ def test_commands(cli):
         "landing ranges of the leaves, k=2 n=3, chips from 0"
     )
     assert cli("landing -n 100 --vertex 2 --format json").json["count"] == 2**100 - 1
+    assert cli("landing -n 1000 --vertex 12 --over strategies --format json").json["count"] == 2**1000 - 2
     assert cli("landing -n 100 --chip 1 --format json").json["count"] == 100
     assert cli("landing -n 3 --chip 5 --index 1 --first-chip 1 --witness w.json --format json").json[
         "reachable"

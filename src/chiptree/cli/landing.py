@@ -13,7 +13,7 @@ from chiptree.core import limits
 from chiptree.core.digits import from_digits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, parse_integer, power
-from chiptree.core.lazy import LazySequence, abbreviated
+from chiptree.core.lazy import LazySequence
 from chiptree.core.progress import tracked
 from chiptree.core.table import Table
 from chiptree.formats.move_lists import save_play
@@ -105,9 +105,7 @@ def _send_set(
     smallest, largest = (end + shift for end in entries.ends)
     found |= {"count": entries.size, "smallest": smallest, "largest": largest}
     listed = tuple(entry + shift for entry in entries) if entries.size <= _LISTED else None
-    out.record(
-        fields | found | {key: listed}, found | {key: listed or abbreviated(entries, ",", shift=shift)}
-    )
+    out.record(fields | found | {key: listed}, found | {key: listed or "too many to list"})
 
 
 def _pair(

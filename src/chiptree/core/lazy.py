@@ -3,7 +3,7 @@
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Generic, SupportsIndex, TypeVar, overload
 
 from chiptree.core.errors import InputError, TooLargeError
@@ -71,10 +71,13 @@ class LazyList(LazySequence[T]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, LazySequence | list | tuple | range):
             return NotImplemented
-        if type(other) is type(self) and vars(self) == vars(other):
+        if type(other) is type(self) and self._definition() == other._definition():
             return True
         size = other.size if isinstance(other, LazySequence) else len(other)
         return self.size == size and all(a == b for a, b in zip(self, other, strict=True))
+
+    def _definition(self) -> list[object]:
+        return [getattr(self, field.name) for field in fields(self)]  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -123,5 +126,5 @@ def abbreviated(entries: LazySequence[T], separator: str, most: int = 32, shift:
 
     if entries.size <= most:
         return separator.join(shown(entries))
-    ends = 8 if entries.size < 10**9 else 2
+    ends = 8 if entries.size < 10**15 else 2
     return separator.join([*shown(entries[:ends]), "...", *shown(entries[-ends:])])

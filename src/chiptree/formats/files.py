@@ -22,8 +22,11 @@ def whole_file(path: PathLike, at_least: int = 0) -> Iterator[BinaryIO]:
 
     ``at_least`` is a lower bound on the bytes to come, checked against the free space first.
     """
-    if Path(path).exists() and not Path(path).is_file():  # a pipe or a device must not be replaced
-        with Path(path).open("wb") as stream:
+    is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    if is_descriptor or (
+        Path(path).exists() and not Path(path).is_file()
+    ):  # never replace a pipe or a device
+        with Path(path).open("ab") as stream:
             yield stream
         return
     target = Path(path).resolve()

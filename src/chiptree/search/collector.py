@@ -32,6 +32,7 @@ class Collector:
 
     def __init__(self, problem: Problem, shard_size: int) -> None:
         self._problem, self._words = problem, (0,) * problem.words
+        self.progress = 0.0, 0  # of the running task: the share of its moves tried, and the states found
         self._lowest = problem.pack(np.ones((1, problem.chips), np.int64))[0]
         self._images, self._step = _images(problem)
         self._mirrored = np.empty(_RUN * problem.words, np.int64)
@@ -58,7 +59,7 @@ class Collector:
         problem = self._problem
         count, room = 0, min(self._most, 3 * task.expected // 2 + 2 * kernels.QUEUE)
         table = self._table_with(count, room)
-        packing = self._words, problem.bits, self._lowest
+        packing, tried = (self._words, problem.bits, self._lowest), 0
         for firings, vertex, height, reflected in task.sources:
             move = *self._changes(vertex), _choices(height, len(problem.targets[vertex]))
             mirrored_move = self._changes(problem.mirror[vertex] if problem.mirror else vertex)
@@ -74,6 +75,9 @@ class Collector:
                             return None
                         room = min(self._most, 2 * room)
                         table = self._table_with(count, room)
+                tried += len(run) * len(move[2])
+                self.progress = tried / task.moves, count * (2 if problem.mirror else 1)
+        self.progress = 0.0, 0
         return count
 
     def _changes(self, vertex: int) -> tuple[int, tuple[int, ...]]:

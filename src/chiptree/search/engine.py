@@ -83,7 +83,7 @@ def levels(
             held = level.resident + held * keep
             with LevelWriter(level.following(), budget - held, checkpoint is not None) as writer:
                 meter = _Meter(advance, problem, writer.level, tasks)
-                runner.run(tasks, level, writer, meter.done)
+                runner.run(tasks, level, writer, meter.report)
             if checkpoint:
                 checkpoint.commit(writer.level)
             if not keep:
@@ -110,18 +110,12 @@ class _Meter:
     def __init__(self, advance: progress.Advance, problem: Problem, level: Level, tasks: list[Task]) -> None:
         self._advance, self._levels, self._level = advance, problem.levels, level
         self.moves = sum(task.moves * len(task.hashes) for task in tasks) / HASHES
-        self._start = self._told = time.perf_counter()
-        self._left, self._tasks, self._steps = len(tasks), len(tasks), 0
+        self._start, self._tasks, self._steps = time.perf_counter(), len(tasks), 0
 
-    def done(self, task: Task) -> None:
-        self._left -= 1
-        if (now := time.perf_counter()) - self._told > 0.1 or not self._left:
-            steps = 1000 * (self._tasks - self._left) // self._tasks
-            states = sum(
-                shard.represented for shards in list(self._level.shards.values()) for shard in shards
-            )
-            rate = f"{states / max(now - self._start, 1e-9) / 1e6:.1f} million/s"
-            self._advance(
-                steps - self._steps, f"level {self._level.number}/{self._levels}: {states:,} states, {rate}"
-            )
-            self._told, self._steps = now, steps
+    def report(self, tasks: float, unstored: int) -> None:
+        steps = min(1000, int(1000 * tasks / self._tasks))
+        stored = sum(shard.represented for shards in list(self._level.shards.values()) for shard in shards)
+        rate = (stored + unstored) / max(time.perf_counter() - self._start, 1e-9) / 1e6
+        note = f"level {self._level.number}/{self._levels}: {stored + unstored:,} states, {rate:.1f}M/s"
+        self._advance(steps - self._steps, note)
+        self._steps = steps

@@ -151,7 +151,9 @@ def checked_statistics(statistic: Statistic | Iterable[Statistic]) -> tuple[Stat
     """Take one statistic or several. Names may use - or _."""
     given = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]
     statistics = tuple(each.replace("_", "-") if isinstance(each, str) else each for each in given)
-    for each in statistics or [None]:
+    if not statistics:
+        raise InputError(f"name a statistic: {', '.join(STATISTICS)}")
+    for each in statistics:
         if not callable(each) and not (isinstance(each, str) and each in STATISTICS):
             raise InputError(
                 f"there is no statistic {excerpt(repr(each))}; choose from {', '.join(STATISTICS)}"

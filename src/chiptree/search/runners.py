@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,7 +13,7 @@ from chiptree.search.levels import Level, LevelWriter, Shard
 from chiptree.search.plan import Task
 from chiptree.search.problem import Firings, Problem
 
-Done = Callable[[Task], None]
+Report = Callable[[float, int], None]  # the tasks done, in part too, and the states not yet in the level
 
 
 class Runner(Protocol):
@@ -22,7 +22,7 @@ class Runner(Protocol):
     @property
     def workers(self) -> int: ...
 
-    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, done: Done) -> None: ...
+    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None: ...
 
 
 class Threads:
@@ -30,9 +30,10 @@ class Threads:
 
     def __init__(self, problem: Problem, shard_size: int, workers: int) -> None:
         self.workers = workers
-        self._idle = [Collector(problem, shard_size) for _ in range(workers)]
+        self._collectors = [Collector(problem, shard_size) for _ in range(workers)]
+        self._idle = list(self._collectors)
 
-    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, done: Done) -> None:
+    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
         stopped = threading.Event()
 
         def read(firings: Firings) -> Iterator[Array]:
@@ -42,19 +43,23 @@ class Threads:
                         raise InterruptedError
                     yield states[start : start + 2**18]
 
-        def work(task: Task) -> Task:
+        def work(task: Task) -> None:
             collector = self._idle.pop()
             try:
                 for states, represented in collector.run(task, read):
                     writer.store(Shard(task.firings, len(states), represented), states)
             finally:
                 self._idle.append(collector)
-            return task
 
         pool = ThreadPoolExecutor(self.workers)
         try:
-            for future in as_completed([pool.submit(work, task) for task in tasks]):
-                done(future.result())
+            pending = {pool.submit(work, task) for task in tasks}
+            while pending:
+                finished, pending = wait(pending, 0.2, FIRST_EXCEPTION)
+                for future in finished:
+                    future.result()
+                shares, states = zip(*(collector.progress for collector in self._collectors), strict=True)
+                report(len(tasks) - len(pending) + sum(shares), sum(states))
         finally:
             stopped.set()
             pool.shutdown(cancel_futures=True)
@@ -73,8 +78,8 @@ class Cluster:
     def workers(self) -> int:
         return max(1, sum(self._client.nthreads().values()))
 
-    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, done: Done) -> None:
-        from distributed import as_completed as as_they_finish
+    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
+        from distributed import as_completed
 
         submit, waiting = self._client.submit, {}
         for shard in level:
@@ -104,14 +109,14 @@ class Cluster:
                 allow_other_workers=bool(near),
             )
             waiting[submit(_sizes, found)] = task, submit(_states, found)
-        for sizes in as_they_finish(waiting, loop=self._client.loop):
+        for done, sizes in enumerate(as_completed(waiting, loop=self._client.loop), 1):
             task, future = waiting[sizes]
             shard = Shard(task.firings, *sizes.result(), future=future)  # type: ignore[misc]
             if shard.count and writer.durable:
                 writer.store(shard, future.result())
             elif shard.count:
                 writer.level.add(shard)
-            done(task)
+            report(done, 0)
 
 
 class _Job:

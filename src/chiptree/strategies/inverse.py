@@ -9,7 +9,7 @@ from typing import SupportsIndex
 import numpy as np
 
 from chiptree.core import limits
-from chiptree.core.digits import to_digits, to_mixed
+from chiptree.core.digits import from_digits, to_digits, to_mixed
 from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import arity, exact_log, excerpt, integer, power, product
 from chiptree.core.jit import Array
@@ -34,6 +34,15 @@ class Matches(LazyList[Permutation]):
     def witness(self) -> Permutation | None:
         """One of them, or None. It is found without counting."""
 
+    @abstractmethod
+    def _fits(self, code: Sequence[int]) -> bool: ...
+
+    def __contains__(self, strategy: object) -> bool:
+        try:
+            return self._fits(Permutation(strategy).lehmer_code) and bool(self)  # type: ignore[arg-type]
+        except InputError:
+            return False
+
     def __bool__(self) -> bool:
         return self.witness is not None
 
@@ -54,6 +63,12 @@ class _WithInversions(Matches):
     @property
     def size(self) -> int:
         return self._solutions.count if self else 0
+
+    def _fits(self, code: Sequence[int]) -> bool:
+        powers = [1 - coefficient for coefficient in formulas.inversion_coefficients(code)]
+        return len(code) == len(self.digits) and from_digits(powers, self.k) == from_digits(
+            self.digits[::-1], self.k
+        )
 
     @cached_property
     def _solutions(self) -> power_sums.Solutions:
@@ -76,6 +91,9 @@ class _WithSupport(Matches):
     @cached_property
     def size(self) -> int:
         return product(self._choices())
+
+    def _fits(self, code: Sequence[int]) -> bool:
+        return tuple(map(bool, code)) == self.supported
 
     def _choices(self) -> list[int]:
         return [len(self.supported) - i if inside else 1 for i, inside in enumerate(self.supported, 1)]
