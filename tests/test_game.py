@@ -77,6 +77,8 @@ def test_long_games_are_refused_at_once():
         ct.play_unlabeled(ct.Line(), 10**100)
     with pytest.raises(ct.TooLargeError, match="moves"):
         ct.play(ct.Line(), 10_000)
+    with pytest.raises(ct.TooLargeError, match=r"more than 3 moves.*max_moves"):
+        ct.play(ct.Digraph({"a": ["b", "b"], "b": ["a", "sink"]}), 100, max_moves=3)
 
 
 def test_targets_are_in_the_documented_order():

@@ -165,6 +165,10 @@ def test_blocks_of_rows_match_single_outcomes(k, n):
     assert list(map(tuple, family._rows(start, stop).tolist())) == list(family[start:stop])
 
 
+def test_one_wide_layer_has_one_outcome():
+    assert list(islice(ct.Outcomes(70_000, 1), 2)) == [tuple(range(70_000))]
+
+
 def test_ballot_words_rank_lexicographically():
     ballots = [
         w

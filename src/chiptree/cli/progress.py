@@ -1,5 +1,6 @@
 """Progress bars on standard error."""
 
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -78,7 +79,7 @@ def _display() -> "Progress":
         TaskProgressColumn(),
         TimeElapsedColumn(),
         TextColumn("{task.fields[note]}", markup=False),
-        console=Console(stderr=True),
+        console=Console(stderr=True, force_jupyter=False, force_terminal="ipykernel" in sys.modules or None),
         auto_refresh=False,
         transient=True,
         redirect_stdout=False,

@@ -6,7 +6,7 @@ from typing import SupportsIndex
 
 from chiptree.core import limits, seeds
 from chiptree.core.display import Displayed
-from chiptree.core.errors import IllegalMoveError, InputError
+from chiptree.core.errors import IllegalMoveError, InputError, TooLargeError
 from chiptree.core.integers import integer
 from chiptree.core.progress import tracked
 from chiptree.game import policies
@@ -63,9 +63,14 @@ def play(
     start = chips if isinstance(chips, State) else State.initial(board, chips)
     if start.board != board:
         raise InputError(f"the state lies on the {start.board}, not the {board}")
-    length = play_unlabeled(board, {vertex: len(pile) for vertex, pile in start.piles.items()}).move_count
+    most = integer(max_moves, "max_moves", 0)
     instead = "Play unlabeled (--unlabeled), use `fire` for a strategy, or raise max_moves (--max-moves)."
-    limits.require(length, integer(max_moves, "max_moves", 0), "the play takes {} moves", instead)
+    heights = {vertex: len(pile) for vertex, pile in start.piles.items()}
+    try:
+        length = play_unlabeled(board, heights, max_steps=most).move_count
+    except TooLargeError:
+        raise TooLargeError(f"the play takes more than {most:,} moves. {instead}") from None
+    limits.require(length, most, "the play takes {} moves", instead)
     game = Game(start)
     if strategy is None:
         moves = policies.at_random(game, seeds.generator(seed))

@@ -88,7 +88,9 @@ class Outcomes(Family[Outcome]):
         return None if outcome is None else check_outcome(self.k, outcome).witness()
 
     def __iter__(self) -> Iterator[Outcome]:
-        return self._items(range(self.size)) if self._chips <= _BLOCK else self._from(self._words(0))
+        if self.n < 2 or self._chips <= _BLOCK:
+            return self._items(range(self.size))
+        return self._from(self._words(0))  # nobody will see the end, so spare the count
 
     def __bool__(self) -> bool:
         return True
