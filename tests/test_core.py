@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import chiptree as ct
-from chiptree.core import digits, integers
+from chiptree.core import digits, integers, jit
 
 
 @given(st.lists(st.integers(1, 1000), max_size=400), st.randoms(use_true_random=True))
@@ -51,6 +51,14 @@ def test_foreign_integers_work_everywhere(kind):
     assert c.size == 3**100
     assert c[kind(1)] == c.index(kind(1)) == 3**99
     assert ct.Permutation.random(kind(9), seed=kind(5)) == ct.Permutation.random(9, seed=5)
+
+
+def test_a_kernel_that_is_loaded_serves_short_runs_too():
+    def double(x):
+        return 2 * x
+
+    assert jit.sized(double, 1) is double
+    assert jit.sized(double, 2**30) is jit.sized(double, 1) is not double
 
 
 def test_floats_are_refused():

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -13,15 +12,19 @@ Array = NDArray[np.integer[Any]]
 
 WORTH_COMPILING = 2**18  # steps of a kernel's inner loop
 
+_compiled: dict[object, object] = {}
+
 
 def compiled(kernel: F) -> F:
     """Compile a function. The result is cached on disk, and runs without the GIL."""
-    return cast(F, _compile(kernel))
+    if kernel not in _compiled:
+        _compiled.setdefault(kernel, _compile(kernel))
+    return cast(F, _compiled[kernel])
 
 
 def sized(kernel: F, steps: int) -> F:
-    """Return the kernel compiled for a long run, and as plain Python for a short one."""
-    return compiled(kernel) if steps >= WORTH_COMPILING else kernel
+    """Return the kernel compiled for a long run or if it is loaded already, and otherwise as plain Python."""
+    return compiled(kernel) if steps >= WORTH_COMPILING or kernel in _compiled else kernel
 
 
 def aligned(array: Array) -> Array:
@@ -34,7 +37,6 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@cache
 def _compile(kernel: Callable[..., Any]) -> object:
     import numba
 
