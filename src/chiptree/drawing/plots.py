@@ -108,7 +108,7 @@ def _dots(ax: "Axes", xs: Array, ys: Array, size: int) -> None:
     ax.scatter(
         xs,
         ys,
-        s=min(60, max(1.2, (190 / size) ** 2, 300 / size)),
+        s=min(60, max(1.2, 130 / size**0.5)),
         color=_BLUE,
         linewidths=0,
         rasterized=len(xs) > 5000,
