@@ -1,6 +1,5 @@
 """The command that says which chips can get where: landing."""
 
-from itertools import product
 from pathlib import Path
 from typing import Annotated
 
@@ -17,7 +16,7 @@ from chiptree.core.lazy import LazySequence
 from chiptree.core.progress import tracked
 from chiptree.core.table import Table
 from chiptree.formats.move_lists import save_play
-from chiptree.game.boards import Tree
+from chiptree.game.boards import Tree, tree_vertices
 from chiptree.outcomes.family import Outcomes
 from chiptree.strategies.configuration import StableConfiguration, leaf_or_above
 from chiptree.strategies.family import Strategies
@@ -58,7 +57,7 @@ def landing(
         raise InputError("--vertex and --index both name the place; give one")
     path = None if vertex is None else leaf_or_above(k, n, vertex)
     if index is not None:
-        path = family._chip_and_leaf(0, parse_integer(index, "--index"))[1]
+        path = family._leaf(parse_integer(index, "--index"))
     chosen = None if chip is None else below(parse_integer(chip, "--chip"), power(k, n), "chip", first_chip)
     if witness:
         check_writable(witness)
@@ -84,7 +83,7 @@ def _send_ranges(
     limits.require(
         leaves, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
     )
-    paths = tracked(product(range(1, family.k + 1), repeat=family.n), "Leaves", leaves)
+    paths = tracked(tree_vertices(family.k, family.n), "Leaves", leaves)
     rows = [
         (i, tree.name(path), *(end + first_chip for end in family.chips_reaching(path).ends))
         for i, path in enumerate(paths)

@@ -5,6 +5,7 @@ from itertools import chain
 
 from chiptree.cli.output import Destination
 from chiptree.core.jit import Array
+from chiptree.core.markup import tex_comma
 from chiptree.core.progress import task
 from chiptree.formats.files import Piece
 from chiptree.formats.streams import ChipStream
@@ -47,6 +48,6 @@ def send_configurations(
         at_least=2 * count * chips,
         text=lambda: lines(" "),
         csv=lambda: chain(names, ["\n"], lines(",")),
-        latex=lambda: lines(",\\allowbreak\n" if chips > 32 else ",", "$(", ")$\n"),
+        latex=lambda: lines(tex_comma(chips), "$(", ")$\n"),
         npy=lambda: ChipStream(count * chips, numbered).npy(shape),
     )

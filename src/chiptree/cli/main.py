@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 from chiptree import __version__
+from chiptree.cli.progress import show_progress
 from chiptree.core.errors import ChiptreeError, IllegalMoveError
 
 # Each command, and the module with the handler of that name.
@@ -49,8 +50,6 @@ def main() -> None:
 def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
     try:
-        if sys.stderr.isatty():
-            from chiptree.cli.progress import show_progress
         with show_progress() if sys.stderr.isatty() else nullcontext():
             _application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
     except SystemExit as stop:

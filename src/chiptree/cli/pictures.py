@@ -92,13 +92,10 @@ def draw(
     if chips is not None:
         start = State.initial(read_board(" ".join(what), k, root), parse_integer(chips, "--chips"))
         games = [plays.replay(start, _moves(start.board, text, first)) for text in moves or ()]
-        subject = (
-            games
-            if len(games) > 1
-            else games[0]
-            if games
-            else plays.play(start.board, start, seed=opt.reported_seed(seed))
-        )
+        if games:
+            subject = games if len(games) > 1 else games[0]
+        else:
+            subject = plays.play(start.board, start, seed=opt.reported_seed(seed))
     elif moves or named_board(what[0], k):
         raise InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     else:

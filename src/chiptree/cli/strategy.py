@@ -13,6 +13,7 @@ from chiptree.core.digits import digit_string, to_digits
 from chiptree.core.errors import InputError, TooLargeError
 from chiptree.core.integers import below, brief, decimal, parse_integer
 from chiptree.core.lazy import abbreviated
+from chiptree.core.markup import tex_comma
 from chiptree.core.table import Expression, Table
 from chiptree.formats.streams import ChipStream
 from chiptree.game.boards import Tree
@@ -62,7 +63,7 @@ def fire(
         at_least=chips.size * (8 if out.form == "npy" else len(str(chips.size))),
         text=lambda: chain(chips.joined(" "), ["\n"]),
         csv=lambda: chain(["chip\n"], chips.joined("\n"), ["\n"]),
-        latex=lambda: chain(["$("], chips.joined(",\\allowbreak\n" if chips.size > 32 else ","), [")$\n"]),
+        latex=lambda: chain(["$("], chips.joined(tex_comma(chips.size)), [")$\n"]),
         npy=chips.npy,
     )
 

@@ -6,6 +6,8 @@ Long numbers are split in halves, so the time is close to linear in their length
 from collections.abc import Sequence
 from typing import Any
 
+from chiptree.core.integers import power
+
 _LEAF = 64
 
 
@@ -63,6 +65,13 @@ def to_digits(value: int, k: int, n: int) -> list[int]:
     [0, 1, 1, 0]
     """
     return to_mixed(value, [k] * n)
+
+
+def digits_if_any(value: object, k: int, n: int) -> list[int] | None:
+    """For ``in``: return the n digits of a value, or None unless it is an integer in 0..k^n-1."""
+    if hasattr(value, "__index__") and 0 <= (number := value.__index__()) < power(k, n):
+        return to_digits(number, k, n)
+    return None
 
 
 def digit_string(digits: Sequence[int], wide: bool) -> str:

@@ -56,10 +56,12 @@ class Family(LazySequence[T]):
         """Yield the same samples as the rows of arrays."""
         return (np.asarray(member).reshape(1, -1) for member in self._samples(count, seed))
 
-    def _chip_and_leaf(self, chip: SupportsIndex, index: SupportsIndex) -> tuple[int, tuple[int, ...]]:
-        chips = power(self.k, self.n)
-        digits = to_digits(below(index, chips, "index"), self.k, self.n)
-        return below(chip, chips, "chip"), tuple(digit + 1 for digit in digits)
+    def _chip(self, chip: SupportsIndex) -> int:
+        return below(chip, power(self.k, self.n), "chip")
+
+    def _leaf(self, index: SupportsIndex) -> tuple[int, ...]:
+        digits = to_digits(below(index, power(self.k, self.n), "index"), self.k, self.n)
+        return tuple(digit + 1 for digit in digits)
 
     @abstractmethod
     def _rows(self, start: int, stop: int) -> Array:

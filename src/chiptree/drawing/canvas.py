@@ -12,13 +12,12 @@ from matplotlib.transforms import Affine2D
 
 from chiptree.drawing.shapes import COLOURS, Box, Scene, Stroke, Triangle
 
-_LARGEST_PAGE = 14_000  # points
 _MOST_PIXELS = 2**26
 
 
 def render(scene: Scene, form: str) -> bytes:
     """Draw the scene at its own size."""
-    scale = min(1, _LARGEST_PAGE / max(scene.width, scene.height))
+    scale = scene.page_scale
     width, height = scene.width * scale / 72, scene.height * scale / 72
     figure = Figure(figsize=(width, height))
     place = Affine2D().scale(1 / scene.width, -1 / scene.height).translate(0, 1) + figure.transFigure

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, power
 from chiptree.core.lazy import Span
-from chiptree.drawing.picture import Edge, Panel, Pile
-from chiptree.game.boards import Board, LayeredBoard, Line, Star, Vertex
+from chiptree.drawing.picture import Edge, Panel
+from chiptree.game.boards import Board, LayeredBoard, Line, Star, Vertex, tree_vertices
 from chiptree.game.digraph import Digraph
 from chiptree.game.plays import Play
 from chiptree.game.state import Game, State
@@ -30,7 +30,7 @@ def of_strategy(c: StableConfiguration, view: str, followed: int | None) -> list
     path = () if followed is None else c.path(followed)
 
     def panel(caption: str, depths: range) -> Panel:
-        piles = {v: c.chips_at(v) for depth in depths for v in product(range(1, c.k + 1), repeat=depth)}
+        piles = {v: c.chips_at(v) for depth in depths for v in tree_vertices(c.k, depth)}
         trail = frozenset((path[:i], path[: i + 1]) for i in range(min(depths[-1], len(path))))
         return Panel(caption, piles, {depth: c.strategy[depth - 1] for depth in depths if depth}, trail)
 
@@ -53,14 +53,14 @@ def of_play(play: Play, steps: Sequence[int], followed: int | None, first_chip: 
             game.fire(move)
             if followed in move.chips:
                 trail.add((move.vertex, board.targets(move.vertex)[move.chips.index(followed)]))
-        caption = "Start"
+        state, caption = game.state(), "Start"
         if step and step == done + 1:
             vertex, chips = play.moves[done]
             fired = "" if first_chip is None else " " + ", ".join(brief(chip + first_chip) for chip in chips)
             caption = f"Move {step}: {vertex_words(board, vertex)} fires{fired if len(chips) <= 6 else ''}"
         elif step:
-            caption = f"{'Stable after' if game.state().is_stable else 'After'} {step} moves"
-        panels[step], done = Panel(caption, game.state().piles, trail=frozenset(trail)), step
+            caption = f"{'Stable after' if state.is_stable else 'After'} {step} moves"
+        panels[step], done = Panel(caption, state.piles, trail=frozenset(trail)), step
     return [panels[step] for step in steps]
 
 
@@ -87,16 +87,13 @@ def of_unlabeled(end: UnlabeledPlay) -> Panel:
 def on_leaves(board: Board, k: int, n: int, chips: Sequence[int]) -> State:
     """Put a permutation on the leaves."""
     require_leaves(power(k, n))
-    return State._trusted(
-        board, {leaf: [c] for leaf, c in zip(product(range(1, k + 1), repeat=n), chips, strict=True)}
-    )
+    return State._trusted(board, {leaf: [c] for leaf, c in zip(tree_vertices(k, n), chips, strict=True)})
 
 
 def with_descents(board: Board, panels: list[Panel]) -> list[Panel]:
     """Mark the descents in each panel whose lowest layer is full, with one chip on each vertex."""
-    marked = []
-    for panel in panels:
-        row = _full_row(board, panel)
+    rows, marked = [_full_row(board, panel) for panel in panels], []
+    for panel, row in zip(panels, rows, strict=True):
         pairs = enumerate(pairwise(row), 1)
         marked.append(
             replace(
@@ -104,7 +101,7 @@ def with_descents(board: Board, panels: list[Panel]) -> list[Panel]:
                 descents=tuple((i, a, b) for i, (a, b) in pairs if panel.piles[a][0] > panel.piles[b][0]),
             )
         )
-    if not any(_full_row(board, panel) for panel in panels):
+    if not any(rows):
         raise InputError(
             "descents are marked among the leaves of a stable tree, or on a stable line; no panel has them"
         )
@@ -120,11 +117,7 @@ def _full_row(board: Board, panel: Panel) -> list[Vertex]:
         row = [vertex for vertex in row if len(vertex) == depth]
         if len(row) != len(board.targets(())) ** depth:
             return []
-    return row if all(_is_single(panel.piles[vertex]) for vertex in row) else []
-
-
-def _is_single(pile: Pile) -> bool:
-    return not pile[1:]
+    return row if all(panel.height(vertex) == 1 for vertex in row) else []
 
 
 def skeleton(board: Board, occupied: Iterable[Vertex]) -> tuple[Vertex, ...]:

@@ -33,6 +33,11 @@ class Panel:
     trail: frozenset[Edge] = frozenset()
     descents: tuple[tuple[int, Vertex, Vertex], ...] = ()
 
+    def height(self, vertex: Vertex) -> int:
+        """Count the chips on a vertex."""
+        pile = self.piles.get(vertex, ())
+        return pile.size if isinstance(pile, LazySequence) else len(pile)
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -57,8 +62,7 @@ class Picture:
 
     def labels(self, panel: Panel, vertex: Vertex) -> list[Label]:
         """Spell a pile. A large one keeps its ends, and the chip that is followed."""
-        pile = panel.piles.get(vertex, ())
-        size = pile.size if isinstance(pile, LazySequence) else len(pile)
+        pile, size = panel.piles.get(vertex, ()), panel.height(vertex)
         if self.unlabeled:
             return [Label((brief(size),))] if size else []
         place = panel.decisive.get(len(vertex)) if panel.decisive else None
@@ -76,8 +80,7 @@ class Picture:
 
     def note(self, panel: Panel, vertex: Vertex) -> str:
         """Say how large an abbreviated pile is."""
-        pile = panel.piles.get(vertex, ())
-        size = pile.size if isinstance(pile, LazySequence) else len(pile)
+        size = panel.height(vertex)
         return f"{size} chips" if size > self.max_pile and not self.unlabeled else ""
 
     def _label(self, chip: int, place: int | None) -> Label:

@@ -1,6 +1,5 @@
 """Plots through Matplotlib, for what is too large to draw as a tree."""
 
-from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from chiptree.core.integers import below, brief, decimal, excerpt, power
 from chiptree.core.jit import Array
 from chiptree.core.markup import one_line
 from chiptree.drawing.shapes import COLOURS
+from chiptree.game.boards import tree_vertices
 from chiptree.outcomes.family import Outcomes
 from chiptree.permutations.arrays import checked, first_value
 from chiptree.strategies.configuration import StableConfiguration
@@ -188,7 +188,7 @@ def _as_floats(values: tuple[int, ...], name: str) -> tuple[Any, str]:
 def _landing(ax: "Axes", family: Strategies | Outcomes, first: int) -> str:
     k, n, size = family.k, family.n, power(family.k, family.n)
     limits.require(size, limits.PLOTTED_LEAVES, "there are {} leaves", "Ask `landing` about one vertex.")
-    sets = [family.chips_reaching(leaf) for leaf in product(range(1, k + 1), repeat=n)]
+    sets = [family.chips_reaching(leaf) for leaf in tree_vertices(k, n)]
     low, high = np.array([chips.ends for chips in sets]).T + first
     exact = isinstance(family, Strategies) and size <= 256
     colour = _PALE if exact else _BLUE

@@ -69,6 +69,11 @@ class Scene(NamedTuple):
     shapes: list[Shape]
     description: str
 
+    @property
+    def page_scale(self) -> float:
+        """The factor that fits it on a page: TeX stops at 16,383 points, and PDF at 14,400."""
+        return min(1, 14_000 / max(self.width, self.height))
+
 
 def text_width(text: str, size: float = 10, bold: bool = False) -> float:
     """Bound the width of a text in the widest of the usual fonts."""

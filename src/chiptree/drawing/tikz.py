@@ -3,12 +3,10 @@
 from chiptree.core.markup import tex_escape
 from chiptree.drawing.shapes import COLOURS, Box, Point, Scene, Shape, Stroke, Triangle
 
-_LARGEST = 14_000  # points: TeX stops at 16,383, and a PDF page at 14,400
-
 
 def render(scene: Scene, standalone: bool) -> str:
     """Return a ``tikzpicture``, or a document whose page fits it. A very large scene is scaled down."""
-    scale = min(1, _LARGEST / max(scene.width, scene.height))
+    scale = scene.page_scale
     lines = [
         rf"\begin{{tikzpicture}}[x=1pt, y=-1pt, line width={0.7 * scale:.2f}pt,",
         r"  every node/.style={anchor=base, inner sep=0pt, font=\fontsize{10}{12}\selectfont}]",

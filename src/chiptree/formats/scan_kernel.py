@@ -29,7 +29,7 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
                         for _ in range(zeros):
                             value *= 10
                         value, digits, places, zeros = (
-                            value + text[at] + 0 - 48,
+                            value + text[at] - 48,
                             digits + zeros,
                             places + zeros,
                             0,
@@ -39,7 +39,7 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
                 if text[at] == 101 and text[at + one] == 43 and 48 <= text[at + one + one] <= 57:
                     at += one + one
                     while 48 <= text[at] <= 57 and exponent < 100:
-                        exponent, at = exponent * 10 + text[at] + 0 - 48, at + one
+                        exponent, at = exponent * 10 + text[at] - 48, at + one
                 if exponent < places or text[at] == 46:
                     return -1
                 for _ in range(exponent - places):

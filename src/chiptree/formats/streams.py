@@ -26,11 +26,9 @@ class ChipStream:
     first_chip: int = 0
 
     @classmethod
-    def of(cls, array: Array, first_chip: int = 0) -> "ChipStream":
+    def of(cls, array: Array) -> "ChipStream":
         """Stream an array that is already in memory."""
-        return cls(
-            array.size, lambda: (array[i : i + _CHUNK] for i in range(0, array.size, _CHUNK)), first_chip
-        )
+        return cls(array.size, lambda: (array[i : i + _CHUNK] for i in range(0, array.size, _CHUNK)))
 
     def chunks(self) -> Iterator[Array]:
         """Yield the arrays, numbered from ``first_chip``."""

@@ -2,8 +2,9 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, ClassVar, SupportsIndex
 
 from chiptree.core import limits
@@ -228,6 +229,11 @@ class Line(LayeredBoard):
 
     def __str__(self) -> str:
         return "line"
+
+
+def tree_vertices(k: int, depth: int) -> Iterator[tuple[int, ...]]:
+    """Yield the vertices that lie so many steps below the root, from the left."""
+    return product(range(1, k + 1), repeat=depth)
 
 
 def named_board(kind: str, k: SupportsIndex) -> Board | None:

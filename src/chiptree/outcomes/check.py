@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import product
 from typing import NamedTuple, SupportsIndex
 
 import numpy as np
@@ -13,7 +12,7 @@ from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import arity, power
 from chiptree.core.jit import Array, sized
 from chiptree.core.progress import tracked
-from chiptree.game.boards import Tree
+from chiptree.game.boards import Tree, tree_vertices
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, Move, State
 from chiptree.outcomes.check_kernel import first_violation
@@ -78,7 +77,7 @@ class OutcomeCheck:
         """Fire the i-th smallest chips of the k subtrees together."""
         for depth in range(self.n):
             subtrees = np.sort(self._chips.reshape(self.k**depth, self.k, -1))
-            for vertex, fired in zip(product(range(1, self.k + 1), repeat=depth), subtrees, strict=True):
+            for vertex, fired in zip(tree_vertices(self.k, depth), subtrees, strict=True):
                 yield from (Move(vertex, tuple(chips)) for chips in fired.T.tolist())
 
     def __bool__(self) -> bool:

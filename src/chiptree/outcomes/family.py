@@ -10,7 +10,7 @@ from chiptree.core import limits, seeds
 from chiptree.core.digits import from_mixed, to_mixed
 from chiptree.core.errors import InputError
 from chiptree.core.family import Family
-from chiptree.core.integers import below, integer, power, product
+from chiptree.core.integers import integer, power, product
 from chiptree.core.jit import Array, sized
 from chiptree.core.lazy import LazySequence, Span
 from chiptree.game.boards import Tree
@@ -71,11 +71,11 @@ class Outcomes(Family[Outcome]):
 
     def landing_places(self, chip: SupportsIndex) -> LazySequence[int]:
         """List, lazily, the indices at which some play leaves a chip."""
-        return landing.Places(self.k, self.n, below(chip, power(self.k, self.n), "chip"))
+        return landing.Places(self.k, self.n, self._chip(chip))
 
     def landing_witness(self, chip: SupportsIndex, index: SupportsIndex) -> Outcome | None:
         """Return an outcome with the chip at this index, or None."""
-        chip, path = self._chip_and_leaf(chip, index)
+        path, chip = self._leaf(index), self._chip(chip)
         if chip not in landing.chips_reaching(self.k, self.n, path):
             return None
         instead = "The chip can land there; `in` with landing_places tells without a witness."

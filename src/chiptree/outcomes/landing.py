@@ -6,7 +6,7 @@ from functools import cached_property
 from math import comb
 
 from chiptree.core import limits
-from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.digits import digits_if_any, from_digits
 from chiptree.core.integers import power, product
 from chiptree.core.lazy import LazyList
 from chiptree.outcomes import words
@@ -48,9 +48,8 @@ class Places(LazyList[int]):
         return self._ways[0][1, 1]
 
     def __contains__(self, value: object) -> bool:
-        if not hasattr(value, "__index__") or not 0 <= (index := value.__index__()) < power(self.k, self.n):
-            return False
-        return self.chip in chips_reaching(self.k, self.n, [d + 1 for d in to_digits(index, self.k, self.n)])
+        digits = digits_if_any(value, self.k, self.n)
+        return digits is not None and self.chip in chips_reaching(self.k, self.n, [d + 1 for d in digits])
 
     def _item(self, index: int) -> int:
         products, digits = (1, 1), []

@@ -92,14 +92,15 @@ def moments(family: Family[Any], statistic: Statistic, *, scheduler: Any = None)
     >>> moments(Strategies(2, 3), "inversions")
     Moments(mean=13/3, variance=65/9, least=0, greatest=8)
     """
-    if closed := _MOMENTS.get(_key(family, checked_statistics(statistic))):
+    statistics = checked_statistics(statistic)
+    key = _key(family, statistics)
+    if closed := _MOMENTS.get(key):
         bits = family.n * family.k.bit_length()
         limits.require(
             bits, limits.MOMENT_BITS, "a chip has about {} bits", "Use a smaller k or n for moments."
         )
         return closed(family.k, family.n)
-    statistics = checked_statistics(statistic)
-    if _key(family, statistics) not in _PRODUCTS:
+    if key not in _PRODUCTS:
         enumeration.require_feasible(family, statistics)
     return distribution(family, statistics, scheduler=scheduler).moments
 

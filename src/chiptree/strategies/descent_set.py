@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.digits import digits_if_any, from_digits
 from chiptree.core.integers import power
 from chiptree.core.lazy import LazyList
 from chiptree.strategies import formulas
@@ -22,10 +22,8 @@ class DescentSet(LazyList[int]):
         return formulas.descent_count(self.k, self.supported)
 
     def __contains__(self, value: object) -> bool:
-        n = len(self.supported)
-        if not hasattr(value, "__index__") or not 0 < (number := value.__index__()) < power(self.k, n):
-            return False
-        return self.supported[last_nonzero(to_digits(number, self.k, n))]
+        digits = digits_if_any(value, self.k, len(self.supported))
+        return digits is not None and any(digits) and self.supported[last_nonzero(digits)]
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, set | frozenset):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.digits import digits_if_any, from_digits, to_digits
 from chiptree.core.integers import power
 from chiptree.core.jit import Array
 from chiptree.core.lazy import LazyList
@@ -48,9 +48,8 @@ class DigitMap(LazyList[int]):
         return (entry for chunk in self.chunks(indices.start, indices.stop) for entry in chunk.tolist())
 
     def __contains__(self, value: object) -> bool:
-        if not hasattr(value, "__index__") or not 0 <= (number := value.__index__()) < self.bound:
+        if (digits := digits_if_any(value, self.k, len(self.template))) is None:
             return False
-        digits = to_digits(number, self.k, len(self.template))
         for place in self.places:
             digits[place] = 0
         return tuple(digits) == self.template

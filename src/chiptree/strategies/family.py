@@ -11,7 +11,7 @@ from chiptree.core import seeds
 from chiptree.core.digits import to_digits
 from chiptree.core.errors import InputError
 from chiptree.core.family import Family
-from chiptree.core.integers import below, brief, excerpt, factorial, power
+from chiptree.core.integers import brief, excerpt, factorial
 from chiptree.core.jit import Array
 from chiptree.core.lazy import LazySequence
 from chiptree.game.boards import Tree
@@ -59,12 +59,12 @@ class Strategies(Family[StableConfiguration]):
         >>> Strategies(2, 3).landing_places(1)
         [1, 2, 4]
         """
-        digits = to_digits(below(chip, power(self.k, self.n), "chip"), self.k, self.n)
+        digits = to_digits(self._chip(chip), self.k, self.n)
         return landing.Containing(self.k, self.n, tuple(sorted(digits)))
 
     def landing_witness(self, chip: SupportsIndex, index: SupportsIndex) -> StableConfiguration | None:
         """Return a member with the chip at this index, or None."""
-        chip, path = self._chip_and_leaf(chip, index)
+        path, chip = self._leaf(index), self._chip(chip)
         w = landing.witness(to_digits(chip, self.k, self.n), path)
         return None if w is None else StableConfiguration(self.k, w)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from chiptree.core import limits
-from chiptree.core.digits import from_digits, to_digits
+from chiptree.core.digits import digits_if_any, from_digits
 from chiptree.core.integers import factorial, power, product
 from chiptree.core.lazy import LazyList
 from chiptree.permutations.permutation import Permutation
@@ -25,9 +25,8 @@ class Containing(LazyList[int]):
         return self._ways(Counter(self.digits), self.n)
 
     def __contains__(self, value: object) -> bool:
-        if not hasattr(value, "__index__") or not 0 <= (number := value.__index__()) < power(self.k, self.n):
-            return False
-        return Counter(self.digits) <= Counter(to_digits(number, self.k, self.n))
+        digits = digits_if_any(value, self.k, self.n)
+        return digits is not None and Counter(self.digits) <= Counter(digits)
 
     @property
     def ends(self) -> tuple[int, int]:
