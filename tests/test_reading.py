@@ -190,6 +190,16 @@ def test_what_chiptree_writes_it_reads(cli, form, first, k, n):
         )
 
 
+@pytest.mark.parametrize("n", [3, 18])
+@pytest.mark.parametrize("heading", ["index,chip", '"Index","Chip"'])
+def test_an_index_column_is_never_taken_for_a_configuration(n, heading):
+    chips = ct.digit_reversal(2, n).to_numpy()
+    order, options = np.arange(chips.size), {"fmt": "%d", "delimiter": ",", "header": heading, "comments": ""}
+    assert read(saved(np.savetxt, np.c_[order, chips], **options)) == [chips.tolist()]
+    with pytest.raises(ct.InputError, match="index"):
+        read(saved(np.savetxt, np.c_[chips, order], **options))  # the same rows, sorted by chip
+
+
 def test_a_part_is_not_taken_for_the_whole(cli):
     cli("fire 123 --stop 4 -o part.json")
     assert "only a part" in cli("check part.json").err

@@ -27,6 +27,8 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     if not sheet.values.size:
         raise InputError("the file holds no configuration")
     grid = _Grid(sheet)
+    if layout is None and sheet.index_then_chip and sheet.tabular and grid.width == 2:
+        layout = "indexed-columns"
     readings, errors = [], {}
     for name in [layout] if layout else grid.possible():
         try:

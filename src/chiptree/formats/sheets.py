@@ -51,6 +51,7 @@ class Sheet:
         False  # whether its cells are separated as in CSV, so that a header of numbers is possible
     )
     has_index: bool = False  # whether the header suggests an index column
+    index_then_chip: bool = False  # whether it names two columns, the second for the chips
 
 
 def read_sheet(text: str, header: bool) -> Sheet:
@@ -112,6 +113,7 @@ def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
         numbered = [int(found[1]) for name in names if (found := re.fullmatch(r"leaf_?([0-9]{1,9})", name))]
         if numbered != sorted(numbered):
             raise InputError(f"line {line}: the columns are out of order; put the leaves from left to right")
+        sheet.index_then_chip = len(names) == 2 and names[1] in _COLUMN_NAMES
         sheet.has_index = bool(re.match(r'(?i)"?(index|n)?"?[,;\t]', heading))
     return sheet
 
