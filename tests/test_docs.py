@@ -1,42 +1,17 @@
-"""Run the examples of the README and the docs: `pycon` blocks as doctests, `console` blocks as commands."""
-
-import doctest
 import re
-import shlex
-from pathlib import Path
 
 import pytest
+from manual import blocks, run_examples
 from reference import ROOT
 
 import chiptree as ct
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LOOSE = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-
-
-def blocks(page):
-    return re.findall(r"^```(pycon|console)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_examples(page, cli):
-    names = {"ct": ct}
-    for kind, block in blocks(page):
-        if kind == "pycon":
-            test, report = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0), []
-            result = doctest.DocTestRunner(optionflags=LOOSE).run(test, out=report.append, clear_globs=False)
-            assert not result.failed, "".join(report)
-            names = test.globs
-            continue
-        for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
-            program, *words = shlex.split(line, comments=True)
-            if program == "cat":  # shows a file that later examples use
-                Path(words[0]).write_text(expected)
-                continue
-            ran = cli(words)
-            assert (ran.status == 0) != expected.startswith("error:"), (line, ran.err)
-            shown = ran.err if ran.status else ran.out
-            assert doctest.OutputChecker().check_output(expected, shown, LOOSE), f"{line}\n{shown}"
+    run_examples(page, cli)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
