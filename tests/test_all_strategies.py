@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from reference import STATISTICS, known, played, small_games
 
 import chiptree as ct
-from chiptree.core.jit import cores
+from chiptree.runtime.machine import cores
 
 SIZES = [(2, 0), (2, 1), (2, 2), (2, 5), (3, 1), (3, 4), (4, 3), (6, 2)]
 

@@ -12,7 +12,7 @@ import pytest
 from reference import COMMAND, ROOT
 
 import chiptree as ct
-from chiptree.search import checkpoint
+from chiptree.engines import checkpoint
 
 STORED = ROOT / "tests/data/checkpoint_v1"  # the line with 7 chips, after 8 of its 14 moves
 

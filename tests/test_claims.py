@@ -6,8 +6,9 @@ import chiptree as ct
 from chiptree.claims import evidence, examples, printed
 from chiptree.claims.examples import EXAMPLES
 from chiptree.claims.statements import STATEMENTS
+from chiptree.families.closed_forms import formulas
 from chiptree.game import unlabeled
-from chiptree.strategies import formulas, inverse, values
+from chiptree.strategies import inverse, values
 from chiptree.strategies.configuration import StableConfiguration
 
 NUMBERS = [

@@ -14,7 +14,8 @@ from distributed import Client, Future
 from test_checkpoints import STORED
 
 import chiptree as ct
-from chiptree.search import runners, workers
+from chiptree.engines.states import runners
+from chiptree.runtime import workers
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import chiptree as ct
-from chiptree.core import digits, integers, jit
+from chiptree.core import digits, integers
+from chiptree.runtime import jit
 
 
 @given(st.lists(st.integers(1, 1000), max_size=400), st.randoms(use_true_random=True))

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from reference import ROOT
 
 import chiptree as ct
-from chiptree.core.jit import compiled
 from chiptree.formats import files
 from chiptree.formats.decimal_kernel import PAIRS, write_decimals
 from chiptree.formats.move_lists import parse_play
+from chiptree.runtime.jit import compiled
 
 STORED = ROOT / "tests/data/moves_v1.json"
 GRAPH = ct.Digraph({"a": ["b", "é"], "b": ["a", "é"]})

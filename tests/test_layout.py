@@ -4,10 +4,13 @@ from reference import ROOT
 
 LAYERS = [
     {"core"},
+    {"runtime"},
     {"permutations"},
-    {"game"},
+    {"game", "boards"},
+    {"families"},
+    {"engines"},
     {"strategies", "outcomes"},
-    {"search"},
+    {"questions"},
     {"claims"},
     {"formats", "drawing"},
     {"cli"},

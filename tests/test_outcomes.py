@@ -11,11 +11,11 @@ from reference import STATISTICS, known, played, stable_states
 from scipy.stats import chisquare
 
 import chiptree as ct
-from chiptree.core.jit import compiled
-from chiptree.outcomes import words
 from chiptree.outcomes.check_kernel import first_violation
 from chiptree.outcomes.listing_kernel import list_outcomes
 from chiptree.outcomes.sample_kernel import draw_outcomes
+from chiptree.permutations import ballot_words
+from chiptree.runtime.jit import compiled
 
 SIZES = [(2, 0), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)]
 
@@ -175,7 +175,7 @@ def test_ballot_words_rank_lexicographically():
         for w in sorted(set(permutations([0, 1, 2] * 3)))
         if all(w[:i].count(0) >= w[:i].count(1) >= w[:i].count(2) for i in range(9))
     ]
-    assert [tuple(words.unrank(3, 3, i)) for i in range(words.count(3, 3))] == ballots
+    assert [tuple(ballot_words.unrank(3, 3, i)) for i in range(ballot_words.count(3, 3))] == ballots
 
 
 @pytest.mark.parametrize(("k", "n"), SIZES)

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 from reference import known, small_digraphs
 
 import chiptree as ct
-from chiptree.core import progress
-from chiptree.search import collector, engine, levels, problem
+from chiptree.engines import problem
+from chiptree.engines.states import collector, engine, levels
+from chiptree.runtime import progress
 
 
 def plain_search(board, chips):

@@ -10,7 +10,7 @@ _HOMES = {
     "claims.errata": ("errata",),
     "claims.verdict": ("Verdict", "check_conjecture"),
     "claims.verify": ("verify",),
-    "cli.progress": ("show_progress",),
+    "runtime.bars": ("show_progress",),
     "core.distribution": ("Distribution", "Moments"),
     "core.errors": (
         "CheckpointError",
@@ -30,8 +30,8 @@ _HOMES = {
     "formats.configurations": ("read_configurations",),
     "formats.digraphs": ("read_digraph",),
     "formats.move_lists": ("load_play", "save_play"),
-    "game.boards": ("Board", "Line", "Star", "Tree", "UndirectedTree"),
-    "game.digraph": ("Digraph",),
+    "boards.board": ("Board", "Line", "Star", "Tree", "UndirectedTree"),
+    "boards.digraph": ("Digraph",),
     "game.plays": ("Play", "play", "replay"),
     "game.state": ("Move", "State"),
     "game.unlabeled": ("UnlabeledPlay", "play_unlabeled"),
@@ -46,8 +46,8 @@ _HOMES = {
         "longest_increasing_length",
         "major_index",
     ),
-    "search.distributions": ("distribution", "moments"),
-    "search.exhaustive": ("exhaustive_search",),
+    "questions.distributions": ("distribution", "moments"),
+    "engines.search": ("exhaustive_search",),
     "strategies.configuration": ("StableConfiguration", "digit_reversal", "stable_configuration"),
     "strategies.family": ("Strategies",),
     "strategies.inverse": ("find_strategies", "recover_strategy"),
@@ -121,10 +121,11 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
+    from chiptree.boards.board import Board, Line, Star, Tree, UndirectedTree
+    from chiptree.boards.digraph import Digraph
     from chiptree.claims.errata import errata
     from chiptree.claims.verdict import Verdict, check_conjecture
     from chiptree.claims.verify import verify
-    from chiptree.cli.progress import show_progress
     from chiptree.core.distribution import Distribution, Moments
     from chiptree.core.errors import (
         CheckpointError,
@@ -141,11 +142,10 @@ if _TYPE_CHECKING:
     from chiptree.drawing.explorer import explorer_page
     from chiptree.drawing.figure import Figure, draw
     from chiptree.drawing.plots import plot
+    from chiptree.engines.search import exhaustive_search
     from chiptree.formats.configurations import read_configurations
     from chiptree.formats.digraphs import read_digraph
     from chiptree.formats.move_lists import load_play, save_play
-    from chiptree.game.boards import Board, Line, Star, Tree, UndirectedTree
-    from chiptree.game.digraph import Digraph
     from chiptree.game.plays import Play, play, replay
     from chiptree.game.state import Move, State
     from chiptree.game.unlabeled import UnlabeledPlay, play_unlabeled
@@ -160,8 +160,8 @@ if _TYPE_CHECKING:
         longest_increasing_length,
         major_index,
     )
-    from chiptree.search.distributions import distribution, moments
-    from chiptree.search.exhaustive import exhaustive_search
+    from chiptree.questions.distributions import distribution, moments
+    from chiptree.runtime.bars import show_progress
     from chiptree.strategies.configuration import StableConfiguration, digit_reversal, stable_configuration
     from chiptree.strategies.family import Strategies
     from chiptree.strategies.inverse import find_strategies, recover_strategy

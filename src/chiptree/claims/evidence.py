@@ -6,12 +6,12 @@ from itertools import permutations
 from math import factorial
 from typing import NamedTuple
 
+from chiptree.boards.board import Tree
 from chiptree.core import limits
-from chiptree.core.progress import tracked
-from chiptree.game.boards import Tree
 from chiptree.game.plays import Play, play
 from chiptree.permutations import statistics
 from chiptree.permutations.permutation import Permutation, PermutationLike
+from chiptree.runtime.progress import tracked
 
 
 class Played(NamedTuple):

@@ -5,11 +5,11 @@ from fractions import Fraction
 from itertools import product
 from math import factorial
 
+from chiptree.boards.board import Tree
 from chiptree.claims.evidence import Evidence, played
 from chiptree.claims.statements import Check
 from chiptree.claims.verdict import Case
 from chiptree.core.digits import from_digits, to_digits
-from chiptree.game.boards import Tree
 from chiptree.game.plays import play
 from chiptree.game.state import State
 from chiptree.permutations.permutation import Permutation

@@ -5,18 +5,19 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import islice, pairwise, product
 
+from chiptree.boards.board import Board, Tree
+from chiptree.boards.digraph import Digraph
 from chiptree.claims import printed
 from chiptree.claims.evidence import Evidence, play_strategy
 from chiptree.claims.verdict import Case
 from chiptree.core import seeds
 from chiptree.core.errors import EndlessGameError
+from chiptree.families.closed_forms import formulas
 from chiptree.game import policies, unlabeled
-from chiptree.game.boards import Board, Tree
-from chiptree.game.digraph import Digraph
 from chiptree.game.plays import run
 from chiptree.game.state import Game, State
 from chiptree.permutations.permutation import Permutation
-from chiptree.strategies import formulas, inverse, values
+from chiptree.strategies import inverse, values
 from chiptree.strategies.configuration import stable_configuration
 from chiptree.strategies.family import Strategies
 

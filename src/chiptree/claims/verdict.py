@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, SupportsIndex
 
 from chiptree.core import limits
 from chiptree.core.errors import InputError
-from chiptree.core.progress import tracked
 from chiptree.permutations.permutation import Permutation
+from chiptree.runtime.progress import tracked
 from chiptree.strategies.family import Strategies
 
 

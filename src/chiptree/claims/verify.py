@@ -9,7 +9,7 @@ from chiptree.claims.statements import STATEMENTS
 from chiptree.claims.verdict import Verdict, judge
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt, integer
-from chiptree.core.progress import tracked
+from chiptree.runtime.progress import tracked
 
 
 def verify(

@@ -15,10 +15,10 @@ from chiptree.core import limits
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import decimal, excerpt, parse_integer
-from chiptree.core.progress import tracked
 from chiptree.core.table import Table, csv_lines
 from chiptree.permutations.arrays import layers
-from chiptree.search import distributions
+from chiptree.questions import distributions
+from chiptree.runtime.progress import tracked
 from chiptree.strategies.inverse import Matches, find_strategies, strategy_of
 from chiptree.strategies.values import descent_values, inversion_values
 

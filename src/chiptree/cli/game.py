@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from chiptree.boards.board import Board, Tree, named_board
+from chiptree.boards.registry import describe
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination, check_writable
 from chiptree.core import limits
@@ -16,8 +18,6 @@ from chiptree.formats.digraphs import read_digraph
 from chiptree.formats.move_lists import move_list, named_piles, parse_play, save_play
 from chiptree.formats.text import decode
 from chiptree.game import plays
-from chiptree.game.boards import Board, Tree, named_board
-from chiptree.game.descriptions import describe
 from chiptree.game.unlabeled import UnlabeledPlay, play_unlabeled
 from chiptree.permutations.permutation import Permutation
 

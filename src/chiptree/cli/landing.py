@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from chiptree.boards.board import Tree, tree_vertices
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination, check_writable
 from chiptree.cli.reading import read_family
@@ -13,11 +14,10 @@ from chiptree.core.digits import from_digits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, parse_integer, power
 from chiptree.core.lazy import LazySequence
-from chiptree.core.progress import tracked
 from chiptree.core.table import Table
 from chiptree.formats.move_lists import save_play
-from chiptree.game.boards import Tree, tree_vertices
 from chiptree.outcomes.family import Outcomes
+from chiptree.runtime.progress import tracked
 from chiptree.strategies.configuration import StableConfiguration, leaf_or_above
 from chiptree.strategies.family import Strategies
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from chiptree.cli.output import Destination
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 from chiptree.core.markup import tex_comma
-from chiptree.core.progress import task
 from chiptree.formats.files import Piece
 from chiptree.formats.streams import ChipStream
+from chiptree.runtime.progress import task
 
 _SHORT = 256  # chips; a terminal gets only the beginning of a longer configuration
 

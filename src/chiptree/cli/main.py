@@ -12,8 +12,8 @@ from typing import Annotated
 import typer
 
 from chiptree import __version__
-from chiptree.cli.progress import show_progress
 from chiptree.core.errors import ChiptreeError, IllegalMoveError
+from chiptree.runtime.bars import show_progress
 
 # Each command, and the module with the handler of that name.
 COMMANDS = {

@@ -7,21 +7,21 @@ from typing import Annotated
 import numpy as np
 import typer
 
+from chiptree.boards.board import Tree
 from chiptree.cli import options as opt
 from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
 from chiptree.cli.reading import Header, Layout, load_configurations, read_family
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal, integer, power
-from chiptree.core.jit import Array
-from chiptree.core.progress import tracked
 from chiptree.core.table import Table
 from chiptree.formats.move_lists import save_play
-from chiptree.game.boards import Tree
 from chiptree.outcomes.check import OutcomeCheck, check_outcome
 from chiptree.outcomes.family import Outcomes
-from chiptree.search.enumeration import STATISTICS
+from chiptree.questions.enumeration import STATISTICS
+from chiptree.runtime.progress import tracked
 
 
 def check(

@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
-from chiptree.core import progress
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.core.table import Table, cell_text, csv_lines, latex_lines, text_lines
 from chiptree.formats import files
 from chiptree.formats.files import Piece
 from chiptree.formats.json_writer import json_document
+from chiptree.runtime import progress
 
 Render = Callable[[], Iterable[Piece]]
 

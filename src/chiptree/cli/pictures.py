@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from chiptree.boards.board import Board, named_board
 from chiptree.cli import options as opt
 from chiptree.cli.families import Samples
 from chiptree.cli.game import Root, read_board
@@ -20,10 +21,9 @@ from chiptree.drawing.explorer import explorer_page
 from chiptree.formats import move_lists
 from chiptree.formats.text import read_text
 from chiptree.game import plays
-from chiptree.game.boards import Board, named_board
 from chiptree.game.state import State
 from chiptree.permutations.permutation import Permutation
-from chiptree.search.distributions import distribution
+from chiptree.questions.distributions import distribution
 from chiptree.strategies.configuration import stable_configuration
 
 Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]

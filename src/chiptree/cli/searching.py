@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from chiptree.boards.registry import describe
 from chiptree.cli import options as opt
 from chiptree.cli.game import BoardName, Root, read_board
 from chiptree.cli.listing import send_configurations
@@ -14,7 +15,6 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import parse_integer
 from chiptree.core.table import Table
 from chiptree.formats.move_lists import save_play
-from chiptree.game.descriptions import describe
 
 
 def search(
@@ -57,7 +57,7 @@ def search(
       chiptree search star -k 3 --chips 9 --memory 1G --checkpoint star-3-9
     """
     from chiptree.cli.reading import one_configuration
-    from chiptree.search.exhaustive import exhaustive_search, require_chips
+    from chiptree.engines.search import exhaustive_search, require_chips
 
     out, list_out = Destination(form, output), listing and Destination(None, listing, (*FORMS, "npy"))
     chosen, count = read_board(board, k, root), parse_integer(chips, "--chips")

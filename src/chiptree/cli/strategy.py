@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from chiptree.boards.board import Tree
 from chiptree.cli import options as opt
 from chiptree.cli.output import FORMS, Destination
 from chiptree.core import limits
@@ -15,9 +16,8 @@ from chiptree.core.integers import below, brief, decimal, parse_integer
 from chiptree.core.lazy import abbreviated
 from chiptree.core.markup import tex_comma
 from chiptree.core.table import Expression, Table
+from chiptree.families.closed_forms import formulas
 from chiptree.formats.streams import ChipStream
-from chiptree.game.boards import Tree
-from chiptree.strategies import formulas
 from chiptree.strategies.configuration import StableConfiguration, stable_configuration
 from chiptree.strategies.table import strategy_table
 

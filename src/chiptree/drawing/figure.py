@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, SupportsIndex
 
+from chiptree.boards.board import Board, Tree
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
@@ -14,7 +15,6 @@ from chiptree.drawing import layout, panels, svg, terminal, tikz
 from chiptree.drawing.picture import Panel, Picture
 from chiptree.drawing.shapes import Scene
 from chiptree.formats import files
-from chiptree.game.boards import Board, Tree
 from chiptree.game.plays import Play, play
 from chiptree.game.state import State
 from chiptree.game.unlabeled import UnlabeledPlay

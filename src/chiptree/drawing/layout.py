@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil, hypot
 
+from chiptree.boards.board import Line, Star, Tree, UndirectedTree, Vertex
+from chiptree.boards.digraph import Digraph
 from chiptree.core import limits
 from chiptree.core.markup import one_line
 from chiptree.drawing import placement
@@ -22,8 +24,6 @@ from chiptree.drawing.shapes import (
     moved,
     text_width,
 )
-from chiptree.game.boards import Line, Star, Tree, UndirectedTree, Vertex
-from chiptree.game.digraph import Digraph
 
 _PAGE = 720  # the width up to which panels stand side by side
 _MARGIN = 8

@@ -3,11 +3,11 @@
 from math import ceil, log
 from typing import NamedTuple
 
+from chiptree.boards.board import Vertex
+from chiptree.boards.digraph import Digraph
 from chiptree.core.integers import excerpt
 from chiptree.drawing.picture import Label, Panel, Picture
 from chiptree.drawing.shapes import Box, Shape, Text, text_width
-from chiptree.game.boards import Vertex
-from chiptree.game.digraph import Digraph
 
 _ROW = 14
 _SMALL = 8

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from chiptree.boards.board import Board, LayeredBoard, Line, Star, Vertex, tree_vertices
+from chiptree.boards.digraph import Digraph
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, power
 from chiptree.core.lazy import Span
 from chiptree.drawing.picture import Edge, Panel
-from chiptree.game.boards import Board, LayeredBoard, Line, Star, Vertex, tree_vertices
-from chiptree.game.digraph import Digraph
 from chiptree.game.plays import Play
 from chiptree.game.state import Game, State
 from chiptree.game.unlabeled import UnlabeledPlay

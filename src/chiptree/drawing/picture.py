@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from chiptree.boards.board import Board, Vertex
 from chiptree.core.digits import to_digits
 from chiptree.core.integers import brief
 from chiptree.core.lazy import LazySequence
-from chiptree.game.boards import Board, Vertex
 
 Pile = Sequence[int] | LazySequence[int]
 Edge = tuple[Vertex, Vertex]

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from math import cos, hypot, pi, sin
 
+from chiptree.boards.board import Board, Line, Star, Vertex
+from chiptree.boards.digraph import Digraph
 from chiptree.drawing.shapes import Point
-from chiptree.game.boards import Board, Line, Star, Vertex
-from chiptree.game.digraph import Digraph
 
 Sizes = Mapping[Vertex, tuple[float, float]]
 

@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from chiptree.boards.board import tree_vertices
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import below, brief, decimal, excerpt, power
-from chiptree.core.jit import Array
 from chiptree.core.markup import one_line
 from chiptree.drawing.shapes import COLOURS
-from chiptree.game.boards import tree_vertices
 from chiptree.outcomes.family import Outcomes
 from chiptree.permutations.arrays import checked, first_value
 from chiptree.strategies.configuration import StableConfiguration

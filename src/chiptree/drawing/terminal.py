@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from math import floor
 
+from chiptree.boards.board import LayeredBoard, Line, Vertex
 from chiptree.core.markup import one_line
 from chiptree.drawing import placement
 from chiptree.drawing.picture import Label, Panel, Picture
-from chiptree.game.boards import LayeredBoard, Line, Vertex
 
 _JOINTS = dict(zip("┌┐┬─", "├┤┼┴", strict=True))  # what each becomes under the parent
 

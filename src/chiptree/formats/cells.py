@@ -6,10 +6,11 @@ from decimal import Decimal
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.core.jit import Array, compiled
 from chiptree.formats.scan_kernel import scan_numbers
+from chiptree.runtime.jit import compiled
 
 NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,3})?")
 

@@ -9,9 +9,9 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, excerpt
-from chiptree.core.jit import Array
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 
 PAIRS = np.frombuffer("".join(f"{pair:02}" for pair in range(100)).encode(), np.uint8)
 

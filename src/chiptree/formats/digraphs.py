@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
+from chiptree.boards.digraph import Digraph
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal, excerpt
 from chiptree.formats.files import PathLike
 from chiptree.formats.text import parse_json, read_text
-from chiptree.game.digraph import Digraph
 
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|(#.*)|((?:(?!->)[^\s,;:"])+)|(")|->')
 _HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}

@@ -10,7 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from chiptree.core import limits
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 
 PathLike = str | os.PathLike[str]
 Piece = str | bytes | memoryview

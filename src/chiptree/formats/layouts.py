@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
-from chiptree.core.jit import Array
 from chiptree.formats.sheets import Sheet
 from chiptree.permutations.arrays import find_fault, first_value, layers
 

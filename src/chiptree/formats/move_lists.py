@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from chiptree.boards.board import Board, named_board
+from chiptree.boards.digraph import Digraph
+from chiptree.boards.registry import describe
 from chiptree.core.errors import IllegalMoveError, InputError
 from chiptree.core.integers import brief, excerpt, integer
-from chiptree.core.progress import tracked
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
 from chiptree.formats.text import parse_json, read_text
-from chiptree.game.boards import Board, named_board
-from chiptree.game.descriptions import describe
-from chiptree.game.digraph import Digraph
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, Move, State, checked_move
+from chiptree.runtime.progress import tracked
 
 FORMAT = "chiptree-moves"
 VERSION = 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 
 
 def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:

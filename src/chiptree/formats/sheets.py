@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.core.jit import Array
 from chiptree.formats import cells
 from chiptree.formats.cells import NUMBER, Numbers, read_numbers
 

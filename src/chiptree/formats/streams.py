@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal
-from chiptree.core.jit import Array, compiled
-from chiptree.core.progress import task
 from chiptree.formats.decimal_kernel import PAIRS, write_decimals
 from chiptree.formats.files import Piece
+from chiptree.runtime.jit import compiled
+from chiptree.runtime.progress import task
 
 _COMPILE_FROM = 2**22
 _CHUNK = 2**17

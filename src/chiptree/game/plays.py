@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import SupportsIndex
 
+from chiptree.boards.board import Board
 from chiptree.core import limits, seeds
 from chiptree.core.display import Displayed
 from chiptree.core.errors import IllegalMoveError, InputError, TooLargeError
 from chiptree.core.integers import integer
-from chiptree.core.progress import tracked
 from chiptree.game import policies
-from chiptree.game.boards import Board
 from chiptree.game.state import Game, Move, State, checked_move
 from chiptree.game.unlabeled import play_unlabeled
 from chiptree.permutations.permutation import Permutation, PermutationLike
+from chiptree.runtime.progress import tracked
 
 
 @dataclass(frozen=True, repr=False)

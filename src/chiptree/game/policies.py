@@ -4,8 +4,8 @@ import random
 from collections.abc import Callable, Iterator
 from math import comb
 
+from chiptree.boards.board import Tree, Vertex
 from chiptree.core.errors import InputError
-from chiptree.game.boards import Tree, Vertex
 from chiptree.game.state import Game, Move, State, checked_move
 from chiptree.permutations.permutation import Permutation
 

@@ -5,11 +5,11 @@ from itertools import combinations
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self, SupportsIndex
 
+from chiptree.boards.board import Board, Vertex, checked_board
 from chiptree.core import limits
 from chiptree.core.display import Displayed
 from chiptree.core.errors import IllegalMoveError, InputError
 from chiptree.core.integers import brief, excerpt, integer
-from chiptree.game.boards import Board, Vertex, checked_board
 
 
 class Move(NamedTuple):

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
+from chiptree.boards.board import Board, LayeredBoard, Vertex, checked_board
+from chiptree.boards.digraph import Digraph
 from chiptree.core import limits
 from chiptree.core.errors import EndlessGameError, TooLargeError
 from chiptree.core.integers import brief, integer
-from chiptree.core.progress import task
-from chiptree.game.boards import Board, LayeredBoard, Vertex, checked_board
-from chiptree.game.digraph import Digraph
+from chiptree.runtime.progress import task
 
 Row = tuple[Any, int, int]
 

@@ -7,17 +7,18 @@ from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.board import Tree, tree_vertices
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import arity, power
-from chiptree.core.jit import Array, sized
-from chiptree.core.progress import tracked
-from chiptree.game.boards import Tree, tree_vertices
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, Move, State
 from chiptree.outcomes.check_kernel import first_violation
 from chiptree.permutations.arrays import Values, chips_from_zero
 from chiptree.permutations.permutation import Permutation
+from chiptree.runtime.jit import sized
+from chiptree.runtime.progress import tracked
 from chiptree.strategies.inverse import strategy_of
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 
 
 def first_violation(chips: Array, k: int, room: Array) -> tuple[int, int]:

@@ -6,20 +6,22 @@ from typing import SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.board import Tree
 from chiptree.core import limits, seeds
+from chiptree.core.arrays import Array
 from chiptree.core.digits import from_mixed, to_mixed
 from chiptree.core.errors import InputError
-from chiptree.core.family import Family
 from chiptree.core.integers import integer, power, product
-from chiptree.core.jit import Array, sized
 from chiptree.core.lazy import LazySequence, Span
-from chiptree.game.boards import Tree
+from chiptree.families.family import Family
 from chiptree.game.plays import Play, play
-from chiptree.outcomes import landing, words
+from chiptree.outcomes import landing
 from chiptree.outcomes.check import OutcomeCheck, check_outcome, require_playable
 from chiptree.outcomes.listing_kernel import list_outcomes
 from chiptree.outcomes.sample_kernel import draw_outcomes
+from chiptree.permutations import ballot_words
 from chiptree.permutations.arrays import Values
+from chiptree.runtime.jit import sized
 from chiptree.strategies.configuration import leaf_or_above
 
 Outcome = tuple[int, ...]
@@ -43,7 +45,7 @@ class Outcomes(Family[Outcome]):
             limits.require(
                 power(self.k, self.n), limits.COUNTED_CHIPS, "that counts the outcomes of {} chips", instead
             )
-        return product([power(words.count(self.k, m), vertices) for vertices, m in self._layers()])
+        return product([power(ballot_words.count(self.k, m), vertices) for vertices, m in self._layers()])
 
     def rank(self, member: Values) -> int:
         """Return the place of an outcome, from 0."""
@@ -51,7 +53,8 @@ class Outcomes(Family[Outcome]):
         radices = self._radices()
         for vertices, m in self._layers():
             ranks += [
-                words.rank(self.k, word) for word in (leaves // m % self.k).reshape(vertices, -1).tolist()
+                ballot_words.rank(self.k, word)
+                for word in (leaves // m % self.k).reshape(vertices, -1).tolist()
             ]
             leaves = leaves[np.argsort(leaves // m, kind="stable")]
         return from_mixed(ranks, radices)
@@ -109,7 +112,7 @@ class Outcomes(Family[Outcome]):
         limits.require(
             self._chips, limits.RANKED_CHIPS, "that ranks an outcome of {} chips", "Sample or iterate."
         )
-        return [words.count(self.k, m) for vertices, m in self._layers() for _ in range(vertices)]
+        return [ballot_words.count(self.k, m) for vertices, m in self._layers() for _ in range(vertices)]
 
     def _words(self, rank: int) -> Array:
         rows = np.empty((len(self._layers()), self._chips), np.int32)
@@ -117,7 +120,7 @@ class Outcomes(Family[Outcome]):
         for row, (vertices, m) in zip(rows, self._layers(), strict=True):
             least = np.arange(self.k).repeat(m)
             row.reshape(vertices, -1)[:] = (
-                [words.unrank(self.k, m, next(places)) for _ in range(vertices)] if rank else least
+                [ballot_words.unrank(self.k, m, next(places)) for _ in range(vertices)] if rank else least
             )
         return rows
 
@@ -155,7 +158,7 @@ class Outcomes(Family[Outcome]):
         """Tabulate all that the lowest layer with a choice can do, if that is little. It changes fastest."""
         if self.n < 3 or self._chips > 16:
             return None
-        count = words.count(self.k, self.k) ** (self.k ** (self.n - 2))
+        count = ballot_words.count(self.k, self.k) ** (self.k ** (self.n - 2))
         return self._list(self._words(0), count, count).astype(np.uint32)
 
     def _list(self, turning: Array, rows: int, in_all: int, endings: Array | None = None) -> Array:

@@ -9,7 +9,7 @@ from chiptree.core import limits
 from chiptree.core.digits import digits_if_any, from_digits
 from chiptree.core.integers import power, product
 from chiptree.core.lazy import LazyList
-from chiptree.outcomes import words
+from chiptree.permutations import ballot_words
 
 
 def chips_reaching(k: int, n: int, path: Sequence[int]) -> range:
@@ -27,7 +27,7 @@ def witness(k: int, n: int, chip: int, path: Sequence[int]) -> tuple[int, ...]:
             chips_reaching(k, n - depth - 1, path[depth + 1 :]).start,
             m - (k * m - position) // (k + 1 - child),
         )
-        word = words.through(k, m, child - 1, occurrence, position)
+        word = ballot_words.through(k, m, child - 1, occurrence, position)
         chips[start : start + k * m] = [
             c for _, c in sorted(zip(word, chips[start : start + k * m], strict=True))
         ]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 
 
 def draw_outcomes(k: int, rng: np.random.Generator, out: Array) -> None:

@@ -6,9 +6,9 @@ from typing import NamedTuple, SupportsIndex
 import numpy as np
 
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError, WrongTypeError
 from chiptree.core.integers import brief, exact_log, integer
-from chiptree.core.jit import Array
 
 Values = Iterable[SupportsIndex] | Array
 

@@ -10,8 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from chiptree.core.intrinsics import LANES, bump_after, popcount, prefetch
-from chiptree.core.jit import Array, aligned, compiled
+from chiptree.core.arrays import Array
+from chiptree.runtime.intrinsics import LANES, bump_after, popcount, prefetch
+from chiptree.runtime.jit import aligned, compiled
 
 _CHUNK = 2**22  # the sums over a chunk fit in 64 bits; Python adds the chunks
 _THREADS_FROM = 2**19

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chiptree.core.jit import Array
+from chiptree.core.arrays import Array
 
 
 def longest_increasing(rows: Array, sign: int) -> Array:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from chiptree.core.jit import Array, sized
+from chiptree.core.arrays import Array
 from chiptree.permutations import lehmer
 from chiptree.permutations.arrays import Values, checked, first_value, integer_array
 from chiptree.permutations.patience_kernel import longest_increasing
+from chiptree.runtime.jit import sized
 
 _COMPILE_FROM = 2**16
 _CHUNK = 2**20  # a sum of this many indices fits in 64 bits

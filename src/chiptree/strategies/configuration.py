@@ -9,16 +9,16 @@ from typing import Any, NamedTuple, SupportsIndex
 import numpy as np
 from numpy.typing import DTypeLike
 
+from chiptree.boards.board import Tree
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.digits import from_digits, to_digits
 from chiptree.core.display import Displayed
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, brief, excerpt, power
-from chiptree.core.jit import Array
 from chiptree.core.lazy import LazySequence
-from chiptree.game.boards import Tree
+from chiptree.families.closed_forms import formulas
 from chiptree.permutations.permutation import Permutation, PermutationLike
-from chiptree.strategies import formulas
 from chiptree.strategies.descent_set import DescentSet
 from chiptree.strategies.digit_map import DigitMap
 

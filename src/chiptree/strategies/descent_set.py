@@ -7,7 +7,7 @@ from functools import cached_property
 from chiptree.core.digits import digits_if_any, from_digits
 from chiptree.core.integers import power
 from chiptree.core.lazy import LazyList
-from chiptree.strategies import formulas
+from chiptree.families.closed_forms import formulas
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.digits import digits_if_any, from_digits, to_digits
 from chiptree.core.integers import power
-from chiptree.core.jit import Array
 from chiptree.core.lazy import LazyList
 
 _BLOCK = 2**14  # entries that stay in the cache

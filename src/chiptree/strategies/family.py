@@ -7,14 +7,14 @@ from typing import Literal, SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.board import Tree
 from chiptree.core import seeds
+from chiptree.core.arrays import Array
 from chiptree.core.digits import to_digits
 from chiptree.core.errors import InputError
-from chiptree.core.family import Family
 from chiptree.core.integers import brief, excerpt, factorial
-from chiptree.core.jit import Array
 from chiptree.core.lazy import LazySequence
-from chiptree.game.boards import Tree
+from chiptree.families.family import Family
 from chiptree.game.plays import Play, play
 from chiptree.permutations.permutation import Permutation, PermutationLike
 from chiptree.strategies import landing

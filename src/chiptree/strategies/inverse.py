@@ -9,14 +9,15 @@ from typing import SupportsIndex
 import numpy as np
 
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.digits import from_digits, to_digits, to_mixed
 from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import arity, exact_log, excerpt, integer, power, product
-from chiptree.core.jit import Array
 from chiptree.core.lazy import LazyList
+from chiptree.families.closed_forms import formulas
 from chiptree.permutations.arrays import Values, chips_from_zero
 from chiptree.permutations.permutation import Permutation
-from chiptree.strategies import formulas, power_sums
+from chiptree.strategies import power_sums
 from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.descent_set import DescentSet, last_nonzero
 

@@ -9,8 +9,8 @@ from math import comb
 
 from chiptree.core import limits
 from chiptree.core.digits import to_digits
-from chiptree.core.progress import tracked
-from chiptree.strategies import formulas
+from chiptree.families.closed_forms import formulas
+from chiptree.runtime.progress import tracked
 
 _State = tuple[int, int]  # how many exponents are chosen, and how many powers were split one level up
 

@@ -10,8 +10,8 @@ from chiptree.core import limits
 from chiptree.core.digits import from_digits
 from chiptree.core.integers import arity
 from chiptree.core.table import Expression
+from chiptree.families.closed_forms import formulas
 from chiptree.permutations.permutation import Permutation, PermutationLike
-from chiptree.strategies import formulas
 
 
 @dataclass(frozen=True, repr=False)

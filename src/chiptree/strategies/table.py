@@ -5,9 +5,9 @@ from typing import SupportsIndex
 
 from chiptree.core import limits
 from chiptree.core.integers import factorial, power
-from chiptree.core.progress import tracked
 from chiptree.core.table import Digits, Expression, Table
 from chiptree.permutations.permutation import Permutation
+from chiptree.runtime.progress import tracked
 from chiptree.strategies.configuration import StableConfiguration
 
 

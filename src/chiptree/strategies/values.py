@@ -10,7 +10,8 @@ from typing import SupportsIndex
 from chiptree.core import limits
 from chiptree.core.digits import from_digits
 from chiptree.core.integers import brief
-from chiptree.strategies import formulas, power_sums
+from chiptree.families.closed_forms import formulas
+from chiptree.strategies import power_sums
 from chiptree.strategies.inverse import find_strategies
 
 

@@ -9,8 +9,8 @@ from math import ceil, comb
 from typing import NamedTuple
 
 from chiptree.core import limits
-from chiptree.search.kernels import HASH_BITS
-from chiptree.search.problem import Firings, Problem
+from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.states.kernels import HASH_BITS
 
 HASHES = 1 << HASH_BITS
 

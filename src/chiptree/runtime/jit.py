@@ -1,24 +1,31 @@
 """Run kernels through Numba, but only when the input repays the half second that loading it takes."""
 
-import os
+import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numpy as np
-from numpy.typing import NDArray
+from chiptree.core.arrays import Array
 
 F = TypeVar("F", bound=Callable[..., Any])
-Array = NDArray[np.integer[Any]]
 
 WORTH_COMPILING = 2**18  # steps of a kernel's inner loop
 
 _compiled: dict[object, object] = {}
+_parts: list[Callable[..., Any]] = []  # those that Numba has not yet been told of
+_lock = threading.Lock()
+
+
+def kernel_part(function: F) -> F:
+    """Mark a small function that kernels call. It stays plain Python, and is compiled into each of them."""
+    _parts.append(function)
+    return function
 
 
 def compiled(kernel: F) -> F:
     """Compile a function. The result is cached on disk, and runs without the GIL."""
     if kernel not in _compiled:
-        _compiled.setdefault(kernel, _compile(kernel))
+        with _lock:
+            _compiled.setdefault(kernel, _compile(kernel))
     return cast(F, _compiled[kernel])
 
 
@@ -29,17 +36,17 @@ def sized(kernel: F, steps: int) -> F:
 
 def aligned(array: Array) -> Array:
     """Drop up to 63 bytes from the start of an array, so that it begins on a cache line."""
-    return array[-array.ctypes.data % 64 // array.itemsize :]
-
-
-def cores() -> int:
-    """Count the cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    bytes_to_next_line = -array.ctypes.data % 64
+    return array[bytes_to_next_line // array.itemsize :]
 
 
 def _compile(kernel: Callable[..., Any]) -> object:
+    """Hand a kernel to Numba, with the parts that it may call."""
     import numba
+    from numba.extending import register_jitable
 
+    while _parts:
+        register_jitable(error_model="numpy", forceinline=True)(_parts.pop())
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy")(kernel)
     except RuntimeError:  # no writable folder for the cache

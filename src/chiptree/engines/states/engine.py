@@ -1,24 +1,20 @@
 """Go level by level. By Theorem 1.1 every play has the same length, so two levels at a time suffice."""
 
-import os
-import re
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, SupportsIndex
+from typing import Any
 
 import numpy as np
 
-from chiptree.core import progress
-from chiptree.core.errors import InputError
-from chiptree.core.integers import excerpt, integer
-from chiptree.search.checkpoint import Checkpoint
-from chiptree.search.collector import SLOTS_A_STATE
-from chiptree.search.levels import Level, LevelWriter, Shard, file_name
-from chiptree.search.plan import HASHES, Task, plan
-from chiptree.search.problem import Problem
-from chiptree.search.runners import Cluster, Runner, Threads
+from chiptree.engines.checkpoint import Checkpoint
+from chiptree.engines.problem import Problem
+from chiptree.engines.states.collector import SLOTS_A_STATE
+from chiptree.engines.states.levels import Level, LevelWriter, Shard, file_name
+from chiptree.engines.states.plan import HASHES, Task, plan
+from chiptree.engines.states.runners import Cluster, Runner, Threads
+from chiptree.runtime import progress
 
 _INTERPRETER = 256 * 2**20  # Python, Numba and their buffers
 _LARGEST_SHARD = 2**27
@@ -37,19 +33,6 @@ class Resources:
     def for_states(self) -> int:
         """The bytes left for tables and levels."""
         return max(self.memory - _INTERPRETER, self.memory // 8)
-
-
-def read_memory(value: str | SupportsIndex | None) -> int:
-    """Read a size such as 1G or 500M. By default, take half of the machine's."""
-    if value is None:
-        return (
-            os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2 if hasattr(os, "sysconf") else 2**32
-        )
-    if not isinstance(value, str):
-        return integer(value, "memory, in bytes,", 2**20)
-    if not (found := re.fullmatch(r"(?i)\s*([0-9]{1,15}(?:\.[0-9]+)?)\s*(?:([KMGT])i?)?B?\s*", value)):
-        raise InputError(f"give the memory as in 500M or 4G, not '{excerpt(value)}'")
-    return read_memory(int(float(found[1]) * 1024 ** " KMGT".index((found[2] or " ").upper())))
 
 
 def levels(

@@ -6,14 +6,12 @@ from typing import Any, SupportsIndex
 from chiptree.core import limits, seeds
 from chiptree.core.distribution import Distribution, Moments
 from chiptree.core.errors import InputError
-from chiptree.core.family import Family
 from chiptree.core.integers import brief, excerpt, integer
-from chiptree.outcomes import distributions as over_outcomes
+from chiptree.families.closed_forms import over_outcomes, over_strategies, strategy_moments
+from chiptree.families.family import Family
 from chiptree.outcomes.family import Outcomes
-from chiptree.search import enumeration
-from chiptree.search.enumeration import Statistic, checked_statistics, enumerate_all, enumerate_sample
-from chiptree.strategies import distributions as over_strategies
-from chiptree.strategies import moments as strategy_moments
+from chiptree.questions import enumeration
+from chiptree.questions.enumeration import Statistic, checked_statistics, enumerate_all, enumerate_sample
 from chiptree.strategies.family import Strategies
 
 _SAMPLES = 10_000

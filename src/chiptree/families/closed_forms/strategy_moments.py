@@ -7,7 +7,7 @@ from flint import fmpq, fmpz
 
 from chiptree.core.distribution import Moments
 from chiptree.core.integers import power
-from chiptree.strategies import formulas
+from chiptree.families.closed_forms import formulas
 
 
 def inversions(k: int, n: int) -> Moments:

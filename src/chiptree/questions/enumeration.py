@@ -8,15 +8,16 @@ from typing import Any
 import numpy as np
 
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError, TooLargeError
-from chiptree.core.family import Family
 from chiptree.core.integers import excerpt, integer, power
-from chiptree.core.jit import Array, sized
-from chiptree.core.progress import task, tracked
+from chiptree.families.family import Family
 from chiptree.outcomes.family import Outcomes
 from chiptree.permutations.patience_kernel import longest_increasing
 from chiptree.permutations.statistics import count_inversions
-from chiptree.search import workers
+from chiptree.runtime import workers
+from chiptree.runtime.jit import sized
+from chiptree.runtime.progress import task, tracked
 
 Statistic = str | Callable[[Any], object]
 

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from chiptree.boards.board import Board, LayeredBoard, Vertex
 from chiptree.core import limits
-from chiptree.core.jit import Array
-from chiptree.game.boards import Board, LayeredBoard, Vertex
+from chiptree.core.arrays import Array
 from chiptree.game.unlabeled import play_unlabeled
-from chiptree.outcomes import words
+from chiptree.permutations import ballot_words
 
 Firings = tuple[int, ...]  # how often each vertex has fired; this fixes the size of every pile
 
@@ -110,7 +110,7 @@ def _first_wave(board: LayeredBoard, chips: int) -> int:
     while chips >= (shape := board._shape(layer))[0]:
         chips //= shape[0]
         ways, vertices, layer = (
-            ways * words.count(shape[0], chips) ** vertices,
+            ways * ballot_words.count(shape[0], chips) ** vertices,
             vertices * shape[1],
             layer + 1,
         )

@@ -7,11 +7,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from chiptree.core.jit import Array
-from chiptree.search.collector import Collector, Found
-from chiptree.search.levels import Level, LevelWriter, Shard
-from chiptree.search.plan import Task
-from chiptree.search.problem import Firings, Problem
+from chiptree.core.arrays import Array
+from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.states.collector import Collector, Found
+from chiptree.engines.states.levels import Level, LevelWriter, Shard
+from chiptree.engines.states.plan import Task
 
 Report = Callable[[float, int], None]  # the tasks done, in part too, and the states not yet in the level
 

@@ -7,7 +7,7 @@ from flint import fmpz_poly
 
 from chiptree.core import limits
 from chiptree.core.integers import power
-from chiptree.core.progress import tracked
+from chiptree.runtime.progress import tracked
 
 _Counts = tuple[int, ...]  # how many chips each child has been given so far
 _Gain = Callable[[_Counts, int, int], int]

@@ -12,8 +12,8 @@ from typing import Any
 
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import excerpt
-from chiptree.core.progress import tracked
-from chiptree.search.levels import Level, Shard, file_name
+from chiptree.engines.states.levels import Level, Shard, file_name
+from chiptree.runtime.progress import tracked
 
 FORMAT = "chiptree-checkpoint"
 VERSION = 1

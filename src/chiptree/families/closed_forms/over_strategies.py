@@ -12,8 +12,8 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from chiptree.core import limits
 from chiptree.core.integers import pairwise_product, power
-from chiptree.core.progress import tracked
-from chiptree.strategies import formulas
+from chiptree.families.closed_forms import formulas
+from chiptree.runtime.progress import tracked
 
 _INSTEAD = "Ask for the moments (--moments), or use `find` for one value."
 

@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from chiptree.core.jit import Array
-from chiptree.search.levels import Level
-from chiptree.search.problem import Firings, Problem
+from chiptree.core.arrays import Array
+from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.states.levels import Level
 
 NumberedMove = tuple[int, tuple[int, ...]]
 

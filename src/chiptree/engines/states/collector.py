@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chiptree.core.intrinsics import BUCKET
-from chiptree.core.jit import Array, aligned
-from chiptree.search import kernels
-from chiptree.search.plan import Task
-from chiptree.search.problem import Firings, Problem
+from chiptree.core.arrays import Array
+from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.states import kernels
+from chiptree.engines.states.plan import Task
+from chiptree.runtime.intrinsics import BUCKET
+from chiptree.runtime.jit import aligned
 
 Reader = Callable[[Firings], Iterable[Array]]
 

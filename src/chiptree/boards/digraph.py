@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any, Self
 
+from chiptree.boards.board import Board, Vertex
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.game.boards import Board, Vertex
 
 
 class Digraph(Board):

@@ -8,10 +8,10 @@ from typing import Any, SupportsIndex, TypeVar
 import numpy as np
 
 from chiptree.core import limits, seeds
+from chiptree.core.arrays import Array
 from chiptree.core.digits import to_digits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, brief, integer, power
-from chiptree.core.jit import Array
 from chiptree.core.lazy import LazySequence
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from chiptree.core.errors import ClusterError, InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt
-from chiptree.core.jit import cores
+from chiptree.runtime.machine import cores
 
 S = TypeVar("S")
 R = TypeVar("R")

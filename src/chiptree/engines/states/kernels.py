@@ -10,8 +10,9 @@ to spare the test for a negative one.
 
 import numpy as np
 
-from chiptree.core.intrinsics import BUCKET, matches, popcount, prefetch
-from chiptree.core.jit import Array, compiled
+from chiptree.core.arrays import Array
+from chiptree.runtime.intrinsics import BUCKET, matches, popcount, prefetch
+from chiptree.runtime.jit import compiled
 
 EMPTY = -1
 HASH_BITS = 30

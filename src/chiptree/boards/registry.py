@@ -1,7 +1,7 @@
 """A board as plain data, for files that must say which board they belong to."""
 
-from chiptree.game.boards import Board
-from chiptree.game.digraph import Digraph
+from chiptree.boards.board import Board
+from chiptree.boards.digraph import Digraph
 
 
 def describe(board: Board) -> dict[str, object]:

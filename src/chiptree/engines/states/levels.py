@@ -10,9 +10,9 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
-from chiptree.core.jit import Array
-from chiptree.search.problem import Firings
+from chiptree.engines.problem import Firings
 
 _READ = 2**16  # states read from a file at once
 

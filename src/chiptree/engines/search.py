@@ -12,20 +12,22 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.board import Board, Vertex, checked_board
+from chiptree.boards.registry import describe
+from chiptree.core.arrays import Array
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import CheckpointError, InputError
 from chiptree.core.integers import integer
-from chiptree.core.jit import Array, cores
-from chiptree.game.boards import Board, Vertex, checked_board
-from chiptree.game.descriptions import describe
+from chiptree.engines.checkpoint import Checkpoint, claimed
+from chiptree.engines.problem import Problem, prepare
+from chiptree.engines.states import engine, witness
+from chiptree.engines.states.levels import Level, LevelWriter, Shard
 from chiptree.game.plays import Play, replay
 from chiptree.game.state import State
 from chiptree.permutations.arrays import Values, checked, first_value
-from chiptree.search import engine, witness, workers
-from chiptree.search.checkpoint import Checkpoint, claimed
-from chiptree.search.enumeration import STATISTICS
-from chiptree.search.levels import Level, LevelWriter, Shard
-from chiptree.search.problem import Problem, prepare
+from chiptree.questions.enumeration import STATISTICS
+from chiptree.runtime import workers
+from chiptree.runtime.machine import cores, memory_bound
 
 _BLOCK = 2**18  # chips unpacked at a time
 _SORTED = 2**20  # configurations
@@ -187,7 +189,7 @@ def exhaustive_search(
     [(0, 1, 2), (0, 2, 1), (1, 0, 2)]
     """
     resources = engine.Resources(
-        engine.read_memory(memory),
+        memory_bound(memory),
         cores() if threads is None else integer(threads, "threads", 1),
         None if shard_size is None else integer(shard_size, "the shard size", 64),
         scheduler,

@@ -1,0 +1,1 @@
+"""Boards: one file each, and the registry that names them."""

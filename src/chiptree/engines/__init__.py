@@ -1,0 +1,1 @@
+"""Engines turn a game into the family of its stable configurations, a level of moves at a time."""

@@ -1,0 +1,1 @@
+"""The engine that visits the states one by one."""

@@ -1,0 +1,1 @@
+"""Families of configurations, and the statistics that are asked of them."""

@@ -1,0 +1,1 @@
+"""Questions about a family. Each picks the cheapest exact way."""

@@ -1,0 +1,1 @@
+"""The machine: one executor, compiling and its cache, its limits, and progress."""

@@ -1,1 +1,0 @@
-"""Exhaustive search and enumeration, on all cores."""
