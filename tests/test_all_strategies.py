@@ -11,8 +11,7 @@ from pathlib import Path
 import pytest
 import reference
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from reference import STATISTICS, known, played, small_games
 
 import chiptree as ct
@@ -35,7 +34,7 @@ def test_the_family_in_both_orders(k, n):
         assert [family.rank(c) for c in members] == list(range(family.count))
         assert [family.unrank(i) for i in range(family.count)] == members
         assert pickle.loads(pickle.dumps(family)) == family
-    assert ct.digit_reversal(k + 1, n) not in family and "11" not in family
+    assert (ct.digit_reversal(k + 1, n) in family) == (n == 0) and "11" not in family
 
 
 def test_samples_are_uniform_and_seeded():

@@ -15,7 +15,7 @@ from test_checkpoints import STORED
 
 import chiptree as ct
 from chiptree.engines.states import runners
-from chiptree.runtime import workers
+from chiptree.runtime import cluster
 
 
 @contextmanager
@@ -76,7 +76,7 @@ def test_enumerations_run_on_the_workers(client, cli):
 
 
 def test_a_worker_killed_midway_changes_nothing(client, monkeypatch):
-    run, killed = runners.Cluster.run, []
+    run, killed = runners.OnCluster.fill, []
 
     def run_and_kill(self, tasks, level, writer, done):
         if level.number == 8:  # kill a worker that has the only copy of a shard
@@ -86,7 +86,7 @@ def test_a_worker_killed_midway_changes_nothing(client, monkeypatch):
             os.kill(killed[0], signal.SIGKILL)
         run(self, tasks, level, writer, done)
 
-    monkeypatch.setattr(runners.Cluster, "run", run_and_kill)
+    monkeypatch.setattr(runners.OnCluster, "fill", run_and_kill)
     with worker(client):
         client.wait_for_workers(3, timeout=60)
         found = ct.exhaustive_search(ct.Star(3), 9, scheduler=client, shard_size=500)
@@ -94,7 +94,7 @@ def test_a_worker_killed_midway_changes_nothing(client, monkeypatch):
 
 
 def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECTING", 0.3)
+    monkeypatch.setattr(cluster, "_CONNECTING", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         ran = cli(f"search line --chips 3 --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")

@@ -5,8 +5,7 @@ from itertools import combinations, islice, permutations
 import numpy as np
 import pytest
 import reference
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from reference import known, played, small_games
 from sympy.combinatorics import Permutation as SymPyPermutation
 

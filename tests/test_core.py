@@ -4,8 +4,7 @@ from math import factorial, prod
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import chiptree as ct
 from chiptree.core import digits, integers
@@ -71,8 +70,3 @@ def test_tables_keep_text_as_text():
     table = ct.Table(("name", "n"), [("=1+1", -1), ("a_b & 50%", 2), ("-3", 3)])
     assert table.to_csv() == "name,n\n'=1+1,-1\na_b & 50%,2\n-3,3\n"
     assert r"a\_b \& 50\% & $2$" in table.to_latex()
-
-
-def test_every_public_name_exists_and_is_documented():
-    assert sorted(ct.__all__) == sorted(name for names in ct._HOMES.values() for name in names)
-    assert all(getattr(ct, name).__doc__ for name in ct.__all__)

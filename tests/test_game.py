@@ -3,8 +3,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from reference import known, small_digraphs
 
 import chiptree as ct

@@ -5,8 +5,7 @@ from itertools import islice, permutations, product
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from reference import STATISTICS, known, played, stable_states
 from scipy.stats import chisquare
 
@@ -44,7 +43,8 @@ def test_the_family_is_what_exhaustive_play_reaches(k, n):
     assert [family.rank(member) for member in members] == list(range(family.count))
     assert [family.unrank(i) for i in range(family.count)] == members
     assert all(ct.check_outcome(k, member).witness().final.configuration == member for member in members)
-    assert pickle.loads(pickle.dumps(family)) == family != ct.Strategies(k, n)
+    assert pickle.loads(pickle.dumps(family)) == family
+    assert (family == ct.Strategies(k, n)) == (by_play(k, n) == set(ct.Strategies(k, n)))
 
 
 @pytest.mark.parametrize(("k", "n"), [(2, 3), (3, 2)])
@@ -105,7 +105,7 @@ def test_products_at_large_sizes(k, n):
 def test_too_many_outcomes_give_an_estimate_but_no_moments():
     assert ct.distribution(ct.Outcomes(2, 5), "longest-decreasing", seed=1).is_estimate
     for call, name in (ct.moments, "longest-decreasing"), (ct.distribution, "inversions"):
-        with pytest.raises(ct.TooLargeError, match="--samples"):
+        with pytest.raises(ct.TooLargeError, match="`samples=`"):
             call(ct.Outcomes(2, 14), name)
 
 

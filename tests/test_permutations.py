@@ -5,8 +5,7 @@ import numpy as np
 import permuta
 import pytest
 import reference
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy.stats import kendalltau
 from sympy.combinatorics import Permutation as SymPyPermutation
 

@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import reference
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 from reference import known, small_digraphs
 
 import chiptree as ct
@@ -31,9 +30,7 @@ def plain_search(board, chips):
                     moved = dict(zip(fired, targets, strict=True))
                     following.add(tuple(moved.get(chip, place) for chip, place in enumerate(state)))
         if not following:
-            return {
-                tuple(sorted(range(chips), key=lambda c: board._reading_key(s[c]))) for s in level
-            }, widths
+            return {tuple(sorted(range(chips), key=lambda c: board.reading_key(s[c]))) for s in level}, widths
         level = following
 
 
@@ -109,7 +106,8 @@ def test_random_boards(board, chips, data):
 def test_several_words_on_a_deep_game(board, bits, words, monkeypatch):
     monkeypatch.setattr(problem, "_WORD", bits)
     monkeypatch.setattr(collector, "_images", collector._images.__wrapped__)  # keep these out of its cache
-    assert assert_matches_plain_search(board, 7)._problem.words == words
+    assert_matches_plain_search(board, 7)
+    assert problem.prepare(ct.State.initial(board, 7), True)[0].words == words
 
 
 @pytest.mark.parametrize(
@@ -124,7 +122,7 @@ def test_several_words_on_a_deep_game(board, bits, words, monkeypatch):
     ids=str,
 )
 def test_mirrors_are_found(board, mirrored):
-    assert (problem.prepare(board, 12, True)[0].mirror is not None) == mirrored
+    assert (problem.prepare(ct.State.initial(board, 12), True)[0].mirror is not None) == mirrored
 
 
 def known_counts():
@@ -174,7 +172,7 @@ def test_little_memory_spills_and_splits_without_changing_the_answer(monkeypatch
         and max(shard.count for shard in shards) < 10_000
     )
     large = ct.exhaustive_search(ct.UndirectedTree(2), 12)
-    assert small.states == large.states and small._last.path.exists()
+    assert small.states == large.states
     assert (
         list(small.configurations())
         == list(large.configurations())

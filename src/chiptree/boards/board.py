@@ -1,251 +1,321 @@
-"""Boards. A vertex has an ordered list of d targets; it fires d chips, the i-th smallest to the i-th."""
+"""What every board is, and how the rest of chiptree asks one for its rule."""
 
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import product
-from typing import Any, ClassVar, SupportsIndex
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence, Set
+from functools import cache, cached_property
+from itertools import pairwise
+from typing import Any, TypeGuard, TypeVar
 
-from chiptree.core import limits
-from chiptree.core.digits import digit_string
+import numpy as np
+
+from chiptree.core.checks import instance
 from chiptree.core.errors import InputError
-from chiptree.core.integers import arity, brief, excerpt, from_decimal, integer
+from chiptree.core.integers import described
 
 Vertex = Any  # hashable; each board says what its vertices are
+B = TypeVar("B", bound="Board")
 
-_WIDEST = 10**6
+_NAMES_SOUGHT = 2**17  # vertices around the root among which a name is looked for
 
 
 class Board(ABC):
-    """A directed graph with ordered edges, and a root on which the chips start."""
+    """A directed graph with ordered edges, and a root on which the chips start.
 
-    kind: ClassVar[str]
+    A vertex with d targets fires d of its chips, and the i-th smallest goes to the i-th target.
+    To make a board, give a subclass `root` and `targets`. The other methods have defaults. Two boards of one
+    class are equal when their attributes are, and a board must not change once it is in use.
 
-    @property
+    Attributes
+    ----------
+    root
+        The vertex on which the chips start. A vertex may be any hashable value.
+
+    Examples
+    --------
+    >>> from chiptree import reachable
+    >>> class Leap(Board):
+    ...     root = 0
+    ...     def targets(self, site):
+    ...         return site - 1, site + 2
+    >>> reachable(Leap(), 4).places
+    (-2, -1, 1, 4)
+    """
+
+    root: Vertex
+
     @abstractmethod
-    def root(self) -> Vertex:
-        """The vertex on which the chips start."""
+    def targets(self, vertex: Vertex) -> Sequence[Vertex]:
+        """List where a vertex sends the chips that it fires.
 
-    @abstractmethod
-    def targets(self, vertex: Vertex) -> tuple[Vertex, ...]:
-        """Where the vertex sends the chips that it fires, smallest chip first. A sink has none."""
+        Parameters
+        ----------
+        vertex
+            A vertex of this board.
 
-    @abstractmethod
+        Returns
+        -------
+        Sequence
+            The target of the smallest chip first. A target may repeat, or be the vertex itself.
+            A sink has none, and never fires.
+        """
+
     def name(self, vertex: Vertex) -> str:
-        """Spell a vertex as files and messages do."""
+        """Spell a vertex as files, pictures and messages do.
 
-    @abstractmethod
-    def vertex(self, value: object) -> Vertex:
-        """Check a vertex, or find one by its `name`."""
+        Parameters
+        ----------
+        vertex
+            A vertex of this board.
 
-    @abstractmethod
-    def _reading_key(self, vertex: Vertex) -> Any:
-        """Sort vertices into the board's reading order."""
-
-    def _degree(self, vertex: Vertex) -> int:
-        return len(self.targets(vertex))
-
-    def _no_vertex(self, value: object, cure: str) -> InputError:
-        return InputError(f"the {self} has no vertex '{excerpt(str(value))}': {cure}")
-
-
-class LayeredBoard(Board):
-    """An infinite board on which all vertices at one distance from the root look alike."""
-
-    _returns: ClassVar[bool] = True  # whether a vertex also sends a chip toward the root
-
-    @abstractmethod
-    def layer(self, vertex: Vertex) -> int:
-        """Return 1 for the root, 2 for its neighbours, and so on."""
-
-    @abstractmethod
-    def _shape(self, layer: int) -> tuple[int, int]:
-        """Count the targets of a vertex on this layer: all of them, and those on the next layer."""
-
-    def _degree(self, vertex: Vertex) -> int:
-        return self._shape(self.layer(vertex))[0]
-
-
-@dataclass(frozen=True, init=False)
-class _KaryBoard(LayeredBoard):
-    k: int
-
-    def __init__(self, k: SupportsIndex = 2) -> None:
-        object.__setattr__(self, "k", arity(k))
-
-    @property
-    def root(self) -> tuple[int, ...]:
-        return ()
-
-    def _branches(self) -> range:
-        limits.require(self.k, _WIDEST, "a vertex has {} targets to list", "Play unlabeled instead.")
-        return range(1, self.k + 1)
-
-
-class _AnyTree(_KaryBoard):
-    def layer(self, vertex: tuple[int, ...]) -> int:
-        return len(vertex) + 1
-
-    def name(self, vertex: tuple[int, ...]) -> str:
-        return digit_string(vertex, self.k > 9) or "root"
-
-    def vertex(self, value: object) -> tuple[int, ...]:
-        cure = f"name it root, or by the children (1..{brief(self.k)}) that lead to it: {self.name((1, 2))}"
-        if isinstance(value, str):
-            if value in ("root", ""):
-                return ()
-            if not re.fullmatch(r"[0-9]+([.,][0-9]+)*", value):
-                raise self._no_vertex(value, cure)
-            steps = re.split("[.,]", value) if self.k > 9 or not value.isdigit() else value
-            path = tuple(map(from_decimal, steps))
-        elif isinstance(value, Iterable):
-            path = tuple(integer(child, "a child") for child in value)
-        else:
-            raise self._no_vertex(value, "give a tuple of children such as (1, 2), or a name such as '12'")
-        if not all(1 <= child <= self.k for child in path):
-            raise self._no_vertex(value, cure)
-        return path
-
-    def _reading_key(self, vertex: tuple[int, ...]) -> tuple[int, ...]:
-        # A vertex is read after its first floor(k/2) subtrees.
-        return (*(2 * child for child in vertex), 2 * (self.k // 2) + 1)
-
-
-class Tree(_AnyTree):
-    """The directed k-ary tree. A vertex is the tuple of children, each 1..k, on the way to it.
-
-    >>> Tree(2).targets((1,))
-    ((1, 1), (1, 2))
-    """
-
-    kind = "tree"
-    _returns = False
-
-    def targets(self, vertex: tuple[int, ...]) -> tuple[Vertex, ...]:
-        return tuple((*vertex, child) for child in self._branches())
-
-    def _shape(self, layer: int) -> tuple[int, int]:
-        return self.k, self.k
-
-    def __str__(self) -> str:
-        return f"directed {brief(self.k)}-ary tree"
-
-
-class UndirectedTree(_AnyTree):
-    """The undirected k-ary tree, with a loop at the root. Vertices are as on `Tree`.
-
-    The targets are the first floor(k/2) children, the parent, and the other children.
-    """
-
-    kind = "undirected-tree"
-
-    def targets(self, vertex: tuple[int, ...]) -> tuple[Vertex, ...]:
-        children = [(*vertex, child) for child in self._branches()]
-        return (*children[: self.k // 2], vertex[:-1], *children[self.k // 2 :])
-
-    def _shape(self, layer: int) -> tuple[int, int]:
-        return self.k + 1, self.k
-
-    def __str__(self) -> str:
-        return f"undirected {brief(self.k)}-ary tree"
-
-
-class Star(_KaryBoard):
-    """A centre ``()`` with k infinite arms, whose vertices are ``(arm, distance)``, both from 1.
-
-    The centre fires to arms 1..k; a vertex on an arm fires inward, then outward.
-    """
-
-    kind = "star"
-
-    def targets(self, vertex: tuple[int, ...]) -> tuple[Vertex, ...]:
-        if not vertex:
-            return tuple((arm, 1) for arm in self._branches())
-        arm, distance = vertex
-        return (arm, distance - 1) if distance > 1 else (), (arm, distance + 1)
-
-    def layer(self, vertex: tuple[int, ...]) -> int:
-        return vertex[1] + 1 if vertex else 1
-
-    def name(self, vertex: tuple[int, ...]) -> str:
-        return f"{vertex[0]}:{vertex[1]}" if vertex else "centre"
-
-    def vertex(self, value: object) -> tuple[int, ...]:
-        if isinstance(value, str):
-            if value in ("centre", "center", "root"):
-                return ()
-            found = re.fullmatch(r"([0-9]+):([0-9]+)", value)
-            place = tuple(map(from_decimal, found.groups())) if found else None
-        else:
-            place = (
-                tuple(integer(part, "a vertex") for part in value) if isinstance(value, Iterable) else None
-            )
-        if place is None or (place and not (len(place) == 2 and 1 <= place[0] <= self.k and place[1] >= 1)):
-            raise self._no_vertex(value, "name one as centre, or as arm:distance, like 2:1")
-        return place
-
-    def _reading_key(self, vertex: tuple[int, ...]) -> tuple[int, ...]:
-        return vertex
-
-    def _shape(self, layer: int) -> tuple[int, int]:
-        return (self.k, self.k) if layer == 1 else (2, 1)
-
-    def __str__(self) -> str:
-        return f"star with {brief(self.k)} arms"
-
-
-@dataclass(frozen=True)
-class Line(LayeredBoard):
-    """The integers. Vertex i fires to i-1 and i+1, and the chips start on 0."""
-
-    kind = "line"
-
-    @property
-    def root(self) -> int:
-        return 0
-
-    def targets(self, vertex: int) -> tuple[Hashable, ...]:
-        return vertex - 1, vertex + 1
-
-    def layer(self, vertex: int) -> int:
-        return abs(vertex) + 1
-
-    def name(self, vertex: int) -> str:
+        Returns
+        -------
+        str
+            By default ``str(vertex)``. No two vertices may share a name.
+        """
         return str(vertex)
 
-    def vertex(self, value: object) -> int:
-        if not isinstance(value, str):
-            return integer(value, "a vertex of the line")
-        if not re.fullmatch(r"-?[0-9]{1,18}", value):
-            raise self._no_vertex(value, "its vertices are integers")
-        return int(value)
+    def vertex(self, value: object) -> Vertex:
+        """Check a vertex, or find one by its `name`.
 
-    def _reading_key(self, vertex: int) -> int:
+        By default a name is looked for among the 131,072 vertices nearest to the root, and any other value
+        counts as a vertex if `targets` accepts it.
+
+        Parameters
+        ----------
+        value
+            A vertex, or its name.
+
+        Returns
+        -------
+        Vertex
+            The vertex, as `targets` gives and takes it.
+        """
+        if isinstance(value, str):
+            if self._atlas.extend_to(self, value):
+                return self._atlas.vertices[value]
+            if not isinstance(self.root, str):
+                raise no_vertex(self, value, f"none near the root, {self.name(self.root)}, has that name")
+        vertex = _plain(value)
+        try:
+            hash(vertex)
+            self.targets(vertex)
+        except (TypeError, ValueError, LookupError, AttributeError) as error:
+            raise no_vertex(self, value, f"its targets raise {described(error, width=80)}") from error
         return vertex
 
-    def _shape(self, layer: int) -> tuple[int, int]:
-        return 2, 2 if layer == 1 else 1
+    def reading_key(self, vertex: Vertex) -> Any:
+        """Give the key that sorts vertices into the order in which a configuration is read.
+
+        Parameters
+        ----------
+        vertex
+            A vertex of this board.
+
+        Returns
+        -------
+        Any
+            By default the vertex itself, so that the vertices come in their own order.
+        """
+        return vertex
+
+    def position(self, vertex: Vertex) -> tuple[float, float] | None:
+        """Say where a vertex is drawn.
+
+        Parameters
+        ----------
+        vertex
+            A vertex of this board.
+
+        Returns
+        -------
+        tuple or None
+            ``(x, y)`` with y upward, in any unit. With the default, None, the vertices are drawn in rows
+            by their distance from the root.
+        """
+        return None
+
+    def saved_form(self, reached: Iterable[Vertex]) -> dict[str, object]:
+        """Describe the board for a file.
+
+        Parameters
+        ----------
+        reached
+            The vertices that chips reach in the game that is saved.
+
+        Returns
+        -------
+        dict
+            Fit for JSON, with a key ``type``. By default it lists those vertices with their targets, so
+            the file opens without your class. A file in a form of your own opens when the board is given.
+        """
+        vertices = in_reading_order(self, {self.root, *reached})
+        targets = {vertex: targets_of(self, vertex) for vertex in vertices}
+        names = distinct_names(self, [*vertices, *(end for ends in targets.values() for end in ends)])
+        form: dict[str, object] = {
+            "type": "digraph",
+            "root": names[self.root],
+            "targets": {names[vertex]: [names[end] for end in ends] for vertex, ends in targets.items()},
+            "part_of": str(self),
+        }
+        if positions := positions_of(self, vertices):
+            form["positions"] = {names[vertex]: list(point) for vertex, point in positions.items()}
+        return form
+
+    @cached_property
+    def _atlas(self) -> "_Atlas":
+        """The names that have been seen so far."""
+        return _Atlas(self)
+
+    def _attributes(self) -> dict[str, object]:
+        """Return the attributes, those in slots too, without what is only remembered."""
+        state: Any = object.__getstate__(self)
+        parts = state if isinstance(state, tuple) else [state]
+        return {
+            name: value
+            for part in parts
+            for name, value in (part or {}).items()
+            if not isinstance(getattr(type(self), name, None), cached_property)
+        }
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the class and the attributes."""
+        if not isinstance(other, Board):
+            return NotImplemented
+        if type(self) is not type(other):
+            return False
+        try:
+            return self._attributes() == other._attributes()
+        except ValueError:  # arrays among the attributes give no single answer
+            return self is other
+
+    def __hash__(self) -> int:
+        """Hash the class, since the attributes need not be hashable."""
+        return hash(type(self).__qualname__)
+
+    def __repr__(self) -> str:
+        """Show the class and its public attributes."""
+        attributes = self._attributes().items()
+        shown = [f"{name}={described(value, width=40)}" for name, value in attributes if name[0] != "_"]
+        return f"{type(self).__name__}({', '.join(shown[:8])})"
 
     def __str__(self) -> str:
-        return "line"
+        """Name the board as it reads after "on the"."""
+        return f"board {self!r}"
 
 
-def tree_vertices(k: int, depth: int) -> Iterator[tuple[int, ...]]:
-    """Yield the vertices that lie so many steps below the root, from the left."""
-    return product(range(1, k + 1), repeat=depth)
+class _Atlas:
+    """The vertices of a board by name, found breadth first from the root as far as is needed."""
 
+    def __init__(self, board: Board) -> None:
+        """Start with the root."""
+        self.vertices = {board.name(board.root): board.root}
+        self._unexplored = deque([board.root])
 
-def named_board(kind: str, k: SupportsIndex) -> Board | None:
-    """Return the infinite board of this kind, or None if there is no such kind."""
-    if kind == Line.kind:
-        return Line()
-    return next((board(k) for board in (Tree, UndirectedTree, Star) if board.kind == kind), None)
+    def extend_to(self, board: Board, name: str) -> bool:
+        """Explore until a vertex has this name, and tell whether one was found."""
+        while name not in self.vertices and self._unexplored and len(self.vertices) < _NAMES_SOUGHT:
+            for target in targets_of(board, self._unexplored.popleft()):
+                if board.name(target) not in self.vertices:
+                    self.vertices[board.name(target)] = target
+                    self._unexplored.append(target)
+        return name in self.vertices
 
 
 def checked_board(board: object) -> Board:
     """Refuse anything but a board."""
-    if not isinstance(board, Board):
-        kinds = "Tree(k), UndirectedTree(k), Line(), Star(k) or Digraph(...)"
-        raise InputError(f"a board is {kinds}, not {excerpt(repr(board))}")
-    return board
+    if isinstance(board, type) and issubclass(board, Board):
+        raise InputError(f"{board.__name__} is a class of boards; make one, as in {board.__name__}()")
+    checked = instance(board, Board, "the board", "a Board, such as Tree(2) or Line()")  # type: ignore[type-abstract]
+    if not hasattr(checked, "root") or callable(checked.root):
+        raise InputError(f"{type(board).__name__} needs `root`: the vertex on which the chips start")
+    return checked
+
+
+def targets_of(board: Board, vertex: Vertex) -> tuple[Vertex, ...]:
+    """Ask a board for the targets of a vertex, and check the answer."""
+    targets = board.targets(vertex)
+    if type(targets) is not tuple:
+        if isinstance(targets, str | Set | Mapping) or not isinstance(targets, Iterable):
+            raise InputError(
+                f"the {board} gives {described(targets)} as the targets of {described(vertex)}; they must "
+                "be a tuple or a list, since their order matters, and () for a sink"
+            )
+        targets = tuple(map(_plain, targets) if isinstance(targets, np.ndarray) else targets)
+    try:
+        hash(targets)
+    except TypeError:
+        raise InputError(
+            f"a target of {described(vertex)} on the {board} is not hashable; use tuples in place of lists"
+        ) from None
+    return targets
+
+
+def in_reading_order(board: Board, vertices: Iterable[Vertex]) -> list[Vertex]:
+    """Sort vertices as a configuration reads them."""
+    keys = {vertex: board.reading_key(vertex) for vertex in vertices}
+    try:
+        ordered = sorted(keys, key=keys.__getitem__)
+        ties = [(a, b) for a, b in pairwise(ordered) if not keys[a] < keys[b]]
+    except TypeError as error:
+        raise InputError(
+            f"the vertices of the {board} have no order of their own ({error}); give it a `reading_key`"
+        ) from None
+    if ties:
+        first, second = map(described, ties[0])
+        raise InputError(f"the `reading_key` of the {board} must put one of {first} and {second} first")
+    return ordered
+
+
+def distinct_names(board: Board, vertices: Iterable[Vertex]) -> dict[Vertex, str]:
+    """Name vertices, and refuse two with one name."""
+    named: dict[str, Vertex] = {}
+    for vertex in vertices:
+        name = board.name(vertex)
+        if named.setdefault(name, vertex) != vertex:
+            raise InputError(f"two vertices are both written '{described(name, str, 60)}'; rename one")
+    return {vertex: name for name, vertex in named.items()}
+
+
+def positions_of(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, tuple[float, float]] | None:
+    """Return where the board wants each vertex drawn, or None unless it places them all."""
+    positions = {}
+    for vertex in vertices:
+        if (position := board.position(vertex)) is None:
+            return None
+        try:
+            x, y = map(float, position)
+        except (TypeError, ValueError):
+            x = y = np.nan
+        if not np.isfinite([x, y]).all():
+            raise InputError(f"a position is two numbers (x, y), not {described(position)}")
+        positions[vertex] = x, y
+    return positions
+
+
+def follows(board: object, kind: type[B]) -> TypeGuard[B]:
+    """Tell whether a board has the rule of a class: it is one, and has changed neither root nor targets.
+
+    Whatever rests on the rule of a class, such as a formula or a shape, asks this and not ``isinstance``.
+    """
+    if not isinstance(board, kind):
+        return False
+    return inherits(type(board), kind, ("root", "targets")) and not ({"root", "targets"} & vars(board).keys())
+
+
+@cache
+def inherits(subclass: type, kind: type, members: tuple[str, ...]) -> bool:
+    """Tell whether a subclass leaves these members as its base class has them."""
+    return all(getattr(subclass, member, None) is getattr(kind, member, None) for member in members)
+
+
+def no_vertex(board: Board, value: object, cure: str) -> InputError:
+    """Make the error for a value that is no vertex."""
+    return InputError(f"the {board} has no vertex '{described(value, str, 60)}': {cure}")
+
+
+def _plain(value: object) -> Vertex:
+    """Turn lists into tuples, and NumPy's numbers into Python's."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    return tuple(map(_plain, value)) if isinstance(value, list) else value

@@ -6,7 +6,7 @@ from itertools import permutations
 from math import factorial
 from typing import NamedTuple
 
-from chiptree.boards.board import Tree
+from chiptree.boards.tree import Tree
 from chiptree.core import limits
 from chiptree.game.plays import Play, play
 from chiptree.permutations import statistics
@@ -40,7 +40,7 @@ def play_strategy(k: int, w: Permutation) -> Play:
 def played(k: int, strategy: PermutationLike) -> Played:
     """Play F_w and count on the result."""
     w = Permutation(strategy)
-    chips = play_strategy(k, w).final.configuration
+    chips = tuple(play_strategy(k, w).final.configuration)
     return Played(k, w, chips, statistics.count_inversions(chips), statistics.descents(chips).tolist())
 
 

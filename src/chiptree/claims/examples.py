@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import product
 from math import factorial
 
-from chiptree.boards.board import Tree
+from chiptree.boards.tree import Tree
+from chiptree.claims.cases import Case
 from chiptree.claims.evidence import Evidence, played
 from chiptree.claims.statements import Check
-from chiptree.claims.verdict import Case
 from chiptree.core.digits import from_digits, to_digits
 from chiptree.game.plays import play
 from chiptree.game.state import State

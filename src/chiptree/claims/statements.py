@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import islice, pairwise, product
 
-from chiptree.boards.board import Board, Tree
+from chiptree.boards.board import Board
 from chiptree.boards.digraph import Digraph
+from chiptree.boards.tree import Tree
 from chiptree.claims import printed
+from chiptree.claims.cases import Case
 from chiptree.claims.evidence import Evidence, play_strategy
-from chiptree.claims.verdict import Case
 from chiptree.core import seeds
 from chiptree.core.errors import EndlessGameError
 from chiptree.families.closed_forms import formulas

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
+from chiptree.claims.cases import judge
 from chiptree.claims.evidence import Evidence
 from chiptree.claims.examples import EXAMPLES
 from chiptree.claims.statements import STATEMENTS
-from chiptree.claims.verdict import Verdict, judge
+from chiptree.core.checks import several
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt, integer
+from chiptree.questions.conjectures import Verdict
 from chiptree.runtime.progress import tracked
 
 
@@ -27,7 +29,13 @@ def verify(
     (Verdict(id='5.3', subject='the number of descents', cases=12, counterexample=None),)
     """
     checks = STATEMENTS | EXAMPLES
-    wanted = list(checks) if ids is None else [ids] if isinstance(ids, str) else list(map(str, ids))
+    wanted = (
+        list(checks)
+        if ids is None
+        else [ids]
+        if isinstance(ids, str)
+        else list(map(str, several(ids, "ids")))
+    )
     for name in wanted:
         if name not in checks:
             raise InputError(

@@ -8,26 +8,20 @@ from typing import Annotated
 
 import typer
 
+import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination
 from chiptree.cli.reading import one_configuration, read_family
 from chiptree.core import limits
-from chiptree.core.distribution import Distribution
-from chiptree.core.errors import InputError, NoStrategyError
-from chiptree.core.integers import decimal, excerpt, parse_integer
-from chiptree.core.table import Table, csv_lines
-from chiptree.permutations.arrays import layers
-from chiptree.questions import distributions
+from chiptree.core.integers import decimal, exact_log, excerpt, parse_integer
+from chiptree.core.table import csv_lines
 from chiptree.runtime.progress import tracked
-from chiptree.strategies.inverse import Matches, find_strategies, strategy_of
-from chiptree.strategies.values import descent_values, inversion_values
 
 Statistics = Annotated[
     list[str],
     typer.Argument(
         metavar="STAT",
-        help="inversions, descents, major-index, fixed-points, longest-increasing or longest-decreasing; "
-        "several give their joint distribution.",
+        help=f"One of {', '.join(ct.named_statistics())}; several give their joint distribution.",
     ),
 ]
 Samples = Annotated[
@@ -69,14 +63,14 @@ def distribution(
     fields: dict[str, object] = {"k": k, "n": n, "over": over, "statistics": names}
     if moments:
         if len(names) > 1 or polynomial or samples is not None:
-            raise InputError("--moments takes one statistic, and is exact; drop the other options")
-        summary = asdict(distributions.moments(family, names[0], scheduler=scheduler))
+            raise ct.InputError("--moments takes one statistic, and is exact; drop the other options")
+        summary = asdict(ct.moments(family, names[0], scheduler=scheduler))
         out.record(fields | summary, summary)
     else:
         _send_distribution(
             out,
             fields,
-            distributions.distribution(family, names, samples=samples, seed=seed, scheduler=scheduler),
+            ct.distribution(family, names, samples=samples, seed=seed, scheduler=scheduler),
             polynomial,
         )
 
@@ -106,13 +100,13 @@ def sequence(
     """
     out = Destination(form, output)
     if statistic not in ("inversions", "descents"):
-        raise InputError(f"sequence lists inversions or descents, not '{excerpt(statistic)}'")
-    values = (inversion_values if statistic == "inversions" else descent_values)(k, n, scaled=scaled)
+        raise ct.InputError(f"sequence lists inversions or descents, not '{excerpt(statistic)}'")
+    values = (ct.inversion_values if statistic == "inversions" else ct.descent_values)(k, n, scaled=scaled)
     if terms is not None and terms < 0:
-        raise InputError(f"--terms must be at least 0, not {terms}")
+        raise ct.InputError(f"--terms must be at least 0, not {terms}")
     most = 100 if terms is None else terms
-    if n is not None:
-        most = values._length_at_most(n) if terms is None else min(terms, values._length_at_most(n))
+    if (bound := values.size_at_most) is not None:
+        most = bound if terms is None else min(terms, bound)
     limits.require(
         most, limits.VALUES, "that is up to {} terms", "Ask for fewer (--terms), or test one with `find`."
     )
@@ -120,7 +114,7 @@ def sequence(
     entry = _OEIS.get((statistic, k)) if n is None and (scaled or statistic == "inversions") else None
     out.send(
         {"k": k, "n": n, "oeis": entry, "offset": offset, "terms": (term for _, term in rows)},
-        lambda: Table(("n", "a(n)"), list(rows)),
+        lambda: ct.Table(("n", "a(n)"), list(rows)),
         text=lambda: (f"{index} {decimal(term)}\n" for index, term in rows),
         csv=lambda: csv_lines(("n", "a(n)"), rows),
     )
@@ -155,14 +149,14 @@ def find(
     """
     out = Destination(form, output)
     if [inversions, descents, descent_set, configuration].count(None) != 3:
-        raise InputError("give exactly one of --inversions, --descents, --descent-set and --configuration")
+        raise ct.InputError("give exactly one of --inversions, --descents, --descent-set and --configuration")
     if configuration is not None:
         _send_recovered(out, k, n, configuration)
         return
     if n is None:
-        raise InputError("say how many layers fire, as in -n 4")
+        raise ct.InputError("say how many layers fire, as in -n 4")
     places = None if descent_set is None else re.findall(r"[^\s,{}()\[\]]+", descent_set)
-    found = find_strategies(
+    found = ct.find_strategies(
         k,
         n,
         inversions=None if inversions is None else parse_integer(inversions, "--inversions"),
@@ -187,18 +181,18 @@ def find(
 def _send_recovered(out: Destination, k: int, n: int | None, configuration: str) -> None:
     read = one_configuration(configuration, k)
     (chips,) = read.configurations
-    if n not in (None, found := layers(k, chips.size)):
-        raise InputError(f"the configuration has n={found}, but -n says {n}")
+    if n not in (None, found := exact_log(chips.size, k)):
+        raise ct.InputError(f"the configuration has n={found}, but -n says {n}")
     try:
-        answer = {"count": 1, "strategy": strategy_of(k, chips, found, read.first_chip)}
+        answer = {"count": 1, "strategy": ct.recover_strategy(k, chips + read.first_chip)}
         shown = answer
-    except NoStrategyError as reason:
+    except ct.NoStrategyError as reason:
         answer = {"count": 0, "strategy": None, "reason": str(reason)}
         shown = answer | {"strategy": "none"}
     out.record({"k": k, "n": found} | answer, shown)
 
 
-def _send_matches(out: Destination, fields: dict[str, object], found: Matches, limit: int | None) -> None:
+def _send_matches(out: Destination, fields: dict[str, object], found: ct.Matches, limit: int | None) -> None:
     chosen = found[:limit]
     limits.require(
         chosen.size, limits.VALUES, "that is {} strategies to list", "Take the first few with --limit."
@@ -206,13 +200,13 @@ def _send_matches(out: Destination, fields: dict[str, object], found: Matches, l
     listed = tracked(chosen, "Listing", chosen.size)
     out.send(
         fields | {"strategies": listed},
-        lambda: Table(("strategy",), [(w,) for w in listed]),
+        lambda: ct.Table(("strategy",), [(w,) for w in listed]),
         text=lambda: (f"{w}\n" for w in listed),
     )
 
 
 def _send_distribution(
-    out: Destination, fields: dict[str, object], found: Distribution, polynomial: bool
+    out: Destination, fields: dict[str, object], found: ct.Distribution, polynomial: bool
 ) -> None:
     fields = fields | {"estimate": found.is_estimate, "seed": found.seed, "total": found.total}
     warning = f"estimate from {found.total} uniform samples, --seed {found.seed}" if found.is_estimate else ""
@@ -223,23 +217,23 @@ def _send_distribution(
         spelled = found.to_polynomial()
         out.send(
             fields | {"distribution": iter(found.items()), "polynomial": spelled.text},
-            Table(("estimated polynomial" if warning else "polynomial",), [(spelled,)]),
+            ct.Table(("estimated polynomial" if warning else "polynomial",), [(spelled,)]),
             text=lambda: [*remarks["#"], spelled.text, "\n"],
             latex=lambda: [*remarks["%"], f"${spelled.latex}$\n"],
         )
         return
 
     def text() -> Iterator[str]:
-        columns = found._columns()
-        greatest = [max(found)] if len(columns) == 2 else map(max, zip(*found, strict=True))
+        columns = found.columns
+        greatest = [max(found, default=0)] if len(columns) == 2 else map(max, zip(*found, strict=True))
         widths = [max(len(name), len(decimal(value))) for name, value in zip(columns, greatest, strict=False)]
         line = "".join(f"{{:{width}}}  " for width in widths) + "{}\n"
         yield line.format(*columns)
-        yield from (line.format(*map(decimal, row)) for row in found._rows())
+        yield from (line.format(*map(decimal, row)) for row in found.rows())
 
     out.send(
         fields | {"distribution": iter(found.items())},
         found.to_table,
         text=lambda: chain(remarks["#"], out.first_lines(text(), len(found) + 1)),
-        csv=lambda: csv_lines(found._columns(), found._rows()),
+        csv=lambda: csv_lines(found.columns, found.rows()),
     )

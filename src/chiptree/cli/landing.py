@@ -5,21 +5,14 @@ from typing import Annotated
 
 import typer
 
-from chiptree.boards.board import Tree, tree_vertices
+import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination, check_writable
 from chiptree.cli.reading import read_family
 from chiptree.core import limits
 from chiptree.core.digits import from_digits
-from chiptree.core.errors import InputError
 from chiptree.core.integers import below, parse_integer, power
-from chiptree.core.lazy import LazySequence
-from chiptree.core.table import Table
-from chiptree.formats.move_lists import save_play
-from chiptree.outcomes.family import Outcomes
 from chiptree.runtime.progress import tracked
-from chiptree.strategies.configuration import StableConfiguration, leaf_or_above
-from chiptree.strategies.family import Strategies
 
 _LISTED = 4096
 
@@ -54,16 +47,16 @@ def landing(
     family = read_family(over, k, n)
     fields: dict[str, object] = {"k": k, "n": n, "over": over, "first_chip": first_chip}
     if vertex is not None and index is not None:
-        raise InputError("--vertex and --index both name the place; give one")
-    path = None if vertex is None else leaf_or_above(k, n, vertex)
+        raise ct.InputError("--vertex and --index both name the place; give one")
+    path = None if vertex is None else ct.Tree(k).vertex(vertex)
     if index is not None:
-        path = family._leaf(parse_integer(index, "--index"))
+        path = family.places[below(parse_integer(index, "--index"), power(k, n), "index")]
     chosen = None if chip is None else below(parse_integer(chip, "--chip"), power(k, n), "chip", first_chip)
     if witness:
         check_writable(witness)
         if chosen is None or path is None or len(path) < n:
-            raise InputError("--witness needs a chip (--chip) and a leaf (--vertex or --index)")
-    found: dict[str, object] = {} if path is None else {"vertex": Tree(k).name(path)}
+            raise ct.InputError("--witness needs a chip (--chip) and a leaf (--vertex or --index)")
+    found: dict[str, object] = {} if path is None else {"vertex": ct.Tree(k).name(path)}
     found |= {} if chosen is None else {"chip": chosen + first_chip}
     if path is not None and chosen is not None:
         found |= _pair(family, chosen, path, witness, first_chip)
@@ -77,19 +70,20 @@ def landing(
 
 
 def _send_ranges(
-    out: Destination, fields: dict[str, object], family: Strategies | Outcomes, first_chip: int
+    out: Destination, fields: dict[str, object], family: ct.Strategies | ct.Outcomes, first_chip: int
 ) -> None:
-    leaves, tree = power(family.k, family.n), Tree(family.k)
+    leaves, tree = power(family.k, family.n), ct.Tree(family.k)
     limits.require(
         leaves, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
     )
-    paths = tracked(tree_vertices(family.k, family.n), "Leaves", leaves)
+    paths = tracked(family.places, "Leaves", leaves)
     rows = [
         (i, tree.name(path), *(end + first_chip for end in family.chips_reaching(path).ends))
         for i, path in enumerate(paths)
     ]
     out.send(
-        fields | {"ranges": (row[2:] for row in rows)}, Table(("index", "leaf", "smallest", "largest"), rows)
+        fields | {"ranges": (row[2:] for row in rows)},
+        ct.Table(("index", "leaf", "smallest", "largest"), rows),
     )
 
 
@@ -98,7 +92,7 @@ def _send_set(
     fields: dict[str, object],
     found: dict[str, object],
     key: str,
-    entries: LazySequence[int],
+    entries: ct.LazySequence[int],
     shift: int,
 ) -> None:
     smallest, largest = (end + shift for end in entries.ends)
@@ -108,7 +102,11 @@ def _send_set(
 
 
 def _pair(
-    family: Strategies | Outcomes, chip: int, path: tuple[int, ...], witness: Path | None, first_chip: int
+    family: ct.Strategies | ct.Outcomes,
+    chip: int,
+    path: tuple[int, ...],
+    witness: Path | None,
+    first_chip: int,
 ) -> dict[str, object]:
     reachable = chip in family.chips_reaching(path)
     found: dict[str, object] = {"reachable": reachable, "strategy": None, "configuration": None}
@@ -117,9 +115,9 @@ def _pair(
             from_digits([child - 1 for child in path], family.k),
             power(family.k, family.n) <= _LISTED,
         )
-        member = family.landing_witness(chip, index) if short or isinstance(family, Strategies) else None
-        found["strategy"] = member.strategy if isinstance(member, StableConfiguration) else None
+        member = family.landing_witness(chip, index) if short or isinstance(family, ct.Strategies) else None
+        found["strategy"] = member.strategy if isinstance(member, ct.StableConfiguration) else None
         found["configuration"] = tuple(c + first_chip for c in member) if short and member else None
         if witness and (play := family.landing_play(chip, index)):
-            save_play(play, witness, first_chip=first_chip)
+            ct.save_play(play, witness, first_chip=first_chip)
     return found

@@ -11,9 +11,8 @@ from typing import Annotated
 
 import typer
 
-from chiptree import __version__
-from chiptree.core.errors import ChiptreeError, IllegalMoveError
-from chiptree.runtime.bars import show_progress
+import chiptree as ct
+from chiptree.cli.wording import for_command
 
 # Each command, and the module with the handler of that name.
 COMMANDS = {
@@ -50,14 +49,14 @@ def main() -> None:
 def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
     try:
-        with show_progress() if sys.stderr.isatty() else nullcontext():
+        with ct.show_progress() if sys.stderr.isatty() else nullcontext():
             _application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:
         return 130
-    except ChiptreeError as error:
-        return _fail(str(error), 1 if isinstance(error, IllegalMoveError) else 2)
+    except ct.ChiptreeError as error:
+        return _fail(for_command(str(error)), 1 if isinstance(error, ct.IllegalMoveError) else 2)
     except MemoryError:
         return _fail("this machine has too little memory for that; ask for a smaller size", 2)
     except OSError as error:
@@ -87,7 +86,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
 
 def _version(wanted: bool) -> None:
     if wanted:
-        print(f"chiptree {__version__}")
+        print(f"chiptree {ct.__version__}")
         raise typer.Exit
 
 

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
+import chiptree as ct
+from chiptree.cli.wording import for_command
 from chiptree.core import seeds
-from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.formats.text import decode
-from chiptree.permutations.permutation import Permutation
 
 _STRATEGY_HELP = "231, 2,3,1 or 2 3 1; identity, reversal or random, with -n; @FILE; or - for standard input."
 
@@ -38,26 +38,26 @@ def read_bytes(name: str) -> bytes:
     return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
 
 
-def read_strategy(words: list[str], n: int | None, seed: int | None) -> Permutation:
+def read_strategy(words: list[str], n: int | None, seed: int | None) -> ct.Permutation:
     """Turn what was typed for W into a permutation."""
     text = " ".join(words).strip()
     if text.lower() in ("identity", "reversal", "random"):
         if n is None:
-            raise InputError(f"{text} needs a length: add -n, as in `{text} -n 4`")
+            raise ct.InputError(f"{text} needs a length: add -n, as in `{text} -n 4`")
         if text.lower() == "random":
-            return Permutation.random(n, seed=reported_seed(seed))
-        return Permutation.identity(n) if text.lower() == "identity" else Permutation.reversal(n)
+            return ct.Permutation.random(n, seed=reported_seed(seed))
+        return ct.Permutation.identity(n) if text.lower() == "identity" else ct.Permutation.reversal(n)
     if text == "-" or text.startswith("@"):
         source = text.removeprefix("@")
         lines = [line.partition("#")[0].strip() for line in decode(read_bytes(source)).split("\n")]
         text = "\n".join(lines).strip()
         if not text:
-            raise InputError(f"{'standard input' if source == '-' else source} holds no strategy")
+            raise ct.InputError(f"{'standard input' if source == '-' else source} holds no strategy")
     elif not text:
-        raise InputError("the strategy is empty. For n=0, write []")
-    w = Permutation(text)
+        raise ct.InputError("the strategy is empty. For n=0, write []")
+    w = ct.Permutation(text)
     if n is not None and n != len(w):
-        raise InputError(f"{excerpt(str(w))} has length {len(w)}, but -n says {n}")
+        raise ct.InputError(f"{excerpt(str(w))} has length {len(w)}, but -n says {n}")
     return w
 
 
@@ -76,4 +76,4 @@ def number(text: str | None, name: str, default: int) -> int:
 
 def note(message: str) -> None:
     """Tell the user something that is not part of the result."""
-    print(f"note: {message}", file=sys.stderr)
+    print(f"note: {for_command(message)}", file=sys.stderr)

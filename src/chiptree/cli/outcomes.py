@@ -7,21 +7,25 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from chiptree.boards.board import Tree
+import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
 from chiptree.cli.reading import Header, Layout, load_configurations, read_family
+from chiptree.cli.wording import for_command
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.core.errors import InputError
-from chiptree.core.integers import decimal, integer, power
-from chiptree.core.table import Table
-from chiptree.formats.move_lists import save_play
-from chiptree.outcomes.check import OutcomeCheck, check_outcome
-from chiptree.outcomes.family import Outcomes
-from chiptree.questions.enumeration import STATISTICS
+from chiptree.core.integers import decimal, excerpt, integer, power
 from chiptree.runtime.progress import tracked
+
+_ALWAYS = (
+    "inversions",
+    "descents",
+    "major-index",
+    "fixed-points",
+    "longest-increasing",
+    "longest-decreasing",
+)
 
 
 def check(
@@ -37,6 +41,9 @@ def check(
     ] = None,
     layout: Layout = None,
     header: Header = False,
+    statistic: Annotated[
+        list[str] | None, typer.Option(metavar="STAT", help="Also give this statistic, or all. Repeatable.")
+    ] = None,
     form: opt.Format = None,
     output: opt.Output = None,
 ) -> None:
@@ -50,18 +57,24 @@ def check(
     out = Destination(form, output)
     if witness:
         check_writable(witness)
+    names = _statistics(statistic or [])
     read = load_configurations(file, k, layout, header)
     results, total = [], len(read.configurations)
     for number, chips in enumerate(tracked(read.configurations, "Checking", total), 1):
-        checked = check_outcome(read.k, chips + read.first_chip if read.first_chip else chips)
+        checked = ct.check_outcome(read.k, chips + read.first_chip if read.first_chip else chips)
         saved = None
         if witness and checked:
             saved = witness if total == 1 else witness.with_stem(f"{witness.stem}-{number}")
-            save_play(checked.witness(), saved, first_chip=read.first_chip)
-        results.append(_result(checked, chips) | {"witness": saved and str(saved)})
-    fields = {"k": read.k, "first_chip": read.first_chip, "layout": read.layout, "notes": read.notes}
+            ct.save_play(checked.witness(), saved, first_chip=read.first_chip)
+        results.append(_result(checked, chips, names) | {"witness": saved and str(saved)})
+    fields = {
+        "k": read.k,
+        "first_chip": read.first_chip,
+        "layout": read.layout,
+        "notes": list(map(for_command, read.notes)),
+    }
     columns = [key for key in results[0] if key != "obstruction" and (witness or key != "witness")]
-    table = Table(
+    table = ct.Table(
         ("k", "first_chip", *columns), [(read.k, read.first_chip, *map(r.get, columns)) for r in results]
     )
 
@@ -96,7 +109,7 @@ def count(
     out = Destination(form, output)
     total = read_family(over, k, n).count
     fields = {"k": k, "n": n, "over": over, "count": total}
-    out.send(fields, Table(tuple(fields), [tuple(fields.values())]), text=lambda: [decimal(total), "\n"])
+    out.send(fields, ct.Table(tuple(fields), [tuple(fields.values())]), text=lambda: [decimal(total), "\n"])
 
 
 def sample(
@@ -128,11 +141,11 @@ def sample(
     seed = opt.reported_seed(seed)
     blocks: Iterable[Array]
     if not random_play:
-        blocks = family._sample_blocks(count, seed)
-    elif isinstance(family, Outcomes):
+        blocks = family.sample_blocks(count, seed=seed)
+    elif isinstance(family, ct.Outcomes):
         blocks = (np.array([outcome]) for outcome in family.random_plays(count, seed=seed))
     else:
-        raise InputError("--random-play ends in an outcome; drop --over strategies")
+        raise ct.InputError("--random-play ends in an outcome; drop --over strategies")
     fields = {
         "k": k,
         "n": n,
@@ -143,10 +156,22 @@ def sample(
     send_configurations(out, fields, blocks, (count, chips), first_chip)
 
 
-def _result(checked: OutcomeCheck, chips: Array) -> dict[str, object]:
+def _statistics(asked: list[str]) -> list[str]:
+    """Name the statistics that `check` gives."""
+    known = ct.named_statistics()
+    names = list(known) if "all" in asked else [name.replace("_", "-") for name in asked]
+    for name in names:
+        if name not in known:
+            raise ct.InputError(f"there is no statistic '{excerpt(name)}'; choose from {', '.join(known)}")
+    return list(dict.fromkeys([*_ALWAYS, *names]))
+
+
+def _result(checked: ct.OutcomeCheck, chips: Array, names: list[str]) -> dict[str, object]:
     obstruction = checked.obstruction
+    rows = chips.reshape(1, -1)
     values = {
-        name.replace("-", "_"): int(measure(chips.reshape(1, -1))[0]) for name, measure in STATISTICS.items()
+        name.replace("-", "_"): int(np.asarray(ct.named_statistics()[name].of_rows(rows))[0])
+        for name in names
     }
     return {
         "n": checked.n,
@@ -155,5 +180,5 @@ def _result(checked: OutcomeCheck, chips: Array) -> dict[str, object]:
         **values,
         "reason": checked.reason,
         "obstruction": obstruction
-        and obstruction._asdict() | {"vertex": Tree(checked.k).name(obstruction.vertex)},
+        and obstruction._asdict() | {"vertex": ct.Tree(checked.k).name(obstruction.vertex)},
     }

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
-from chiptree.core.errors import InputError
+import chiptree as ct
 from chiptree.core.integers import excerpt
-from chiptree.core.table import Table, cell_text, csv_lines, latex_lines, text_lines
+from chiptree.core.table import cell_text, csv_lines, latex_lines, text_lines
 from chiptree.formats import files
 from chiptree.formats.files import Piece
 from chiptree.formats.json_writer import json_document
@@ -31,19 +31,19 @@ class Destination:
         suffix = self.path.suffix.lower() if self.path else ""
         self.form = form or _SUFFIXES.get(suffix, suffix[1:] if suffix in _FOREIGN else "text")
         if self.form not in forms:
-            raise InputError(
+            raise ct.InputError(
                 f"this command writes {', '.join(forms[:-1])} or {forms[-1]}, not {excerpt(self.form)}"
             )
         if self.path:
             check_writable(self.path)
         self.terminal = self.path is None and sys.stdout.isatty()
         if self.terminal and self.form in ("npy", "pdf", "png"):
-            raise InputError(f"a .{self.form} file is binary; name it with -o")
+            raise ct.InputError(f"a .{self.form} file is binary; name it with -o")
 
     def send(
         self,
         fields: Mapping[str, object],
-        table: Table | Callable[[], Table] | None = None,
+        table: ct.Table | Callable[[], ct.Table] | None = None,
         at_least: int = 0,
         **renders: Render,
     ) -> None:
@@ -54,7 +54,7 @@ class Destination:
         elif self.form == "json" or table is None:
             pieces = json_document(fields)
         else:
-            made = table if isinstance(table, Table) else table()
+            made = table if isinstance(table, ct.Table) else table()
             if self.form == "csv":
                 pieces = csv_lines(made.columns, made.rows)
             else:
@@ -67,7 +67,7 @@ class Destination:
         named = [(key.replace("_", " "), value) for key, value in cells.items()]
         self.send(
             fields,
-            Table(("quantity", "value"), named),
+            ct.Table(("quantity", "value"), named),
             text=lambda: self.labelled(named),
             csv=lambda: csv_lines(list(cells), [list(cells.values())]),
         )
@@ -82,7 +82,7 @@ class Destination:
                 text = cell_text(value)
             yield f"{name.ljust(width)}  {text}\n"
 
-    def table_text(self, table: Table) -> Iterator[str]:
+    def table_text(self, table: ct.Table) -> Iterator[str]:
         """Yield a table as text, cut short for a terminal."""
         return self.first_lines(text_lines(table), len(table.rows) + 1)
 
@@ -123,6 +123,6 @@ class Destination:
 def check_writable(path: Path) -> None:
     """Refuse a path that could never be written."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder; name a file")
+        raise ct.InputError(f"{path} is a folder; name a file")
     if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+        raise ct.InputError(f"cannot write {path}: there is no folder {path.parent}")

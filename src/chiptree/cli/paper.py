@@ -5,13 +5,10 @@ from typing import Annotated
 
 import typer
 
-from chiptree.claims import errata as slips
-from chiptree.claims import verify as checking
-from chiptree.claims.statements import STATEMENTS
-from chiptree.claims.verdict import Verdict
+import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination
-from chiptree.core.table import Table, cell_text
+from chiptree.core.table import cell_text
 
 
 def verify(
@@ -44,8 +41,8 @@ def verify(
 
 
 def _send_verdicts(out: Destination, ids: list[str] | None, **bounds: int) -> bool:
-    verdicts = checking.verify(ids or None, **bounds)
-    table = Table(
+    verdicts = ct.verify(ids or None, **bounds)
+    table = ct.Table(
         ("id", "holds", "cases", "subject"), [(v.id, v.holds, v.cases, v.subject) for v in verdicts]
     )
 
@@ -60,14 +57,14 @@ def _send_verdicts(out: Destination, ids: list[str] | None, **bounds: int) -> bo
 
     fields = {
         **bounds,
-        "claims": (_fields(v) for v in verdicts if v.id in STATEMENTS),
-        "examples": (_fields(v) for v in verdicts if v.id not in STATEMENTS),
+        "claims": (_fields(v) for v in verdicts if v.id[0].isdigit()),
+        "examples": (_fields(v) for v in verdicts if not v.id[0].isdigit()),
     }
     out.send(fields, table, text=text)
     return all(verdicts)
 
 
-def _fields(v: Verdict) -> dict[str, object]:
+def _fields(v: ct.Verdict) -> dict[str, object]:
     return {
         "id": v.id,
         "holds": v.holds,
@@ -78,7 +75,7 @@ def _fields(v: Verdict) -> dict[str, object]:
 
 
 def _send_errata(out: Destination) -> bool:
-    found = slips.errata()
+    found = ct.errata()
 
     def text() -> Iterator[str]:
         yield "A few lines of the paper appear to be misprinted. None of them affects a theorem.\n"
@@ -86,5 +83,5 @@ def _send_errata(out: Destination) -> bool:
             yield f"\n{slip.where}\n  printed    {slip.printed}\n  suggested  {slip.suggested}\n"
             yield f"  evidence   {slip.evidence}{'' if slip.confirmed else ' (NOT CONFIRMED)'}\n"
 
-    out.send({"errata": (slip._asdict() for slip in found)}, Table(slips.Erratum._fields, found), text=text)
+    out.send({"errata": (slip._asdict() for slip in found)}, ct.Table(ct.Erratum._fields, found), text=text)
     return all(slip.confirmed for slip in found)

@@ -7,24 +7,18 @@ from typing import Annotated
 
 import typer
 
-from chiptree.boards.board import Board, named_board
+import chiptree as ct
+from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
+from chiptree.cli.boards import Copies, Loops, Root, read_board
 from chiptree.cli.families import Samples
-from chiptree.cli.game import Root, read_board
 from chiptree.cli.output import Destination
 from chiptree.cli.reading import one_configuration, read_family
-from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure, plots
-from chiptree.drawing.explorer import explorer_page
 from chiptree.formats import move_lists
 from chiptree.formats.text import read_text
-from chiptree.game import plays
-from chiptree.game.state import State
-from chiptree.permutations.permutation import Permutation
-from chiptree.questions.distributions import distribution
-from chiptree.strategies.configuration import stable_configuration
 
 Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]
 Subject = Annotated[
@@ -58,6 +52,8 @@ def draw(
         typer.Option(metavar="LIST", help="Moves on the BOARD: 'root:0,1 root:2,3'. Repeat to compare."),
     ] = None,
     root: Root = None,
+    loops: Loops = None,
+    copies: Copies = None,
     title: Title = None,
     caption: Annotated[
         list[str] | None, typer.Option(metavar="TEXT", help="Your own caption; one for each panel.")
@@ -90,18 +86,20 @@ def draw(
     subject: object
     first = first_chip or 0
     if chips is not None:
-        start = State.initial(read_board(" ".join(what), k, root), parse_integer(chips, "--chips"))
-        games = [plays.replay(start, _moves(start.board, text, first)) for text in moves or ()]
+        start = ct.State.initial(
+            read_board(" ".join(what), k, root, loops, copies), parse_integer(chips, "--chips")
+        )
+        games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
         if games:
             subject = games if len(games) > 1 else games[0]
         else:
-            subject = plays.play(start.board, start, seed=opt.reported_seed(seed))
-    elif moves or named_board(what[0], k):
-        raise InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
+            subject = ct.play(start.board, start, seed=opt.reported_seed(seed))
+    elif moves or loops or copies or what[0] in shipped_boards():
+        raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     else:
         subject, stored = _strategy_or_file(what, k, n, seed)
         first = (0 if digits else stored) if first_chip is None else first
-    made = figure.draw(
+    made = ct.draw(
         subject,
         k=k,
         view=view,
@@ -118,7 +116,11 @@ def draw(
         max_pile=max_pile,
     )
     out.write(
-        [made._render(out.form, standalone, shutil.get_terminal_size().columns if out.terminal else 100)]
+        [
+            figure.rendered(
+                made, out.form, standalone, shutil.get_terminal_size().columns if out.terminal else 100
+            )
+        ]
     )
 
 
@@ -159,17 +161,17 @@ def plot(
     subject: object
     if what[0] in ("distribution", "landing"):
         if n is None:
-            raise InputError("say how many layers fire, as in -n 4")
-        subject = read_family(over or ("outcomes" if what[0] == "landing" else "strategies"), k, n)
+            raise ct.InputError("say how many layers fire, as in -n 4")
+        subject = family = read_family(over or ("outcomes" if what[0] == "landing" else "strategies"), k, n)
         if what[0] == "distribution":
-            subject = distribution(
-                subject, re.findall(r"[^\s,]+", " ".join(what[1:])), samples=samples, seed=seed
+            subject = ct.distribution(
+                family, re.findall(r"[^\s,]+", " ".join(what[1:])), samples=samples, seed=seed
             )
     else:
         subject, _ = _strategy_or_file(what[1:] if what[0] == "configuration" else what, k, n, seed)
-        subject = subject.final.configuration if isinstance(subject, plays.Play) else subject
+        subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
     page = Figure(figsize=plots.figure_size(subject), layout="constrained")
-    plots.plot(subject, ax=page.add_subplot(), title=title, first_chip=first_chip)
+    ct.plot(subject, ax=page.add_subplot(), title=title, first_chip=first_chip)
     out.write([file_bytes(page, out.form)])
 
 
@@ -193,9 +195,9 @@ def explore(
     if w:
         strategy = opt.read_strategy(w, n, seed)
     else:
-        entries = Permutation.identity((3 if k <= 3 else 2) if n is None else n)
-        strategy = Permutation(entries[1:] + entries[:1])
-    out.write([explorer_page(k, strategy, title=title or "Labeled chip-firing")])
+        entries = ct.Permutation.identity((3 if k <= 3 else 2) if n is None else n)
+        strategy = ct.Permutation(entries[1:] + entries[:1])
+    out.write([ct.explorer_page(k, strategy, title=title or "Labeled chip-firing")])
 
 
 def _strategy_or_file(words: list[str], k: int, n: int | None, seed: int | None) -> tuple[object, int]:
@@ -204,7 +206,7 @@ def _strategy_or_file(words: list[str], k: int, n: int | None, seed: int | None)
     if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
         Path(name).suffix or Path(name).exists()
     ):
-        return stable_configuration(k, opt.read_strategy(words, n, seed)), 0
+        return ct.stable_configuration(k, opt.read_strategy(words, n, seed)), 0
     with Path(name).open("rb") as file:
         binary = file.read(1) == b"\x93"
     if not binary and move_lists.FORMAT in (text := read_text(name)):
@@ -213,11 +215,11 @@ def _strategy_or_file(words: list[str], k: int, n: int | None, seed: int | None)
     return read.configurations[0], read.first_chip
 
 
-def _moves(board: Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:
+def _moves(board: ct.Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:
     found = [word.rpartition(":") for word in re.findall(r"[^\s;]+", re.sub(r",\s+", ",", text))]
     if not all(vertex for vertex, _, _ in found):
         example = f"{board.name(board.root)}:{first_chip},{first_chip + 1}"
-        raise InputError(f"write each move as vertex:chips, like {example}, not '{excerpt(text)}'")
+        raise ct.InputError(f"write each move as vertex:chips, like {example}, not '{excerpt(text)}'")
     return [
         (vertex, [parse_integer(chip, "a chip") - first_chip for chip in chips.split(",")])
         for vertex, _, chips in found

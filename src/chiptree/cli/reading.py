@@ -4,14 +4,12 @@ from typing import Annotated
 
 import typer
 
+import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats.configurations import ConfigurationFile, parse_configurations
+from chiptree.formats.configurations import parse_configurations
 from chiptree.formats.files import read_array
 from chiptree.formats.layouts import LAYOUTS
-from chiptree.outcomes.family import Outcomes
-from chiptree.strategies.family import Strategies
 
 Layout = Annotated[
     str | None, typer.Option(metavar="HOW", help=f"For an ambiguous file: {', '.join(LAYOUTS)}.")
@@ -19,33 +17,33 @@ Layout = Annotated[
 Header = Annotated[bool, typer.Option("--header", help="Skip the first line, even if it looks like data.")]
 
 
-def read_family(over: str, k: int, n: int) -> Strategies | Outcomes:
+def read_family(over: str, k: int, n: int) -> ct.Strategies | ct.Outcomes:
     """Turn --over into a family."""
     if over not in ("strategies", "outcomes"):
-        raise InputError(f"--over is strategies or outcomes, not '{excerpt(over)}'")
-    return Strategies(k, n) if over == "strategies" else Outcomes(k, n)
+        raise ct.InputError(f"--over is strategies or outcomes, not '{excerpt(over)}'")
+    return ct.Strategies(k, n) if over == "strategies" else ct.Outcomes(k, n)
 
 
 def load_configurations(
     name: str, k: int | None, layout: str | None = None, header: bool = False, any_length: bool = False
-) -> ConfigurationFile:
+) -> ct.ConfigurationFile:
     """Read a file or standard input, and tell the user what was taken for granted."""
     data = opt.read_bytes(name) if name == "-" else read_array(name)
     try:
         read = parse_configurations(data, k, layout, header, any_length)
-    except InputError as error:
-        raise InputError(f"{'standard input' if name == '-' else name}: {error}") from None
+    except ct.InputError as error:
+        raise ct.InputError(f"{'standard input' if name == '-' else name}: {error}") from None
     for remark in read.notes[:5]:
         opt.note(remark)
     return read
 
 
-def one_configuration(text: str, k: int | None) -> ConfigurationFile:
+def one_configuration(text: str, k: int | None) -> ct.ConfigurationFile:
     """Read a configuration that was typed, or named as @FILE or -. Without k it may have any length."""
     if text == "-" or text.startswith("@"):
         read = load_configurations(text.removeprefix("@"), k, any_length=k is None)
     else:
         read = parse_configurations(text.encode(errors="replace"), k, any_length=k is None)
     if len(read.configurations) > 1:
-        raise InputError(f"that is {len(read.configurations)} configurations; give one, or use `check`")
+        raise ct.InputError(f"that is {len(read.configurations)} configurations; give one, or use `check`")
     return read

@@ -6,15 +6,13 @@ from typing import Annotated
 
 import typer
 
-from chiptree.boards.registry import describe
+import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.game import BoardName, Root, read_board
+from chiptree.cli.boards import BoardName, Copies, Loops, Root, read_board
 from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
-from chiptree.core.errors import InputError
-from chiptree.core.integers import parse_integer
-from chiptree.core.table import Table
-from chiptree.formats.move_lists import save_play
+from chiptree.cli.reading import one_configuration
+from chiptree.core.integers import brief, parse_integer
 
 
 def search(
@@ -22,6 +20,8 @@ def search(
     chips: Annotated[str, typer.Option(metavar="N", help="Chips on the root.")],
     k: opt.K = 2,
     root: Root = None,
+    loops: Loops = None,
+    copies: Copies = None,
     listing: Annotated[
         Path | None, typer.Option("--list", metavar="FILE", help="Write the configurations here.")
     ] = None,
@@ -56,21 +56,16 @@ def search(
       chiptree search undirected-tree --chips 7 --configuration 0,1,3,2,4,5,6 --witness play.json
       chiptree search star -k 3 --chips 9 --memory 1G --checkpoint star-3-9
     """
-    from chiptree.cli.reading import one_configuration
-    from chiptree.engines.search import exhaustive_search, require_chips
-
     out, list_out = Destination(form, output), listing and Destination(None, listing, (*FORMS, "npy"))
-    chosen, count = read_board(board, k, root), parse_integer(chips, "--chips")
-    wanted = (
-        None
-        if configuration is None
-        else require_chips(one_configuration(configuration, None).configurations[0], count)
-    )
+    chosen, count = read_board(board, k, root, loops, copies), parse_integer(chips, "--chips")
+    wanted = None if configuration is None else one_configuration(configuration, None).configurations[0]
+    if wanted is not None and wanted.size != count:
+        raise ct.InputError(f"the configuration has {wanted.size} chips, and the game has {brief(count)}")
     if witness:
         check_writable(witness)
         if wanted is None:
-            raise InputError("--witness needs the configuration to reach (--configuration)")
-    result = exhaustive_search(
+            raise ct.InputError("--witness needs the configuration to reach (--configuration)")
+    result = ct.exhaustive_search(
         chosen,
         count,
         memory=memory,
@@ -81,7 +76,7 @@ def search(
         shard_size=None if shard_size is None else parse_integer(shard_size, "--shard-size"),
     )
     fields: dict[str, object] = {
-        "board": describe(chosen),
+        "board": chosen.saved_form(()),
         "chips": count,
         "places": list(map(chosen.name, result.places)),
     }
@@ -92,16 +87,16 @@ def search(
         "widest_level": result.widest_level,
     }
     if list_out:
-        send_configurations(list_out, fields, result._blocks(), (result.count, count), first_chip)
+        send_configurations(list_out, fields, result.sorted_blocks(), (result.count, count), first_chip)
     if wanted is not None:
         found["reachable"] = wanted in result
         if witness and (play := result.witness(wanted)):
-            save_play(play, witness, first_chip=first_chip)
+            ct.save_play(play, witness, first_chip=first_chip)
     if not histogram:
         out.record(fields | found, found)
         return
     inversions = result.inversions()
-    table: Table = inversions.to_table()
+    table: ct.Table = inversions.to_table()
 
     def text() -> Iterator[str]:
         yield from out.labelled([(key.replace("_", " "), value) for key, value in found.items()])

@@ -1,25 +1,19 @@
 """Commands about one strategy at a time: fire, stats, trace and table."""
 
-from contextlib import suppress
 from itertools import chain
 from typing import Annotated
 
 import typer
 
-from chiptree.boards.board import Tree
+import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.output import FORMS, Destination
 from chiptree.core import limits
 from chiptree.core.digits import digit_string, to_digits
-from chiptree.core.errors import InputError, TooLargeError
 from chiptree.core.integers import below, brief, decimal, parse_integer
 from chiptree.core.lazy import abbreviated
 from chiptree.core.markup import tex_comma
-from chiptree.core.table import Expression, Table
-from chiptree.families.closed_forms import formulas
 from chiptree.formats.streams import ChipStream
-from chiptree.strategies.configuration import StableConfiguration, stable_configuration
-from chiptree.strategies.table import strategy_table
 
 _TERMINAL_CHIPS = 256
 _CYCLE_TYPE_BITS = 2**20
@@ -46,17 +40,17 @@ def fire(
       chiptree fire 2413 -k 3 -o chips.npy
     """
     out = Destination(form, output, (*FORMS, "npy"))
-    c = stable_configuration(k, opt.read_strategy(w, n, seed))
+    c = ct.stable_configuration(k, opt.read_strategy(w, n, seed))
     first, last = opt.number(start, "--start", 0), opt.number(stop, "--stop", c.size)
     if not 0 <= first <= last <= c.size:
-        raise InputError(f"--start and --stop must satisfy 0 <= start <= stop <= {brief(c.size)}")
+        raise ct.InputError(f"--start and --stop must satisfy 0 <= start <= stop <= {brief(c.size)}")
     if out.terminal and out.form == "text" and last - first > _TERMINAL_CHIPS:
         out.write([abbreviated(c[first:last], " ", shift=first_chip), "\n"])
         opt.note(f"{brief(last - first)} chips; a pipe or -o FILE gets all of them")
         return
     instead = "Take a part with --start and --stop, or ask `stats` or `trace`."
     limits.require(last - first, limits.STREAM, "that is {} chips to write", instead)
-    chips = ChipStream(last - first, lambda: c._leaves.chunks(first, last), first_chip)
+    chips = ChipStream(last - first, lambda: c.chunks(first, last), first_chip)
     part = {"start": first, "stop": last} if chips.size < c.size else {}
     out.send(
         {**_identity(c), "first_chip": first_chip, **part, "configuration": chips},
@@ -88,10 +82,9 @@ def stats(
       chiptree stats 132 --symbolic
     """
     out = Destination(form, output)
-    c = stable_configuration(k, opt.read_strategy(w, n, seed))
-    cycles = None
-    with suppress(TooLargeError):
-        cycles = list(formulas.cycle_type(k, c.strategy.cycle_lengths, _CYCLE_TYPE_BITS).items())
+    c = ct.stable_configuration(k, opt.read_strategy(w, n, seed))
+    cycle_type = c.cycle_type_within(_CYCLE_TYPE_BITS)
+    cycles = list(cycle_type.items()) if cycle_type else None
     bounds = c.tail_bounds
     fields = {
         **_identity(c),
@@ -115,9 +108,7 @@ def stats(
     if not symbolic:
         out.record(fields, fields | spelled)
         return
-    from chiptree.strategies.symbolic import descent_formula, inversion_formula
-
-    in_k = {"inversions": inversion_formula(c.strategy), "descents": descent_formula(c.strategy)}
+    in_k = {"inversions": ct.inversion_formula(c.strategy), "descents": ct.descent_formula(c.strategy)}
     spellings = {name: {"text": formula.text, "latex": formula.latex} for name, formula in in_k.items()}
     out.record(fields | {"symbolic": spellings}, {"strategy": c.strategy, **in_k})
 
@@ -139,7 +130,7 @@ def trace(
       chiptree trace 231 --chip 4
     """
     out = Destination(form, output)
-    c = stable_configuration(k, opt.read_strategy(w, n, seed))
+    c = ct.stable_configuration(k, opt.read_strategy(w, n, seed))
     followed = below(parse_integer(chip, "--chip"), c.size, "chip", first_chip)
     path, index, digits = c.path(followed), c.index(followed), to_digits(followed, k, c.n)
     fields = {**_identity(c), "chip": followed + first_chip, "digits": digits, "path": path, "index": index}
@@ -147,14 +138,14 @@ def trace(
         (i, place, digits[place - 1], child)
         for i, (place, child) in enumerate(zip(c.strategy, path, strict=True), 1)
     ]
-    table = Table(("layer", "place", "digit", "child"), rows)
+    table = ct.Table(("layer", "place", "digit", "child"), rows)
     spelling = f"{decimal(followed)} is {digit_string(digits, k > 10) or 0} in base {k}"
     summary = [
         (
             "chip",
             f"{decimal(followed + first_chip)} (counted from 0, {spelling})" if first_chip else spelling,
         ),
-        ("leaf", Tree(k).name(path)),
+        ("leaf", ct.Tree(k).name(path)),
         ("index", index),
     ]
     steps = ["\n", table.to_text()] if 0 < c.n <= _TRACED_LAYERS else []
@@ -177,18 +168,18 @@ def table(
       chiptree table -k 2 -n 3 -o table.tex
     """
     out = Destination(form, output)
-    made = strategy_table(k, n, chips=chips, first_chip=first_chip)
+    made = ct.strategy_table(k, n, chips=chips, first_chip=first_chip)
     keys = [str(column) for column in made.columns]
     rows = (dict(zip(keys, row, strict=True)) for row in made.rows)
     out.send({"k": k, "n": n, "first_chip": first_chip, "rows": rows}, made)
 
 
-def _identity(c: StableConfiguration) -> dict[str, object]:
+def _identity(c: ct.StableConfiguration) -> dict[str, object]:
     return {"k": c.k, "n": c.n, "strategy": c.strategy}
 
 
-def _partition(cycles: list[tuple[int, int]]) -> Expression:
+def _partition(cycles: list[tuple[int, int]]) -> ct.Expression:
     spelled = [(decimal(length), decimal(count)) for length, count in cycles]
-    return Expression(
+    return ct.Expression(
         " ".join(f"{a}^{b}" for a, b in spelled), r"\,".join(f"{a}^{{{b}}}" for a, b in spelled)
     )

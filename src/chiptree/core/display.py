@@ -1,12 +1,23 @@
-"""Values that show themselves in a notebook."""
+"""Values that show themselves in a notebook. The package's top level says who draws them."""
 
-from importlib import import_module
+from collections.abc import Callable
+
+Renderer = Callable[[object], str]
+
+_renderers: list[Renderer] = []
+
+
+def provided_by(renderer: Renderer) -> Renderer:
+    """Name the function that turns a value into HTML."""
+    _renderers.append(renderer)
+    return renderer
 
 
 class Displayed:
-    """Jupyter calls this method. It is the one way up to `drawing`, and loads it only then."""
+    """A value that Jupyter shows as a picture or a table."""
 
     __slots__ = ()
 
     def _repr_html_(self) -> str:
-        return str(import_module("chiptree.drawing.notebook").html(self))
+        """Give Jupyter the HTML."""
+        return _renderers[-1](self)

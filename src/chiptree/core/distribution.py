@@ -23,9 +23,9 @@ class Moments:
     greatest: int
 
     def __repr__(self) -> str:
-        return (
-            f"Moments({', '.join(f'{name}={excerpt(decimal(value))}' for name, value in vars(self).items())})"
-        )
+        """Show the fractions as such, and long numbers briefly."""
+        shown = [f"{name}={_brief_fraction(Fraction(value))}" for name, value in vars(self).items()]
+        return f"Moments({', '.join(shown)})"
 
 
 class Distribution(Mapping[Any, int], Displayed):
@@ -38,7 +38,12 @@ class Distribution(Mapping[Any, int], Displayed):
         self, statistics: tuple[str, ...], about: str, counts: dict[Any, int], seed: int | None = None
     ) -> None:
         self._statistics, self._counts, self._seed = statistics, counts, seed
-        self._about = about  # what was counted, for a heading
+        self._about = about
+
+    @property
+    def about(self) -> str:
+        """Whose members were counted, in words, for a heading."""
+        return self._about
 
     @property
     def statistics(self) -> tuple[str, ...]:
@@ -65,31 +70,38 @@ class Distribution(Mapping[Any, int], Displayed):
         """The mean, variance, least and greatest of the values listed here."""
         if len(self._statistics) > 1:
             raise InputError("moments belong to one statistic; ask for each by itself")
+        if not self._counts:
+            raise InputError("the family is empty, so it has no moments")
         mean = Fraction(sum(value * count for value, count in self.items()), self.total)
         square = Fraction(sum(value * value * count for value, count in self.items()), self.total)
         return Moments(mean, square - mean**2, next(iter(self._counts)), next(reversed(self._counts)))
 
     def to_table(self) -> Table:
         """Return a row for each value."""
-        return Table(self._columns(), list(self._rows()))
+        return Table(self.columns, list(self.rows()))
 
     def to_polynomial(self) -> Expression:
         """Return the generating polynomial: in q, in q and t for two statistics, else in q1, q2, ..."""
         width = len(self._statistics)
         letters = "qt"[:width] if width < 3 else [f"q{i + 1}" for i in range(width)]
         texts, latexes = [], []
-        for *exponents, count in self._rows():
+        for *exponents, count in self.rows():
             raised = [(letter, decimal(e)) for letter, e in zip(letters, exponents, strict=True) if e]
             factor = [decimal(count)] if count > 1 or not raised else []
             texts.append("*".join(factor + [x if e == "1" else f"{x}^{e}" for x, e in raised]))
             marked = [(x[0] + f"_{{{x[1:]}}}" * (width > 2), e) for x, e in raised]
             latexes.append("".join(factor + [x if e == "1" else f"{x}^{{{e}}}" for x, e in marked]))
-        return Expression(" + ".join(texts), (" +\n" if len(latexes) > 32 else " + ").join(latexes))
+        return Expression(
+            " + ".join(texts) or "0", (" +\n" if len(latexes) > 32 else " + ").join(latexes) or "0"
+        )
 
-    def _columns(self) -> tuple[str, ...]:
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The headings of the entries of `rows`."""
         return (*self._statistics, "count in the sample (estimate)" if self.is_estimate else "count")
 
-    def _rows(self) -> Iterator[tuple[int, ...]]:
+    def rows(self) -> Iterator[tuple[int, ...]]:
+        """Yield each value, or the values of a joint one, followed by its count."""
         if len(self._statistics) == 1:
             return iter(self._counts.items())
         return ((*values, count) for values, count in self._counts.items())
@@ -114,3 +126,9 @@ class Distribution(Mapping[Any, int], Displayed):
         more = [f"... {len(self):,} values"] if len(self) > 16 else []
         kind = f"Estimate from {self.total:,} samples" if self.is_estimate else "Distribution"
         return f"<{kind} of {', '.join(self._statistics)}: {{{', '.join(shown + more)}}}>"
+
+
+def _brief_fraction(number: Fraction) -> str:
+    """Write a fraction with the middle of long numbers left out."""
+    top = brief(number.numerator)
+    return top if number.denominator == 1 else f"{top}/{brief(number.denominator)}"

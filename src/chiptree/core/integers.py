@@ -7,7 +7,7 @@ FLINT does it instead, so the interpreter's digit limit is never touched.
 import math
 import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, SupportsIndex
 
@@ -16,6 +16,7 @@ from chiptree.core.errors import InputError, OutOfRangeError, TooLargeError, Wro
 _SHORT_DIGITS = 600  # below the least digit limit that Python can be given
 _SHORT_BITS = 1990
 _TYPED_BITS = 2**27
+_BRIEF_BITS = 2**20  # a longer number takes too long to convert for a message
 
 
 def integer(value: object, name: str, least: int | None = None) -> int:
@@ -23,7 +24,7 @@ def integer(value: object, name: str, least: int | None = None) -> int:
     try:
         number = operator.index(value)  # type: ignore[arg-type]
     except TypeError:
-        raise WrongTypeError(f"{name} must be an integer, not {excerpt(repr(value))}") from None
+        raise WrongTypeError(f"{name} must be an integer, not {described(value, width=60)}") from None
     if least is not None and number < least:
         raise InputError(f"{name} must be at least {least}, not {brief(number)}")
     return number
@@ -74,6 +75,8 @@ def brief(number: int) -> str:
     >>> brief(4484480), brief(10**100)
     ('4484480', '10000000...00000000 (101 digits)')
     """
+    if number.bit_length() > _BRIEF_BITS:
+        return f"{'-' * (number < 0)}({number.bit_length():,} bits)"
     text = decimal(number)
     if len(text) <= 40:
         return text
@@ -84,6 +87,24 @@ def excerpt(text: str, width: int = 60) -> str:
     """Cut a user's text to a printable piece that fits in a message."""
     shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[: width + 1])
     return shown if len(text) <= width else shown[: width - 3] + "..."
+
+
+def described(value: object, spell: Callable[[object], str] = repr, width: int = 200) -> str:
+    """Spell any value for a message or a ``repr``, briefly, and without failing on a very long integer."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return brief(value)
+    try:
+        return excerpt(spell(value), width)
+    except ValueError:
+        return f"a {type(value).__name__} with very long integers"
+
+
+def first_chip_number(value: object) -> int:
+    """Check the number that the smallest chip is given."""
+    first = integer(value, "first_chip")
+    if first not in (0, 1):
+        raise InputError(f"first_chip must be 0 or 1, not {brief(first)}")
+    return first
 
 
 def power(base: int, exponent: int) -> int:
@@ -125,10 +146,10 @@ def exact_log(size: int, k: int) -> int | None:
     >>> exact_log(243, 3), exact_log(244, 3)
     (5, None)
     """
-    n = 0
-    while size > 1 and size % k == 0:
-        size, n = size // k, n + 1
-    return n if size == 1 else None
+    if size < 1:
+        return None
+    n = round(math.log2(size) / math.log2(k))
+    return n if power(k, n) == size else None
 
 
 def parse_integer(text: str, name: str) -> int:

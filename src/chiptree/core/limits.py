@@ -8,17 +8,25 @@ from chiptree.core.integers import arity, brief, integer
 LAYERS = 1_000_000  # n, for closed forms
 CHIP_BITS = 2**25  # the length of one chip's number
 ARRAY = 2**31  # chips held in memory
+WALKED = 2**28  # entries of two lazy sequences compared one by one
+HASHED_CHIPS = 2**28  # a lazy configuration hashes as the tuple of its chips does
 STREAM = 2**40  # chips written out
 LISTED_BITS = 2**31  # a list of long integers
 TABLE_CELLS = 2**25
+LISTED_TARGETS = 10**6  # of one vertex
 MOVES = 5_000_000  # labeled play
 BULK_FIRINGS = 10_000_000  # unlabeled play on a digraph
+REACHED_VERTICES = 2**21  # unlabeled play, vertex by vertex
+QUADRANT_CHIPS = 2**32
 VALUES = 2**23  # entries of a distribution, a sequence or a list of strategies
 MOMENT_BITS = 2**20
 COUNTING_STEPS = 10**8  # strategies with one inversion count
 FACTORED_LAYERS = 2000
 ENUMERATED_CHIPS = 2**37  # members times chips, for a built-in statistic
 ENUMERATED_CALLS = 2**29  # calls of the user's function
+KEPT_MEMBERS = 2**28  # of a filter or a set operation that goes by enumeration
+LANDING_CELLS = 2**24
+LAYER_NODES = 2**24  # of the diagram of a filter or a set operation
 SAMPLED_CHIPS = 2**32
 OUTCOME_CHIPS = 2**28  # one outcome, sampled or listed
 COUNTED_CHIPS = 2**22
@@ -55,4 +63,5 @@ def tree_size(k: SupportsIndex, n: SupportsIndex) -> tuple[int, int]:
 
 
 def _grouped(size: int) -> str:
+    """Write a size with commas, or briefly if it is very large."""
     return f"{size:,}" if size < 10**24 else brief(size)

@@ -5,10 +5,13 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeGuard
 
+from chiptree.core.checks import wrong_type
 from chiptree.core.digits import digit_string
 from chiptree.core.display import Displayed
 from chiptree.core.integers import decimal, excerpt
+from chiptree.core.lazy import is_sequence
 from chiptree.core.markup import tex_escape
 
 _WIDEST_PADDING = 200
@@ -32,6 +35,12 @@ class Expression:
         return f"${self.latex}$" if len(self.latex) <= 2000 else None
 
 
+class PlainTuple(tuple[int, ...]):
+    """A subclass of tuple that a table writes as it writes a tuple."""
+
+    __slots__ = ()
+
+
 class Digits(tuple[int, ...]):
     """A code, written with its entries run together if each has one digit."""
 
@@ -47,6 +56,17 @@ class Table(Displayed):
 
     columns: tuple[str | Expression, ...]
     rows: Sequence[Sequence[object]]
+
+    def __post_init__(self) -> None:
+        """Refuse what is no table."""
+        if not is_sequence(self.columns) or not isinstance(self.rows, Iterable):
+            raise wrong_type("a table", "given as its columns and its rows", (self.columns, self.rows))
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the cells, whether they are held in lists or in tuples."""
+        if not isinstance(other, Table):
+            return NotImplemented
+        return list(map(tuple, [self.columns, *self.rows])) == list(map(tuple, [other.columns, *other.rows]))
 
     def to_text(self) -> str:
         """Align the columns with spaces."""
@@ -77,7 +97,7 @@ def cell_text(cell: object) -> str:
         return decimal(cell)
     if isinstance(cell, frozenset):
         return "{" + ",".join(map(cell_text, sorted(cell))) + "}"
-    if type(cell) is tuple:
+    if _is_plain_tuple(cell):
         return "(" + ",".join(map(cell_text, cell)) + ")"
     return "-" if cell is None else str(cell)
 
@@ -108,6 +128,11 @@ def latex_lines(table: Table) -> Iterator[str]:
     yield f"\\hline\n\\end{{{environment}}}\n"
 
 
+def _is_plain_tuple(cell: object) -> TypeGuard[tuple[object, ...]]:
+    """Tell whether a cell is a tuple with no spelling of its own."""
+    return type(cell) is tuple or isinstance(cell, PlainTuple)
+
+
 def _csv_line(row: Sequence[object]) -> str:
     line = io.StringIO()
     csv.writer(line, lineterminator="\r\n").writerow(map(_csv_cell, row))
@@ -117,7 +142,7 @@ def _csv_line(row: Sequence[object]) -> str:
 def _csv_cell(cell: object) -> str:
     if isinstance(cell, frozenset):
         cell = tuple(sorted(cell))
-    if type(cell) is tuple:
+    if _is_plain_tuple(cell):
         return " ".join(map(cell_text, cell))
     text = "" if cell is None else cell_text(cell)
     runs = isinstance(cell, str) and text.lstrip().startswith(("=", "+", "-", "@"))

@@ -1,31 +1,32 @@
 """Draw a strategy, a play or a state."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, SupportsIndex
 
-from chiptree.boards.board import Board, Tree
+from chiptree.boards.board import Board
+from chiptree.boards.star import Star
+from chiptree.boards.tree import AnyTree
 from chiptree.core import limits
+from chiptree.core.checks import checked_path, several
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
-from chiptree.core.integers import arity, below, brief, excerpt, integer
+from chiptree.core.integers import arity, brief, excerpt, first_chip_number, integer
 from chiptree.drawing import layout, panels, svg, terminal, tikz
+from chiptree.drawing.kinds import is_graph
 from chiptree.drawing.picture import Panel, Picture
 from chiptree.drawing.shapes import Scene
+from chiptree.drawing.subjects import panels_of
 from chiptree.formats import files
-from chiptree.game.plays import Play, play
-from chiptree.game.state import State
+from chiptree.game.plays import Play
 from chiptree.game.unlabeled import UnlabeledPlay
-from chiptree.permutations.arrays import chips_from_zero
-from chiptree.permutations.permutation import Permutation
-from chiptree.strategies.configuration import StableConfiguration, stable_configuration
 
 SUFFIXES = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".pdf": "pdf", ".png": "png", ".txt": "text"}
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Figure:
     """One layout, in several forms. Make it with `draw`; a notebook shows it."""
 
@@ -45,17 +46,7 @@ class Figure:
 
     def save(self, path: files.PathLike, *, standalone: bool = False) -> None:
         """Write .svg, .tex, .tikz or .txt; with the ``plot`` extra, also .pdf or .png."""
-        files.write(path, [self._render(form_of(Path(path)), standalone)])
-
-    def _render(self, form: str, standalone: bool, width: int = 100) -> str | bytes:
-        if form in ("pdf", "png"):
-            require_extra("plot", "matplotlib", f"A {form.upper()} file")
-            from chiptree.drawing import canvas
-
-            return canvas.render(self._scene, form)
-        if form == "tikz":
-            return self.to_tikz(standalone=standalone)
-        return self.to_svg() if form == "svg" else self.to_text(width=width)
+        files.write(path, [rendered(self, form_of(checked_path(path)), standalone)])
 
     @cached_property
     def _scene(self) -> Scene:
@@ -64,11 +55,27 @@ class Figure:
     def _repr_svg_(self) -> str:
         return self.to_svg()
 
+    def __hash__(self) -> int:
+        """Hash the vertices; two figures are equal when they show the same."""
+        return hash(self._picture.vertices)
+
     def __str__(self) -> str:
         return self.to_text().rstrip("\n")
 
     def __repr__(self) -> str:
         return f"<Figure of {len(self._picture.panels)} panel(s) on the {self._picture.board}>"
+
+
+def rendered(figure: Figure, form: str, standalone: bool, width: int = 100) -> str | bytes:
+    """Write a figure in one of the forms of `SUFFIXES`."""
+    if form in ("pdf", "png"):
+        require_extra("plot", "matplotlib", f"A {form.upper()} file")
+        from chiptree.drawing import canvas
+
+        return canvas.render(figure._scene, form)
+    if form == "tikz":
+        return figure.to_tikz(standalone=standalone)
+    return figure.to_svg() if form == "svg" else figure.to_text(width=width)
 
 
 def form_of(path: Path) -> str:
@@ -118,13 +125,13 @@ def draw(
      ┌─┴─┐   ┌─┴─┐
     (0) (2) (1) (3)
     """
-    first = below(first_chip, 2, "first_chip")
+    first = first_chip_number(first_chip)
     if digits and (first or unlabeled):
-        raise InputError("digits belong to chips numbered from 0; drop --first-chip and --unlabeled")
+        raise InputError("digits belong to chips numbered from 0; drop `first_chip=` and `unlabeled=`")
     followed = None if chip is None else integer(chip, "chip")
-    chosen = None if steps is None else [integer(step, "a step") for step in steps]
-    board, shown = _panels(subject, arity(k), view, chosen, followed, None if unlabeled else first)
-    limits.require(len(shown), limits.DRAWN_PANELS, "that is {} panels", "Choose some with --steps.")
+    chosen = None if steps is None else [integer(step, "a step") for step in several(steps, "steps")]
+    board, shown = panels_of(subject, arity(k), view, chosen, followed, None if unlabeled else first)
+    limits.require(len(shown), limits.DRAWN_PANELS, "that is {} panels", "Choose some with `steps=`.")
     if followed is not None and (
         unlabeled or not any(followed in p for panel in shown for p in panel.piles.values())
     ):
@@ -132,17 +139,16 @@ def draw(
     if descents:
         shown = panels.with_descents(board, shown)
     if captions is not None:
-        if isinstance(captions, str) or len(captions) != len(shown):
+        if isinstance(captions, str) or not isinstance(captions, Sized) or len(captions) != len(shown):
             raise InputError(f"give a list of {len(shown)} captions, one for each panel")
         shown = [
             replace(panel, caption=excerpt(str(text), 200))
             for panel, text in zip(shown, captions, strict=True)
         ]
-    vertices = panels.skeleton(
-        board, (v for panel in shown for v in (*panel.piles, *(b for _, b in panel.trail)))
-    )
+    occupied = [vertex for panel in shown for vertex in (*panel.piles, *(end for _, end in panel.trail))]
     if isinstance(subject, Play):  # leave room for where the play goes on to
-        vertices = panels.skeleton(board, (*vertices, *subject.final.piles))
+        occupied += [*subject.final.piles, *(move.vertex for move in subject.moves if is_graph(board))]
+    vertices = panels.skeleton(board, occupied, sum(map(shown[0].height, shown[0].piles)))
     base = _base(board, shown) if digits else None
     pile = integer(max_pile, "max_pile", 3)
     return Figure(
@@ -160,63 +166,8 @@ def draw(
     )
 
 
-def _panels(
-    subject: Any, k: int, view: str | None, steps: list[int] | None, followed: int | None, first: int | None
-) -> tuple[Board, list[Panel]]:
-    if view not in (None, "layers", "flow", "moves", "final"):
-        raise InputError(f"the view is layers, flow, moves or final, not '{excerpt(str(view))}'")
-    if steps is not None and view not in (None, "moves"):
-        raise InputError("steps choose among moves; drop the view")
-    if isinstance(subject, str | Permutation):
-        subject = stable_configuration(k, subject)
-    if isinstance(subject, StableConfiguration):
-        if view != "moves" and steps is None:
-            return Tree(subject.k), panels.of_strategy(subject, view or "layers", followed)
-        panels.require_leaves(subject.size)
-        subject = play(Tree(subject.k), subject.size, subject.strategy)
-    if view in ("layers", "flow"):
-        raise InputError(f"the view '{view}' is for a strategy F_w")
-    if isinstance(subject, Play):
-        return subject.start.board, _of_play(subject, view, steps, followed, first)
-    if steps is not None or view == "moves":
-        raise InputError("only a strategy or a play has moves to show")
-    if isinstance(subject, UnlabeledPlay):
-        return subject.board, [panels.of_unlabeled(subject)]
-    several = (
-        isinstance(subject, list | tuple) and subject and all(isinstance(s, State | Play) for s in subject)
-    )
-    if not several and not isinstance(subject, State):
-        chips, n, _ = chips_from_zero(k, subject)
-        subject = panels.on_leaves(Tree(k), k, n, chips.tolist())
-    parts = subject if several else [subject]
-    boards = {(part.final if isinstance(part, Play) else part).board for part in parts}
-    if len(boards) > 1:
-        raise InputError("the panels of one figure must be on one board")
-    return boards.pop(), [
-        panels.of_play(part, [len(part.moves)], followed, first)[0]
-        if isinstance(part, Play)
-        else Panel("", part.piles)
-        for part in parts
-    ]
-
-
-def _of_play(
-    played: Play, view: str | None, steps: list[int] | None, followed: int | None, first: int | None
-) -> list[Panel]:
-    length = len(played.moves)
-    if view == "final":
-        return [replace(panels.of_play(played, [length], followed, first)[0], caption="")]
-    if steps is None:
-        instead = f"Choose some, as in --steps 0,{length // 2},{length}, or use --view final."
-        limits.require(length + 1, limits.DRAWN_PANELS, "the play has {} states", instead)
-    elif not steps:
-        raise InputError("steps is empty, so there is nothing to draw")
-    chosen = range(length + 1) if steps is None else [below(step, length + 1, "step") for step in steps]
-    return panels.of_play(played, chosen, followed, first)
-
-
 def _base(board: Board, shown: list[Panel]) -> tuple[int, int]:
-    k, length = getattr(board, "k", 2), 1
+    k, length = max(2, board.k if isinstance(board, AnyTree | Star) else 2), 1
     largest = max((pile[-1] for panel in shown for pile in panel.piles.values()), default=0)
     while k**length <= largest:
         length += 1

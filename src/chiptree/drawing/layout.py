@@ -1,15 +1,20 @@
 """Lay a picture out as one scene."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil, hypot
 
-from chiptree.boards.board import Line, Star, Tree, UndirectedTree, Vertex
-from chiptree.boards.digraph import Digraph
+from chiptree.boards.board import Vertex
+from chiptree.boards.line import Line
+from chiptree.boards.star import Star
+from chiptree.boards.tree import Tree
+from chiptree.boards.undirected_tree import UndirectedTree
 from chiptree.core import limits
 from chiptree.core.markup import one_line
-from chiptree.drawing import placement
+from chiptree.drawing import graphs, placement
+from chiptree.drawing.kinds import drawn_as, is_graph, is_tree
 from chiptree.drawing.nodes import Node, node
 from chiptree.drawing.picture import Edge, Panel, Picture
 from chiptree.drawing.shapes import (
@@ -17,6 +22,7 @@ from chiptree.drawing.shapes import (
     Point,
     Scene,
     Shape,
+    Sizes,
     Stroke,
     Text,
     Triangle,
@@ -28,7 +34,7 @@ from chiptree.drawing.shapes import (
 _PAGE = 720  # the width up to which panels stand side by side
 _MARGIN = 8
 _BETWEEN = 22
-_INSTEAD = "Draw fewer panels (--view final, --steps), or use `plot`."
+_INSTEAD = 'Draw fewer panels (`view="final"`, `steps=`), or use `plot`.'
 
 
 def lay_out(picture: Picture) -> Scene:
@@ -48,8 +54,10 @@ def lay_out(picture: Picture) -> Scene:
     }
     gap = 14 if any(panel.descents for panel in picture.panels) else 6
     centres = placement.place(picture.board, picture.vertices, sizes, gap)
+    edges = _edges(picture)
+    routes = graphs.routes(edges, centres, sizes) if is_graph(picture.board) else {}
     drawn = [
-        list(_panel(picture, panel, own, centres, sizes))
+        [*_strokes(picture, panel, own, centres, edges, routes), *_panel(picture, panel, own, centres, sizes)]
         for panel, own in zip(picture.panels, nodes, strict=True)
     ]
     limits.require(sum(map(len, drawn)), limits.DRAWN_SHAPES, "the figure would have {} shapes", _INSTEAD)
@@ -80,25 +88,60 @@ def _grid(picture: Picture, drawn: list[list[Shape]]) -> Scene:
     return Scene(total, start + rows * (height + _BETWEEN) - _BETWEEN + _MARGIN, shapes, description)
 
 
-def _panel(
+def _strokes(
     picture: Picture,
     panel: Panel,
     nodes: dict[Vertex, Node],
     centres: dict[Vertex, Point],
-    sizes: placement.Sizes,
+    edges: Counter[Edge],
+    routes: dict[Edge, list[Point]],
 ) -> Iterator[Shape]:
-    board = picture.board
-    directed = isinstance(board, Tree | Digraph)
-    outlines = {vertex: nodes[vertex].outline._replace(centre=centres[vertex]) for vertex in nodes}
-    for a, b in _edges(picture):
+    """Draw the edges of one panel. Parallel ones are drawn once, with their number."""
+    board, outlines = picture.board, _outlines(nodes, centres)
+    directed = drawn_as(board, Tree) or is_graph(board)
+    for (a, b), copies in edges.items():
         on_trail = (a, b) in panel.trail or (not directed and (b, a) in panel.trail)
         colour, width = ("blue", 2.2) if on_trail else ("edge", 0.7)
         if a == b:
-            x, y = centres[a]
-            yield Box((x, y - outlines[a].height / 2 - 4), 11, 13, 5.5, "paper", colour)
+            x, y = centres[a][0], centres[a][1] - outlines[a].height / 2 - 4
+            yield Box((x, y), 11, 13, 5.5, "paper", colour)
+            beside = x + 15, y - 3
         else:
-            hanging = isinstance(board, Tree | UndirectedTree)
-            yield from _edge(outlines[a], outlines[b], hanging, directed, colour, width)
+            route = routes.get((a, b), [centres[a], centres[b]])
+            way = [point for point in route[:-1] if not _inside(outlines[b], point)]
+            yield from (Stroke(*ends, colour, width) for ends in pairwise(way))
+            tail = outlines[a]._replace(centre=way[-1])
+            yield from _edge(tail, outlines[b], is_tree(board), directed, colour, width)
+            beside = _beside(route)
+        if copies > 1:
+            yield Text(beside, f"\N{MULTIPLICATION SIGN}{copies}", 7, "edge")
+
+
+def _outlines(nodes: dict[Vertex, Node], centres: dict[Vertex, Point]) -> dict[Vertex, Box]:
+    """Move the outline of each vertex to its place."""
+    return {vertex: node.outline._replace(centre=centres[vertex]) for vertex, node in nodes.items()}
+
+
+def _inside(box: Box, point: Point) -> bool:
+    """Tell whether a point lies in a box, or too near it for an arrowhead."""
+    return (
+        abs(point[0] - box.centre[0]) < box.width / 2 + 5
+        and abs(point[1] - box.centre[1]) < box.height / 2 + 5
+    )
+
+
+def _beside(route: list[Point]) -> Point:
+    """Find a point just left of the middle of an edge, so that the reverse edge has the other side."""
+    (x0, y0), (x1, y1) = route[(len(route) - 2) // 2], route[(len(route) + 1) // 2]
+    scale = 9 / hypot(x1 - x0, y1 - y0)
+    return (x0 + x1) / 2 + (y1 - y0) * scale, (y0 + y1) / 2 - (x1 - x0) * scale
+
+
+def _panel(
+    picture: Picture, panel: Panel, nodes: dict[Vertex, Node], centres: dict[Vertex, Point], sizes: Sizes
+) -> Iterator[Shape]:
+    """Draw the vertices of one panel, with its marks and names."""
+    board, outlines = picture.board, _outlines(nodes, centres)
     for vertex, own in nodes.items():
         yield from (moved(shape, centres[vertex]) for shape in own.shapes)
     for place, a, b in panel.descents:
@@ -106,22 +149,22 @@ def _panel(
             (centres[a][0] + outlines[a].width / 2 + centres[b][0] - outlines[b].width / 2) / 2,
             centres[a][1],
         )
-        yield Text((x, y - 9 * isinstance(board, Line)), ">", 10, "red", True)
-        if not isinstance(board, Line):
+        yield Text((x, y if is_tree(board) else y - 9), ">", 10, "red", True)
+        if is_tree(board):
             yield Text((x, y + 17), str(place), 8, "red")
     yield from _names(picture, panel, centres, sizes)
 
 
-def _edges(picture: Picture) -> list[Edge]:
+def _edges(picture: Picture) -> Counter[Edge]:
+    """Count the edges to draw. On a board with a shape of its own, one stands for both directions."""
     board, vertices = picture.board, picture.vertices
-    if isinstance(board, Line):
-        return list(pairwise(vertices))
-    if isinstance(board, Digraph):
-        return [(vertex, target) for vertex in vertices for target in dict.fromkeys(board.targets(vertex))]
-    loop: list[Edge] = [((), ())] if isinstance(board, UndirectedTree) else []
-    return loop + [
-        (vertex, child) for vertex, row in placement.children(board, vertices).items() for child in row
-    ]
+    if drawn_as(board, Line):
+        return Counter(pairwise(vertices))
+    if is_graph(board):
+        return graphs.edges(board, vertices)
+    loop: list[Edge] = [((), ())] if drawn_as(board, UndirectedTree) else []
+    below = placement.children(board, vertices)
+    return Counter(loop + [(vertex, child) for vertex, row in below.items() for child in row])
 
 
 def _edge(a: Box, b: Box, hanging: bool, directed: bool, colour: str, width: float) -> Iterator[Shape]:
@@ -150,15 +193,13 @@ def _rim(box: Box, toward: Point) -> Point:
     return x + share * dx, y + share * dy
 
 
-def _names(
-    picture: Picture, panel: Panel, centres: dict[Vertex, Point], sizes: placement.Sizes
-) -> Iterator[Text]:
+def _names(picture: Picture, panel: Panel, centres: dict[Vertex, Point], sizes: Sizes) -> Iterator[Text]:
     """Number the line's vertices and the star's arms; beside several layers of chips, name the digits."""
     board = picture.board
-    if isinstance(board, Line):
+    if drawn_as(board, Line):
         y = max(height for _, height in sizes.values()) / 2 + 9
-        yield from (Text((x, y), str(vertex), 8, "edge") for vertex, (x, _) in centres.items())
-    elif isinstance(board, Star):
+        yield from (Text((x, y), board.name(vertex), 8, "edge") for vertex, (x, _) in centres.items())
+    elif drawn_as(board, Star):
         tips = picture.vertices[-board.k :]
         room = max(hypot(*sizes[tip]) for tip in tips) / 2 + 15
         for tip in tips:

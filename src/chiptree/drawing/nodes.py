@@ -4,8 +4,8 @@ from math import ceil, log
 from typing import NamedTuple
 
 from chiptree.boards.board import Vertex
-from chiptree.boards.digraph import Digraph
 from chiptree.core.integers import excerpt
+from chiptree.drawing.kinds import is_graph
 from chiptree.drawing.picture import Label, Panel, Picture
 from chiptree.drawing.shapes import Box, Shape, Text, text_width
 
@@ -24,7 +24,7 @@ class Node(NamedTuple):
 def node(picture: Picture, panel: Panel, vertex: Vertex) -> Node:
     """Set the chips in a grid about twice as wide as high, under the vertex's name and above a note."""
     labels, note = picture.labels(panel, vertex), picture.note(panel, vertex)
-    name = excerpt(picture.board.name(vertex), 24) if isinstance(picture.board, Digraph) else ""
+    name = excerpt(picture.board.name(vertex), 24) if is_graph(picture.board) else ""
     if not labels and not name:
         outline = Box((0, 0), _EMPTY, _EMPTY, _EMPTY / 2, "paper", "edge")
         return Node(outline, [outline])

@@ -5,15 +5,18 @@ from html import escape
 from itertools import islice
 
 from chiptree.core.distribution import Distribution
-from chiptree.core.errors import TooLargeError
+from chiptree.core.errors import ChiptreeError
 from chiptree.core.integers import brief, excerpt
 from chiptree.core.table import Table, cell_text
 from chiptree.drawing.figure import draw
+from chiptree.families.family import Family
+from chiptree.game.configuration import Configuration
 from chiptree.game.plays import Play
 from chiptree.game.state import State
 from chiptree.strategies.configuration import StableConfiguration
 
 _ROWS = 30
+_MEMBERS = 10
 _CHIPS = 32
 _LONGEST = 100_000  # characters of a picture
 
@@ -24,13 +27,30 @@ def html(value: object) -> str:
         return _table(Table(value.columns, value.rows[:_ROWS]), len(value.rows))
     if isinstance(value, Distribution):
         return _distribution(value)
-    if isinstance(value, StableConfiguration):
-        counts = [(brief(value.size), brief(value.inversion_count), brief(value.descent_count))]
-        picture = _picture(value, view="flow", descents=True) if value.size <= _CHIPS else ""
-        return _plain(value) + picture + _table(Table(("chips", "inversions", "descents"), counts), 1)
+    if isinstance(value, Configuration):
+        return _configuration(value)
+    if isinstance(value, Family):
+        return _family(value)
     if isinstance(value, Play):
         return _picture(value, view="moves" if len(value.moves) < 12 else "final") or _plain(value)
     return (isinstance(value, State) and _picture(value)) or _plain(value)
+
+
+def _configuration(c: Configuration) -> str:
+    """Show the chips, their picture if they are few, and two statistics."""
+    picture = ""
+    if c.size <= _CHIPS and c.board is not None:
+        picture = _picture(c, "flow", descents=True) if isinstance(c, StableConfiguration) else _picture(c)
+    counts = [(brief(c.size), brief(c.inversion_count), brief(c.descent_count))]
+    return _plain(c) + picture + _table(Table(("chips", "inversions", "descents"), counts), 1)
+
+
+def _family(family: Family) -> str:
+    """Show the first members, if they are short."""
+    if family.chips.size > 2 * _CHIPS:
+        return _plain(family)
+    rows = [(rank, " ".join(map(brief, member))) for rank, member in enumerate(islice(family, _MEMBERS))]
+    return _plain(family) + _table(Table(("rank", "configuration"), rows), family.count)
 
 
 def _plain(value: object) -> str:
@@ -38,26 +58,26 @@ def _plain(value: object) -> str:
 
 
 def _picture(value: object, view: str | None = None, descents: bool = False) -> str:
-    with suppress(TooLargeError):
+    with suppress(ChiptreeError):
         if len(svg := draw(value, view=view, descents=descents).to_svg()) <= _LONGEST:
             return f'<div style="overflow-x:auto">{svg}</div>'
     return ""
 
 
 def _distribution(found: Distribution) -> str:
-    rows = list(islice(found._rows(), _ROWS))
-    tallest = max(row[-1] for row in rows)
+    rows = list(islice(found.rows(), _ROWS))
+    tallest = max((row[-1] for row in rows), default=1)
     bars = [
         f'<div style="background:#0063A0;height:0.8em;width:{160 * row[-1] // tallest}px"></div>'
         for row in rows
     ]
-    return _table(Table(found._columns(), rows), len(found), bars)
+    return _table(Table(found.columns, rows), len(found), bars)
 
 
 def _table(table: Table, length: int, bars: list[str] | None = None) -> str:
     def row(cells: object, tag: str, last: str) -> str:
         assert isinstance(cells, tuple | list)
-        texts = [escape(brief(c) if type(c) is int else excerpt(cell_text(c), 80)) for c in cells[:_ROWS]]
+        texts = [escape(brief(c) if type(c) is int else excerpt(cell_text(c), 200)) for c in cells[:_ROWS]]
         return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in [*texts, *[last] * bool(bars)]) + "</tr>"
 
     body = "".join(row(cells, "td", bars[i] if bars else "") for i, cells in enumerate(table.rows))

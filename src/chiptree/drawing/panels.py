@@ -2,18 +2,24 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
-from chiptree.boards.board import Board, LayeredBoard, Line, Star, Vertex, tree_vertices
+from chiptree.boards.board import Board, Vertex, follows, in_reading_order, positions_of, targets_of
 from chiptree.boards.digraph import Digraph
+from chiptree.boards.layered import branch_numbers
+from chiptree.boards.line import Line
+from chiptree.boards.star import Star
+from chiptree.boards.tree import Leaves
 from chiptree.core import limits
 from chiptree.core.errors import InputError
-from chiptree.core.integers import brief, power
-from chiptree.core.lazy import Span
+from chiptree.core.integers import brief
+from chiptree.core.lazy import Integers
+from chiptree.drawing import graphs
+from chiptree.drawing.kinds import drawn_as, is_graph, is_tree
 from chiptree.drawing.picture import Edge, Panel
 from chiptree.game.plays import Play
-from chiptree.game.state import Game, State
-from chiptree.game.unlabeled import UnlabeledPlay
+from chiptree.game.state import Game
+from chiptree.game.unlabeled import UnlabeledPlay, reached_vertices
 from chiptree.strategies.configuration import StableConfiguration
 
 _INSTEAD = "Use `plot`, which shows a configuration of any size."
@@ -30,7 +36,7 @@ def of_strategy(c: StableConfiguration, view: str, followed: int | None) -> list
     path = () if followed is None else c.path(followed)
 
     def panel(caption: str, depths: range) -> Panel:
-        piles = {v: c.chips_at(v) for depth in depths for v in tree_vertices(c.k, depth)}
+        piles = {v: c.chips_at(v) for depth in depths for v in Leaves(c.k, depth)}
         trail = frozenset((path[:i], path[: i + 1]) for i in range(min(depths[-1], len(path))))
         return Panel(caption, piles, {depth: c.strategy[depth - 1] for depth in depths if depth}, trail)
 
@@ -52,7 +58,7 @@ def of_play(play: Play, steps: Sequence[int], followed: int | None, first_chip: 
         for move in play.moves[done:step]:
             game.fire(move)
             if followed in move.chips:
-                trail.add((move.vertex, board.targets(move.vertex)[move.chips.index(followed)]))
+                trail.add((move.vertex, targets_of(board, move.vertex)[move.chips.index(followed)]))
         state, caption = game.state(), "Start"
         if step and step == done + 1:
             vertex, chips = play.moves[done]
@@ -71,23 +77,10 @@ def vertex_words(board: Board, vertex: Vertex) -> str:
 
 def of_unlabeled(end: UnlabeledPlay) -> Panel:
     """Show how many chips rest on each vertex."""
-    board, counts = end.board, {place: chips for place, chips, _ in end.rows}
-    if end.by_layer and isinstance(board, LayeredBoard):
-        reached = [board.root]
-        for vertex in reached:
-            if (layer := board.layer(vertex)) < len(counts):
-                reached += [target for target in board.targets(vertex) if board.layer(target) > layer]
-                limits.require(
-                    len(reached), limits.DRAWN_VERTICES, "that is at least {} vertices", "Use fewer chips."
-                )
-        counts = {vertex: counts.get(board.layer(vertex), 0) for vertex in reached}
-    return Panel("", {vertex: Span(range(count)) for vertex, count in counts.items() if count})
-
-
-def on_leaves(board: Board, k: int, n: int, chips: Sequence[int]) -> State:
-    """Put a permutation on the leaves."""
-    require_leaves(power(k, n))
-    return State._trusted(board, {leaf: [c] for leaf, c in zip(tree_vertices(k, n), chips, strict=True)})
+    vertices = reached_vertices(end, limits.DRAWN_VERTICES, "Use fewer chips.")
+    return Panel(
+        "", {vertex: Integers(range(count)) for vertex in vertices if (count := end.chips_at(vertex))}
+    )
 
 
 def with_descents(board: Board, panels: list[Panel]) -> list[Panel]:
@@ -109,28 +102,35 @@ def with_descents(board: Board, panels: list[Panel]) -> list[Panel]:
 
 
 def _full_row(board: Board, panel: Panel) -> list[Vertex]:
-    row = sorted(panel.piles, key=board._reading_key)
-    if not row or isinstance(board, Star | Digraph):
-        return []
-    if not isinstance(board, Line):
+    """List the vertices among which descents are marked: full leaves, or sites from left to right."""
+    row = in_reading_order(board, panel.piles)
+    if row and is_tree(board):
         depth = max(map(len, row))
         row = [vertex for vertex in row if len(vertex) == depth]
-        if len(row) != len(board.targets(())) ** depth:
+        if len(row) != board.k**depth:
+            return []
+    else:
+        points = list((positions_of(board, row) or {}).values())
+        if not points or points != sorted(points) or len({y for _, y in points}) > 1:
             return []
     return row if all(panel.height(vertex) == 1 for vertex in row) else []
 
 
-def skeleton(board: Board, occupied: Iterable[Vertex]) -> tuple[Vertex, ...]:
+def skeleton(board: Board, occupied: Iterable[Vertex], chips: int) -> tuple[Vertex, ...]:
     """Choose the vertices to draw: those with chips, the ways to them, and their siblings."""
-    if isinstance(board, Digraph):
+    if follows(board, Digraph):
         limits.require(len(board.vertices), 40, "the digraph has {} vertices", "List its piles with `play`.")
         return board.vertices
     places = {board.root, *occupied}
-    vertices = []
-    for vertex in _line(places) if isinstance(board, Line) else _rooted(board, places):
-        vertices.append(vertex)
-        limits.require(len(vertices), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
-    return tuple(vertices)
+    limits.require(len(places), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
+    chosen: Iterable[Vertex]
+    if is_graph(board):
+        chosen = graphs.vertices_to_show(board, places, chips)
+    else:
+        chosen = _line(places) if drawn_as(board, Line) else _rooted(board, places)
+    vertices = tuple(islice(chosen, limits.DRAWN_VERTICES + 1))
+    limits.require(len(vertices), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
+    return vertices
 
 
 def _line(places: set[int]) -> range:
@@ -142,7 +142,7 @@ def _rooted(board: Board, places: set[tuple[int, ...]]) -> Iterator[Vertex]:
     yield ()
     if isinstance(board, Star):
         length = max([1, *(place[1] for place in places if place)])
-        yield from ((arm, distance + 1) for distance in range(length) for arm in board._branches())
+        yield from ((arm, distance + 1) for distance in range(length) for arm in branch_numbers(board.k))
         return
     parents = {place[:i] for place in places for i in range(len(place))} or {()}
     for parent in sorted(parents, key=lambda vertex: (len(vertex), vertex)):

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from math import cos, hypot, pi, sin
 
-from chiptree.boards.board import Board, Line, Star, Vertex
-from chiptree.boards.digraph import Digraph
-from chiptree.drawing.shapes import Point
-
-Sizes = Mapping[Vertex, tuple[float, float]]
+from chiptree.boards.board import Board, Vertex
+from chiptree.boards.line import Line
+from chiptree.boards.star import Star
+from chiptree.drawing import graphs
+from chiptree.drawing.kinds import drawn_as, is_tree
+from chiptree.drawing.shapes import Point, Sizes
 
 
 def children(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, list[Vertex]]:
@@ -36,13 +37,13 @@ def across(
 
 def place(board: Board, vertices: Sequence[Vertex], sizes: Sizes, gap: float) -> dict[Vertex, Point]:
     """Return the centre of each vertex."""
-    if isinstance(board, Line):
+    if drawn_as(board, Line):
         return _line(vertices, sizes)
-    if isinstance(board, Star):
+    if drawn_as(board, Star):
         return _star(board.k, vertices, sizes)
-    if isinstance(board, Digraph):
-        return _ring(vertices, sizes)
-    return _tree(board, vertices, sizes, gap)
+    if is_tree(board):
+        return _tree(board, vertices, sizes, gap)
+    return graphs.place(board, vertices, sizes)
 
 
 def _tree(board: Board, vertices: Sequence[Vertex], sizes: Sizes, gap: float) -> dict[Vertex, Point]:
@@ -74,14 +75,9 @@ def _star(arms: int, vertices: Sequence[Vertex], sizes: Sizes) -> dict[Vertex, P
     for start in range(1, len(vertices), arms):
         ring = vertices[start : start + arms]
         outer = max(hypot(*sizes[vertex]) for vertex in ring) / 2
-        radius, inner = max(radius + inner + outer + 6, max(outer + 2, 17) / sin(pi / arms)), outer
+        radius, inner = max(radius + inner + outer + 6, max(outer + 2, 17) / sin(pi / max(arms, 2))), outer
         centres |= {vertex: _around(radius, i / arms) for i, vertex in enumerate(ring)}
     return centres
-
-
-def _ring(vertices: Sequence[Vertex], sizes: Sizes) -> dict[Vertex, Point]:
-    radius = (max(hypot(*size) for size in sizes.values()) / 2 + 18) / sin(pi / max(len(vertices), 2))
-    return {vertex: _around(radius, i / len(vertices)) for i, vertex in enumerate(vertices)}
 
 
 def _around(radius: float, turns: float) -> Point:

@@ -1,18 +1,20 @@
 """Plots through Matplotlib, for what is too large to draw as a tree."""
 
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from chiptree.boards.board import tree_vertices
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
-from chiptree.core.integers import below, brief, decimal, excerpt, power
+from chiptree.core.integers import brief, decimal, excerpt, first_chip_number, power
 from chiptree.core.markup import one_line
 from chiptree.drawing.shapes import COLOURS
+from chiptree.families.family import Family, count_landings
+from chiptree.game.configuration import Configuration, relative_order
 from chiptree.outcomes.family import Outcomes
 from chiptree.permutations.arrays import checked, first_value
 from chiptree.strategies.configuration import StableConfiguration
@@ -37,7 +39,7 @@ def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, fi
     require_extra("plot", "matplotlib", "Plotting")
     from matplotlib.ticker import MaxNLocator
 
-    first = below(first_chip, 2, "first_chip")
+    first = first_chip_number(first_chip)
     if ax is None:
         from matplotlib import pyplot
 
@@ -46,11 +48,12 @@ def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, fi
         axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     if isinstance(subject, Distribution):
         heading = _distribution(ax, subject)
-    elif isinstance(subject, Strategies | Outcomes):
+    elif isinstance(subject, Family):
         heading = _landing(ax, subject, first)
     else:
         heading = _configuration(ax, subject, first)
-    ax.set_title(one_line(heading if title is None else title), fontsize=11, parse_math=False, usetex=False)
+    text = textwrap.fill(one_line(heading), 50) if title is None else one_line(str(title))
+    ax.set_title(text, fontsize=11, parse_math=False, usetex=False)
     return ax
 
 
@@ -72,13 +75,14 @@ def _configuration(ax: "Axes", subject: Any, first: int) -> str:
                 "at this k the plot needs all {} chips",
                 "Use a smaller k.",
             )
-        chips = checked(subject)
+        chips = relative_order(subject) if isinstance(subject, Configuration) else checked(subject)
         chips, size = chips - first_value(chips), chips.size
         if not size:
             raise InputError("the configuration is empty")
         cells = None if size <= _DOTS else _counted_cells(chips)
         if cells is None:
-            _dots(ax, np.arange(size), chips + first, size)
+            labels = np.array(subject, float) if isinstance(subject, Configuration) else chips
+            _dots(ax, np.arange(size), labels + first, size)
     scale, unit = (size, f" / {subject.k}^{subject.n}") if size > 2**50 else (1, "")
     if cells is not None:
         shown, top = np.ma.masked_equal(cells, 0), size / scale
@@ -104,7 +108,7 @@ def _shades(light: str, dark: str) -> Any:
     return LinearSegmentedColormap.from_list("chips", [light, dark])
 
 
-def _dots(ax: "Axes", xs: Array, ys: Array, size: int) -> None:
+def _dots(ax: "Axes", xs: Array, ys: Any, size: int) -> None:
     ax.scatter(
         xs,
         ys,
@@ -138,7 +142,9 @@ def _distribution(ax: "Axes", found: Distribution) -> str:
 
     if len(found.statistics) > 2:
         raise InputError("a plot shows one statistic or two")
-    *columns, counts = zip(*found._rows(), strict=True)
+    if not found:
+        raise InputError("the family is empty, so there is nothing to plot")
+    *columns, counts = zip(*found.rows(), strict=True)
     shares = np.array([count / found.total for count in counts])
     axes = [_as_floats(values, name) for values, name in zip(columns, found.statistics, strict=True)]
     xs = axes[0][0]
@@ -173,7 +179,7 @@ def _distribution(ax: "Axes", found: Distribution) -> str:
             width = 0.8 * np.diff(xs).min(initial=max(np.ptp(xs), 1))
             ax.bar(xs, shares, width, color=_BLUE, edgecolor=_BLUE, linewidth=0.5)
         ax.spines[["top", "right"]].set_visible(False)
-    return f"{f'Estimate from {found.total:,}' if found.is_estimate else 'All'} {found._about}"
+    return f"{f'Estimate from {found.total:,}' if found.is_estimate else 'All'} {found.about}"
 
 
 def _as_floats(values: tuple[int, ...], name: str) -> tuple[Any, str]:
@@ -185,12 +191,17 @@ def _as_floats(values: tuple[int, ...], name: str) -> tuple[Any, str]:
     return np.array([value / scale for value in values]), f"{excerpt(name)} / 10^{shift}"
 
 
-def _landing(ax: "Axes", family: Strategies | Outcomes, first: int) -> str:
-    k, n, size = family.k, family.n, power(family.k, family.n)
-    limits.require(size, limits.PLOTTED_LEAVES, "there are {} leaves", "Ask `landing` about one vertex.")
-    sets = [family.chips_reaching(leaf) for leaf in tree_vertices(k, n)]
-    low, high = np.array([chips.ends for chips in sets]).T + first
-    exact = isinstance(family, Strategies) and size <= 256
+def _landing(ax: "Axes", family: Family, first: int) -> str:
+    """Show a bar from the smallest to the largest chip of each place, and dots where there may be gaps."""
+    size = family.chips.size
+    limits.require(
+        size, limits.PLOTTED_LEAVES, "there are {} places", "Ask `chips_reaching` about one vertex."
+    )
+    if not family or not size:
+        raise InputError("the family has no chips to plot")
+    sets = _landing_sets(family)
+    low, high = np.array([(chips[0], chips[-1]) for chips in sets], float).T + first
+    exact = not isinstance(family, Outcomes) and size <= 256
     colour = _PALE if exact else _BLUE
     if size <= 256:
         ax.bar(np.arange(size), high - low + 0.8, 0.8, low - 0.4, color=colour)
@@ -199,7 +210,17 @@ def _landing(ax: "Axes", family: Strategies | Outcomes, first: int) -> str:
     if exact:
         xs, ys = np.array([(index, chip + first) for index, chips in enumerate(sets) for chip in chips]).T
         _dots(ax, xs, ys, 2 * size)
-    ax.set(xlabel="index of the leaf", ylabel="chips that can land there", aspect="equal")
-    ax.set(xlim=(-1, size), ylim=(first - 1, first + size))
+    ax.set(xlim=(-1, size), ylim=(low.min() - 1, high.max() + 1), ylabel="chips that can land there")
+    if not isinstance(family, Strategies | Outcomes):
+        ax.set(xlabel="index in reading order")
+        return family.about[0].upper() + family.about[1:]
+    ax.set(xlabel="index of the leaf", aspect="equal")
     under = "any play" if isinstance(family, Outcomes) else "the strategies"
-    return f"Under {under}, k = {brief(k)}, n = {n}"
+    return f"Under {under}, k = {brief(family.k)}, n = {family.n}"
+
+
+def _landing_sets(family: Family) -> list[Any]:
+    """List, for each place, the chips that some member has there."""
+    if isinstance(family, Strategies | Outcomes):
+        return [family.chips_reaching(leaf) for leaf in family.places]
+    return [[family.chips[number] for number in np.flatnonzero(row)] for row in count_landings(family)]

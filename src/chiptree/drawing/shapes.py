@@ -1,9 +1,11 @@
 """A scene: shapes at positions, in points, with y downward. Every renderer draws exactly these."""
 
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 Point = tuple[float, float]
+Sizes = Mapping[Any, tuple[float, float]]  # the width and the height of each vertex
 
 # Blue and orange after Okabe and Ito. A highlight is also bold, thick or boxed, so it survives in grey.
 COLOURS = {
@@ -103,7 +105,7 @@ def moved(shape: Shape, by: Point) -> Shape:
 
 
 def extent(shapes: list[Shape]) -> tuple[float, float, float, float]:
-    """Return the left, top, right and bottom of the boxes and texts; all else lies between them."""
+    """Return the left, top, right and bottom of the shapes."""
     sizes = [
         (s.centre, s.width, s.height)
         if isinstance(s, Box)
@@ -111,6 +113,7 @@ def extent(shapes: list[Shape]) -> tuple[float, float, float, float]:
         for s in shapes
         if isinstance(s, Box | Text)
     ]
+    sizes += [(s.end, 0, 0) for s in shapes if isinstance(s, Stroke)]
     xs = [x + side * width for (x, _), width, _ in sizes for side in (-0.5, 0.5)]
     ys = [y + side * height for (_, y), _, height in sizes for side in (-0.5, 0.5)]
     return min(xs), min(ys), max(xs), max(ys)

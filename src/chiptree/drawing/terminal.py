@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from math import floor
 
-from chiptree.boards.board import LayeredBoard, Line, Vertex
+from chiptree.boards.board import Vertex
+from chiptree.boards.layered import LayeredBoard
+from chiptree.boards.line import Line
 from chiptree.core.markup import one_line
 from chiptree.drawing import placement
+from chiptree.drawing.kinds import drawn_as, is_graph
 from chiptree.drawing.picture import Label, Panel, Picture
 
 _JOINTS = dict(zip("┌┐┬─", "├┤┼┴", strict=True))  # what each becomes under the parent
@@ -39,11 +42,11 @@ def _pile(picture: Picture, panel: Panel, vertex: Vertex) -> str:
 
 def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict[Vertex, int]) -> list[str]:
     board, falling = picture.board, {a for _, a, _ in panel.descents}
-    if isinstance(board, Line):
-        room = {v: max(widths[v], len(str(v))) + 2 for v in picture.vertices}
+    if drawn_as(board, Line):
+        room = {v: max(widths[v], len(board.name(v))) + 2 for v in picture.vertices}
         row = "".join(text[v].center(room[v], "─") + (">" if v in falling else "─") for v in picture.vertices)
-        return [row, "".join(str(v).center(room[v]) + " " for v in picture.vertices).rstrip()]
-    if not isinstance(board, LayeredBoard):
+        return [row, "".join(board.name(v).center(room[v]) + " " for v in picture.vertices).rstrip()]
+    if is_graph(board) or not isinstance(board, LayeredBoard):
         return []
     gap = 3 if any(other.descents for other in picture.panels) else 1
     below = placement.children(board, picture.vertices)
@@ -55,22 +58,15 @@ def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict
         rows[y][start : start + len(shown)] = shown
         if columns := [xs[child] - 1 for child in below[vertex]]:
             for column in range(columns[0], columns[-1] + 1):
-                rows[y + 1][column] = (
-                    "┌"
-                    if column == columns[0]
-                    else "┐"
-                    if column == columns[-1]
-                    else "┬"
-                    if column in columns
-                    else "─"
-                )
+                rows[y + 1][column] = "┬" if column in columns else "─"
+            rows[y + 1][columns[-1]], rows[y + 1][columns[0]] = "┐", "┌"
             rows[y + 1][x - 1] = "│" if len(columns) == 1 else _JOINTS.get(rows[y + 1][x - 1], "┴")
     return ["".join(row).rstrip() for row in rows[:-1]]
 
 
 def _outline(picture: Picture, panel: Panel, text: dict[Vertex, str]) -> Iterator[str]:
     board, falling = picture.board, {a: place for place, a, _ in panel.descents}
-    rooted = picture.vertices[0] == () and isinstance(board, LayeredBoard)
+    rooted = picture.vertices[0] == () and not is_graph(board)
     for vertex in sorted(picture.vertices) if rooted else picture.vertices:
         if vertex in panel.piles or text[vertex] == "*" or not rooted:
             indent = "  " * (board.layer(vertex) - 1) if rooted and isinstance(board, LayeredBoard) else ""

@@ -96,7 +96,8 @@ class Checkpoint:
             )
         if digest != _digest(fields):
             raise CheckpointError(f"{manifest} is damaged: its checksum does not match. {_LEFT_ALONE}")
-        for key, wanted in self._problem.items():
+        for key in self._problem | fields["problem"]:
+            wanted = self._problem.get(key)
             if json.dumps(stored := fields["problem"].get(key)) != json.dumps(wanted):
                 difference = f"its {key} is {excerpt(json.dumps(stored))}, not {excerpt(json.dumps(wanted))}"
                 raise CheckpointError(

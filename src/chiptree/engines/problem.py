@@ -1,59 +1,73 @@
-"""A game prepared for search: its vertices as numbers, its mirror, and how a state is packed."""
+"""A game prepared for an engine: its vertices as numbers, its start, and its mirror."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from chiptree.boards.board import Board, LayeredBoard, Vertex
+from chiptree.boards.board import Vertex, in_reading_order, targets_of
 from chiptree.core import limits
 from chiptree.core.arrays import Array
+from chiptree.game.state import State, heights
 from chiptree.game.unlabeled import play_unlabeled
-from chiptree.permutations import ballot_words
 
 Firings = tuple[int, ...]  # how often each vertex has fired; this fixes the size of every pile
+NumberedMove = tuple[int, tuple[int, ...]]
 
-_WORD = 63  # bits used, so that no state is negative
+_WORD = 63  # bits used, so that no packed state is negative
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Vertices are numbered in reading order. A state gives each chip ``bits`` bits for its vertex.
+    """Vertices are numbered in reading order, and chips from 0. A state is the vertex of each chip.
 
-    Chip 0 is in the lowest bits of the first word, and no chip straddles two words.
+    Packed, a state gives each chip ``bits`` bits. Chip 0 is in the lowest bits of the first word, and no chip
+    straddles two words.
     """
 
-    chips: int
-    root: int
+    start: tuple[int, ...]
     targets: tuple[tuple[int, ...], ...]  # empty for a vertex that never fires
     mirror: tuple[int, ...] | None
-    levels: int
+    final: Firings
+
+    @property
+    def chips(self) -> int:
+        """The number of chips."""
+        return len(self.start)
+
+    @property
+    def levels(self) -> int:
+        """The number of moves of every play."""
+        return sum(self.final)
 
     @cached_property
     def bits(self) -> int:
+        """The bits that hold the number of a vertex."""
         return max(1, (len(self.targets) - 1).bit_length())
 
     @cached_property
     def per_word(self) -> int:
+        """The chips in one word."""
         return _WORD // self.bits
 
     @cached_property
     def words(self) -> int:
+        """The words of one state."""
         return max(1, -(-self.chips // self.per_word))
 
     def pack(self, places: Array) -> Array:
         """Turn rows of vertices, one for each chip, into rows of words."""
         states = np.zeros((len(places), self.words), np.int64)
         for chip in range(self.chips):
-            states[:, chip // self.per_word] |= (
-                places[:, chip].astype(np.int64) << chip % self.per_word * self.bits
-            )
+            word, field = divmod(chip, self.per_word)
+            states[:, word] |= places[:, chip].astype(np.int64) << (field * self.bits)
         return states
 
     def unpack(self, states: Array) -> Array:
         """Invert `pack`."""
         word, field = np.divmod(np.arange(self.chips), self.per_word)
-        return np.asarray(states[:, word] >> field * self.bits & (1 << self.bits) - 1)
+        return np.asarray((states[:, word] >> (field * self.bits)) % (1 << self.bits))
 
     def reflect(self, places: Array) -> Array:
         """Mirror the board and reverse the labels."""
@@ -65,67 +79,74 @@ class Problem:
 
     def heights(self, firings: Firings) -> list[int]:
         """Count the chips on each vertex."""
-        heights = [0] * len(firings)
-        heights[self.root] = self.chips
+        piles = [0] * len(firings)
+        for vertex in self.start:
+            piles[vertex] += 1
         for vertex, times in enumerate(firings):
             if times:
-                heights[vertex] -= times * len(self.targets[vertex])
+                piles[vertex] -= times * len(self.targets[vertex])
                 for target in self.targets[vertex]:
-                    heights[target] += times
-        return heights
+                    piles[target] += times
+        return piles
+
+    def successors(self, firings: Firings) -> Iterator[tuple[int, int, Firings]]:
+        """Yield each vertex that is ready, the chips on it, and the firing vector after its move."""
+        for vertex, height in enumerate(self.heights(firings)):
+            if 0 < len(self.targets[vertex]) <= height:
+                yield vertex, height, changed(firings, vertex, 1)
+
+    @property
+    def resting(self) -> Array:
+        """The vertex of each entry of a stable configuration."""
+        return np.repeat(np.arange(len(self.final)), self.heights(self.final))
 
 
-def prepare(board: Board, chips: int, symmetry: bool) -> tuple[Problem, tuple[Vertex, ...]]:
+def changed(firings: Firings, vertex: int, by: int) -> Firings:
+    """Let one vertex have fired more often, or less."""
+    return (*firings[:vertex], firings[vertex] + by, *firings[vertex + 1 :])
+
+
+def prepare(start: State, symmetry: bool) -> tuple[Problem, tuple[Vertex, ...]]:
     """Play the unlabeled game, which refuses an endless one and tells which vertices matter."""
-    end = play_unlabeled(board, chips)
-    limits.require(
-        chips,
-        limits.SEARCHED_CHIPS,
-        "that searches the games of {} chips",
-        "Try `play`, or `count` on a tree.",
-    )
+    board, piles = start.board, heights(start)
+    end = play_unlabeled(board, piles)
+    require_searchable(sum(piles.values()))
     limits.require(end.move_count, limits.SEARCHED_LEVELS, "a play takes {} moves", "Use fewer chips.")
-    reached, firing = [board.root], set()
+    reached = list(piles) or [board.root]
+    firing, seen = {}, set(reached)
     for vertex in reached:
         if end.firings_at(vertex):
-            firing.add(vertex)
-            reached += [target for target in dict.fromkeys(board.targets(vertex)) if target not in reached]
-    if isinstance(board, LayeredBoard):
-        instead = "Use fewer chips; on the directed tree, `count` needs no search."
-        limits.require(
-            _first_wave(board, chips), limits.SEARCHED_WIDTH, "one level would pass {} states", instead
-        )
-    vertices = tuple(sorted(reached, key=board._reading_key))
-    numbers = {vertex: i for i, vertex in enumerate(vertices)}
-    targets = tuple(tuple(numbers[t] for t in board.targets(v)) if v in firing else () for v in vertices)
-    root = numbers[board.root]
-    return Problem(
-        chips, root, targets, _mirror(root, targets) if symmetry else None, end.move_count
-    ), vertices
+            firing[vertex] = targets_of(board, vertex)
+            reached += [target for target in dict.fromkeys(firing[vertex]) if target not in seen]
+            seen.update(firing[vertex])
+    vertices = tuple(in_reading_order(board, reached))
+    numbers = {vertex: number for number, vertex in enumerate(vertices)}
+    targets = tuple(tuple(numbers[target] for target in firing.get(vertex, ())) for vertex in vertices)
+    homes = sorted((chip, numbers[vertex]) for vertex, pile in start.piles.items() for chip in pile)
+    first = tuple(number for _, number in homes)
+    mirror = _mirror(first or (0,), targets) if symmetry else None
+    return Problem(first, targets, mirror, tuple(map(end.firings_at, vertices))), vertices
 
 
-def _first_wave(board: LayeredBoard, chips: int) -> int:
-    """Count the ways for each layer in turn to fire what it first receives. Real levels grow far wider."""
-    ways, vertices, layer = 1, 1, 1
-    while chips >= (shape := board._shape(layer))[0]:
-        chips //= shape[0]
-        ways, vertices, layer = (
-            ways * ballot_words.count(shape[0], chips) ** vertices,
-            vertices * shape[1],
-            layer + 1,
-        )
-    return ways
+def require_searchable(chips: int) -> None:
+    """Refuse more chips than an engine takes."""
+    instead = "Try `play`, or `Outcomes` on the directed tree."
+    limits.require(chips, limits.SEARCHED_CHIPS, "that searches the games of {} chips", instead)
 
 
-def _mirror(root: int, targets: tuple[tuple[int, ...], ...]) -> tuple[int, ...] | None:
-    """Find the map that fixes the root and reverses every list of targets, if there is one."""
-    image, waiting = {root: root}, [root]
-    for vertex in waiting:
-        if len(targets[vertex]) != len(targets[image[vertex]]):
-            return None
-        for target, opposite in zip(targets[vertex], reversed(targets[image[vertex]]), strict=True):
-            if target not in image:
-                waiting.append(target)
-            if image.setdefault(target, opposite) != opposite:
+def _mirror(start: tuple[int, ...], targets: tuple[tuple[int, ...], ...]) -> tuple[int, ...] | None:
+    """Find the map that reverses the start and every list of targets, if there is one."""
+    image: dict[int, int] = {}
+    pairs = list(zip(start, reversed(start), strict=True))
+    for vertex, opposite in pairs:
+        if vertex in image:
+            if image[vertex] != opposite:
                 return None
-    return tuple(image[v] for v in range(len(targets))) if all(image[image[v]] == v for v in image) else None
+        elif len(targets[vertex]) != len(targets[opposite]):
+            return None
+        else:
+            image[vertex] = opposite
+            pairs += zip(targets[vertex], reversed(targets[opposite]), strict=True)
+    if any(image[image[vertex]] != vertex for vertex in image):
+        return None
+    return tuple(image[vertex] for vertex in range(len(targets)))

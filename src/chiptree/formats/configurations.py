@@ -9,16 +9,20 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.tree import Tree
 from chiptree.core.arrays import Array
+from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, excerpt
+from chiptree.families.family import Family
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.text import decode, parse_json
+from chiptree.questions.families import family_of
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ConfigurationFile:
     """What a file holds, and how it was understood. The arrays are read-only, and numbered from 0."""
 
@@ -27,6 +31,33 @@ class ConfigurationFile:
     first_chip: int
     layout: str
     notes: tuple[str, ...]
+
+    @property
+    def family(self) -> Family:
+        """The configurations as a family on the directed tree. One that the file repeats counts once."""
+        return family_of(self.configurations, Tree(self.k))
+
+    def __eq__(self, other: object) -> bool:
+        """Compare what was read, and how."""
+        if not isinstance(other, ConfigurationFile):
+            return NotImplemented
+        same_chips = all(map(np.array_equal, self.configurations, other.configurations))
+        return self._reading() == other._reading() and same_chips
+
+    def __hash__(self) -> int:
+        """Hash how the file was read."""
+        return hash(self._reading())
+
+    def _reading(self) -> tuple[object, ...]:
+        """Return all but the chips."""
+        return self.k, len(self.configurations), self.first_chip, self.layout, self.notes
+
+    def __repr__(self) -> str:
+        """Say how much was read, and how."""
+        return (
+            f"<ConfigurationFile: {len(self.configurations):,} configuration(s), k={brief(self.k)}, "
+            f"first_chip={self.first_chip}, layout={self.layout!r}>"
+        )
 
 
 def read_configurations(
@@ -44,7 +75,7 @@ def read_configurations(
     header
         Skip the first line even if it looks like data.
     """
-    return parse_configurations(read_array(path), k, layout, header)
+    return parse_configurations(read_array(checked_path(path)), k, layout, header)
 
 
 def parse_configurations(
@@ -111,7 +142,7 @@ def _from_json(document: Any) -> tuple[Sheet, int | None]:
     """Take the configurations of chiptree's own output, or of records with such a key."""
     fields = document if isinstance(document, dict) else {"rows": document}
     if "stop" in fields:
-        raise InputError("the file holds only a part of a configuration, written with --start or --stop")
+        raise InputError("the file holds only a part of a configuration")
     records = fields.get("rows") if isinstance(fields.get("rows"), list) else [fields]
     rows = fields.get("configurations") or [
         r.get("configuration") if isinstance(r, dict) else None for r in records or ()

@@ -1,41 +1,69 @@
 """Plays as versioned JSON files. docs/formats.md describes the format."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from chiptree.boards.board import Board, named_board
-from chiptree.boards.digraph import Digraph
-from chiptree.boards.registry import describe
-from chiptree.core.errors import IllegalMoveError, InputError
-from chiptree.core.integers import brief, excerpt, integer
+from chiptree.boards.board import Board, Vertex, checked_board
+from chiptree.boards.registry import from_saved_form, matching
+from chiptree.core.checks import checked_path, instance
+from chiptree.core.errors import EndlessGameError, IllegalMoveError, InputError, TooLargeError
+from chiptree.core.integers import brief, excerpt, first_chip_number, integer
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
 from chiptree.formats.text import parse_json, read_text
 from chiptree.game.plays import Play, run
-from chiptree.game.state import Game, Move, State, checked_move
+from chiptree.game.state import Game, Move, State, checked_move, heights
+from chiptree.game.unlabeled import play_unlabeled, reached_vertices
 from chiptree.runtime.progress import tracked
 
 FORMAT = "chiptree-moves"
 VERSION = 1
 
+_STEPS_AHEAD = 10_000
+
 
 def save_play(play: Play, path: files.PathLike, *, first_chip: int = 0) -> None:
-    """Write a play as a move list, with the chips numbered from ``first_chip``."""
-    files.write(path, json_document(move_list(play, first_chip)))
+    """Write a play as a move list: a JSON file with the board, the start, the moves and the end.
+
+    Parameters
+    ----------
+    play
+        A play on any board. The board is written in its `Board.saved_form`.
+    path
+        The file, which is written whole or not at all.
+    first_chip
+        1 adds 1 to the number of every chip.
+    """
+    files.write(checked_path(path), json_document(move_list(instance(play, Play, "play"), first_chip)))
 
 
-def load_play(path: files.PathLike) -> Play:
-    """Read a move list and replay it, checking every move and the final state."""
-    return parse_play(read_text(path))[0]
+def load_play(path: files.PathLike, *, board: Board | None = None) -> Play:
+    """Read a move list and replay it, checking every move and the final state.
+
+    Parameters
+    ----------
+    path
+        A file that `save_play` wrote.
+    board
+        Your own board, on which the play was made; it must agree with the file. Without it, the play lies
+        on the part of that board that the file keeps, with the vertices as their names.
+
+    Returns
+    -------
+    Play
+        With the chips numbered from 0.
+    """
+    return parse_play(read_text(path), board)[0]
 
 
 def move_list(play: Play, first_chip: int) -> dict[str, object]:
     """Return the fields of a move list."""
-    board, first_chip = play.start.board, _first_chip(first_chip)
+    board, first_chip = play.start.board, first_chip_number(first_chip)
     return {
         "format": FORMAT,
         "version": VERSION,
-        "board": describe(board),
+        "board": board.saved_form(_reached(play)),
         "first_chip": first_chip,
         "start": named_piles(play.start, first_chip),
         "moves": (
@@ -45,6 +73,17 @@ def move_list(play: Play, first_chip: int) -> dict[str, object]:
     }
 
 
+def _reached(play: Play) -> Iterator[Vertex]:
+    """Yield the vertices that a play reaches. If it is unfinished, yield those that it can still reach."""
+    yield from play.start.piles
+    yield from (move.vertex for move in play.moves)
+    yield from play.final.piles
+    if not play.final.is_stable:
+        with suppress(TooLargeError, EndlessGameError, InputError):
+            end = play_unlabeled(play.final.board, heights(play.final), max_steps=_STEPS_AHEAD)
+            yield from reached_vertices(end, _STEPS_AHEAD, "")
+
+
 def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:
     """Key the piles by the names of their vertices."""
     return {
@@ -52,17 +91,18 @@ def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:
     }
 
 
-def parse_play(text: str) -> tuple[Play, int]:
+def parse_play(text: str, board: Board | None = None) -> tuple[Play, int]:
     """Replay the text of a move list. Also return the number that it gives its first chip."""
     fields = parse_json(text) if text.lstrip().startswith("{") else None
     if fields is None or fields.get("format") != FORMAT:
-        raise InputError("this is not a move list. Make one with `chiptree play ... --save game.json`")
+        raise InputError("this is not a move list. Make one with `save_play`")
     version = _field(fields, "version", int)
     if version != VERSION:
         raise InputError(
             f"the move list has format version {brief(version)}; this chiptree reads version {VERSION}"
         )
-    board, first = _board(_field(fields, "board", dict)), _first_chip(fields.get("first_chip", 0))
+    form, first = _field(fields, "board", dict), first_chip_number(fields.get("first_chip", 0))
+    board = from_saved_form(form) if board is None else matching(checked_board(board), form)
     entries = _field(fields, "moves", list)
     pairs = [(_field(entry, "vertex", str), _chips(_field(entry, "chips", list), first)) for entry in entries]
 
@@ -85,12 +125,6 @@ def _field(fields: object, key: str, kind: type) -> Any:
     return fields[key]
 
 
-def _first_chip(value: object) -> int:
-    if (first := integer(value, "first_chip")) not in (0, 1):
-        raise InputError(f"first_chip must be 0 or 1, not {brief(first)}")
-    return first
-
-
 def _chips(values: list[object], first: int) -> list[int]:
     if not all(type(value) is int for value in values):
         raise InputError("the move list is damaged: a chip is not an integer")
@@ -100,16 +134,3 @@ def _chips(values: list[object], first: int) -> list[int]:
 def _state(board: Board, fields: dict[str, Any], key: str, first: int) -> State:
     piles = _field(fields, key, dict)
     return State(board, {name: _chips(_field(piles, name, list), first) for name in piles})
-
-
-def _board(fields: dict[str, Any]) -> Board:
-    kind = _field(fields, "type", str)
-    if kind == Digraph.kind:
-        targets = _field(fields, "targets", dict)
-        return Digraph(
-            {name: list(map(str, _field(targets, name, list))) for name in targets},
-            _field(fields, "root", str),
-        )
-    if (board := named_board(kind, 2 if kind == "line" else _field(fields, "k", int))) is None:
-        raise InputError(f"the move list names an unknown board, '{excerpt(kind)}'")
-    return board

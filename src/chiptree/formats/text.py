@@ -2,9 +2,9 @@
 
 import codecs
 import json
-from pathlib import Path
 from typing import Any
 
+from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt, from_decimal
 from chiptree.formats.files import PathLike
@@ -50,7 +50,7 @@ def decode(data: bytes) -> str:
 
 def read_text(path: PathLike) -> str:
     """Read a file through `decode`."""
-    return decode(Path(path).read_bytes())
+    return decode(checked_path(path).read_bytes())
 
 
 def parse_json(text: str) -> Any:

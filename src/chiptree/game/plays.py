@@ -6,12 +6,13 @@ from typing import SupportsIndex
 
 from chiptree.boards.board import Board
 from chiptree.core import limits, seeds
+from chiptree.core.checks import instance, several
 from chiptree.core.display import Displayed
-from chiptree.core.errors import IllegalMoveError, InputError, TooLargeError
+from chiptree.core.errors import IllegalMoveError, TooLargeError
 from chiptree.core.integers import integer
 from chiptree.game import policies
-from chiptree.game.state import Game, Move, State, checked_move
-from chiptree.game.unlabeled import play_unlabeled
+from chiptree.game.state import Game, Move, State, checked_move, heights, starting_state
+from chiptree.game.unlabeled import TooManyStepsError, play_unlabeled
 from chiptree.permutations.permutation import Permutation, PermutationLike
 from chiptree.runtime.progress import tracked
 
@@ -23,6 +24,11 @@ class Play(Displayed):
     start: State
     moves: tuple[Move, ...]
     final: State
+
+    def __post_init__(self) -> None:
+        """Refuse what is no pair of states."""
+        instance(self.start, State, "start")
+        instance(self.final, State, "final")
 
     def states(self) -> Iterator[State]:
         """Yield the start, and the state after each move."""
@@ -60,17 +66,8 @@ def play(
     >>> play(Tree(2), 8, "231").final.configuration
     (0, 4, 1, 5, 2, 6, 3, 7)
     """
-    start = chips if isinstance(chips, State) else State.initial(board, chips)
-    if start.board != board:
-        raise InputError(f"the state lies on the {start.board}, not the {board}")
-    most = integer(max_moves, "max_moves", 0)
-    instead = "Play unlabeled (--unlabeled), use `fire` for a strategy, or raise max_moves (--max-moves)."
-    heights = {vertex: len(pile) for vertex, pile in start.piles.items()}
-    try:
-        length = play_unlabeled(board, heights, max_steps=most).move_count
-    except TooLargeError:
-        raise TooLargeError(f"the play takes more than {most:,} moves. {instead}") from None
-    limits.require(length, most, "the play takes {} moves", instead)
+    start = starting_state(board, chips)
+    length = _length(start, integer(max_moves, "max_moves", 0))
     game = Game(start)
     if strategy is None:
         moves = policies.at_random(game, seeds.generator(seed))
@@ -88,7 +85,20 @@ def replay(start: State, moves: Iterable[object]) -> Play:
     >>> replay(State.initial(Line(), 2), [(0, [0, 1])]).final.is_stable
     True
     """
-    return run(Game(start), (checked_move(start.board, move) for move in moves))
+    instance(start, State, "start", "a State, such as State.initial(board, 8)")
+    listed = several(moves, "moves", "a list of pairs (vertex, chips)")
+    return run(Game(start), (checked_move(start.board, move) for move in listed))
+
+
+def _length(start: State, most: int) -> int:
+    """Find how many moves every play from a state takes, and refuse too many."""
+    instead = "Use `play_unlabeled`, or `stable_configuration` for a strategy, or raise `max_moves=`."
+    try:
+        length = play_unlabeled(start.board, heights(start), max_steps=most).move_count
+    except TooManyStepsError:
+        raise TooLargeError(f"the play takes more than {most:,} moves. {instead}") from None
+    limits.require(length, most, "the play takes {} moves", instead)
+    return length
 
 
 def run(game: Game, moves: Iterable[Move]) -> Play:

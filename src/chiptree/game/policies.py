@@ -4,7 +4,9 @@ import random
 from collections.abc import Callable, Iterator
 from math import comb
 
-from chiptree.boards.board import Tree, Vertex
+from chiptree.boards.board import Vertex, follows, targets_of
+from chiptree.boards.named import degrees
+from chiptree.boards.tree import Tree
 from chiptree.core.errors import InputError
 from chiptree.game.state import Game, Move, State, checked_move
 from chiptree.permutations.permutation import Permutation
@@ -13,7 +15,7 @@ from chiptree.permutations.permutation import Permutation
 def by_digits(game: Game, w: Permutation) -> Iterator[Move]:
     """Play F_w: on layer i, child j gets the chips whose w_i-th digit is j-1 (the paper's Definition 1)."""
     board, n = game.board, len(w)
-    if not isinstance(board, Tree):
+    if not follows(board, Tree):
         raise InputError(f"a strategy F_w is played on the directed tree, not the {board}")
     k, chips = board.k, game.piles.get((), set())
     if len(game.piles) != 1 or n > len(chips) or len(chips) != k**n or max(chips) != k**n - 1:
@@ -39,18 +41,18 @@ def by_function(game: Game, choose: Callable[[State], object]) -> Iterator[Move]
 
 def at_random(game: Game, rng: random.Random) -> Iterator[Move]:
     """Choose each move uniformly among all legal moves."""
-    board = game.board
+    board, degree_of = game.board, degrees(game.board)
     piles = {vertex: sorted(pile) for vertex, pile in game.piles.items()}
     lottery = _Lottery()
     changed = list(piles)
     while True:
         for vertex in changed:
-            degree = board._degree(vertex)
+            degree = degree_of(vertex)
             lottery.set(vertex, comb(len(piles[vertex]), degree) if degree else 0)
         if not lottery.total:
             return
         vertex = lottery.draw(rng)
-        pile, targets, chips = piles[vertex], board.targets(vertex), []
+        pile, targets, chips = piles[vertex], targets_of(board, vertex), []
         for _ in targets:
             i = rng.randrange(len(pile))
             pile[i], pile[-1] = pile[-1], pile[i]

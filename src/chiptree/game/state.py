@@ -1,15 +1,18 @@
 """Labeled chips on a board, and the firing rule."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import combinations
+from itertools import chain, combinations, islice
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self, SupportsIndex
 
-from chiptree.boards.board import Board, Vertex, checked_board
+from chiptree.boards.board import Board, Vertex, checked_board, in_reading_order, targets_of
+from chiptree.boards.named import degrees
 from chiptree.core import limits
+from chiptree.core.checks import instance, several
 from chiptree.core.display import Displayed
 from chiptree.core.errors import IllegalMoveError, InputError
-from chiptree.core.integers import brief, excerpt, integer
+from chiptree.core.integers import brief, described, excerpt, integer
+from chiptree.game.configuration import Configuration, Site, held
 
 
 class Move(NamedTuple):
@@ -17,6 +20,10 @@ class Move(NamedTuple):
 
     vertex: Vertex
     chips: tuple[int, ...]
+
+    def __repr__(self) -> str:
+        """Show the vertex and the chips, briefly if they are many or long."""
+        return f"Move(vertex={described(self.vertex)}, chips={described(self.chips)})"
 
 
 class State(Displayed):
@@ -33,9 +40,10 @@ class State(Displayed):
         self._board = checked_board(board)
         gathered: dict[Vertex, list[int]] = {}
         seen = set()
+        instance(piles, Mapping, "piles", "a mapping from vertices to lists of chips")  # type: ignore[type-abstract]
         for place, chips in piles.items():
             vertex = board.vertex(place)
-            for value in chips:
+            for value in several(chips, "a pile", "a list of chips"):
                 if (chip := integer(value, "a chip", 0)) in seen:
                     raise InputError(f"chip {brief(chip)} is on the board twice")
                 seen.add(chip)
@@ -46,9 +54,7 @@ class State(Displayed):
     def initial(cls, board: Board, chips: SupportsIndex) -> Self:
         """Put the chips 0, 1, ..., ``chips`` - 1 on the root."""
         count = integer(chips, "the number of chips", 0)
-        limits.require(
-            count, limits.MOVES, "labeled play would hold {} chips", "Play unlabeled (--unlabeled) instead."
-        )
+        limits.require(count, limits.MOVES, "labeled play would hold {} chips", "Use `play_unlabeled`.")
         return cls._trusted(checked_board(board), {board.root: range(count)})
 
     @classmethod
@@ -68,14 +74,16 @@ class State(Displayed):
         return MappingProxyType(self._piles)
 
     @property
-    def configuration(self) -> tuple[int, ...]:
-        """All chips in reading order. On a tree with one chip on each leaf, the paper's permutation."""
-        return tuple(chip for pile in self._piles.values() for chip in pile)
+    def configuration(self) -> Configuration:
+        """All chips in reading order, as a tuple. With one chip on each leaf, the paper's permutation."""
+        places = tuple(vertex for vertex, pile in self._piles.items() for _ in pile)
+        return held(chain.from_iterable(self._piles.values()), Site(self._board, places))
 
     @property
     def is_stable(self) -> bool:
         """Whether no vertex can fire."""
-        return not any(0 < self._board._degree(vertex) <= len(pile) for vertex, pile in self._piles.items())
+        degree = degrees(self._board)
+        return not any(0 < degree(vertex) <= len(pile) for vertex, pile in self._piles.items())
 
     def chips_at(self, vertex: object) -> tuple[int, ...]:
         """List the chips on a vertex, in increasing order."""
@@ -83,9 +91,10 @@ class State(Displayed):
 
     def legal_moves(self) -> Iterator[Move]:
         """Yield every move that can be made."""
+        degree = degrees(self._board)
         for vertex, pile in self._piles.items():
-            if 0 < (degree := self._board._degree(vertex)) <= len(pile):
-                yield from (Move(vertex, chips) for chips in combinations(pile, degree))
+            if 0 < degree(vertex) <= len(pile):
+                yield from (Move(vertex, chips) for chips in combinations(pile, degree(vertex)))
 
     def fire(self, vertex: object, chips: Iterable[SupportsIndex]) -> "State":
         """Make a move, or raise `IllegalMoveError` with the reason."""
@@ -97,12 +106,12 @@ class State(Displayed):
         return isinstance(other, State) and (self._board, self._piles) == (other._board, other._piles)
 
     def __hash__(self) -> int:
-        return hash((self._board, tuple(self._piles.items())))
+        return hash(tuple(self._piles.items()))
 
     def __repr__(self) -> str:
         piles = [
             f"{self._board.name(v)}: {' '.join(map(brief, p[:100]))}"
-            for v, p in list(self._piles.items())[:100]
+            for v, p in islice(self._piles.items(), 100)
         ]
         return f"<State on the {self._board}: {{{excerpt('; '.join(piles), 200)}}}>"
 
@@ -120,7 +129,7 @@ class Game:
         """Send the i-th smallest of the chips to the i-th target of the vertex."""
         vertex, chips = move
         if (targets := self._targets.get(vertex)) is None:
-            targets = self._targets[vertex] = self.board.targets(vertex)
+            targets = self._targets[vertex] = targets_of(self.board, vertex)
         pile = self.piles.get(vertex, set())
         if not (0 < len(targets) == len(chips) == len(pile.intersection(chips))):
             raise IllegalMoveError(f"vertex {excerpt(self.board.name(vertex))} {self._objection(move)}")
@@ -134,7 +143,7 @@ class Game:
 
     def _objection(self, move: Move) -> str:
         vertex, chips = move
-        degree, pile = self.board._degree(vertex), self.piles.get(vertex, set())
+        degree, pile = degrees(self.board)(vertex), self.piles.get(vertex, set())
         if not degree:
             return "is a sink, and never fires"
         if len(chips) != degree:
@@ -157,13 +166,29 @@ def checked_move(board: Board, move: Any) -> Move:
         vertex, chips = move
         chips = list(chips)
     except (TypeError, ValueError):
-        raise IllegalMoveError(f"a move is a vertex and a list of chips, not {excerpt(repr(move))}") from None
+        raise IllegalMoveError(
+            f"a move is a vertex and a list of chips, not {described(move, width=60)}"
+        ) from None
     try:
         return Move(board.vertex(vertex), tuple(sorted(integer(chip, "a chip") for chip in chips)))
     except InputError as error:
         raise IllegalMoveError(str(error)) from None
 
 
+def starting_state(board: Board, chips: SupportsIndex | State) -> State:
+    """Take the start of a game: a number of chips on the root, or a state on this board."""
+    if not isinstance(chips, State):
+        return State.initial(board, chips)
+    if chips.board != checked_board(board):
+        raise InputError(f"the state lies on the {chips.board}, not the {board}")
+    return chips
+
+
+def heights(state: State) -> dict[Vertex, int]:
+    """Forget the labels: count the chips on each vertex that has some."""
+    return {vertex: len(pile) for vertex, pile in state.piles.items()}
+
+
 def _arranged(board: Board, piles: Mapping[Vertex, Iterable[int]]) -> dict[Vertex, tuple[int, ...]]:
-    held = {vertex: pile for vertex, chips in piles.items() if (pile := tuple(sorted(chips)))}
-    return {vertex: held[vertex] for vertex in sorted(held, key=board._reading_key)}
+    occupied = {vertex: pile for vertex, chips in piles.items() if (pile := tuple(sorted(chips)))}
+    return {vertex: occupied[vertex] for vertex in in_reading_order(board, occupied)}

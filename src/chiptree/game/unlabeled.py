@@ -3,16 +3,22 @@
 from collections import Counter, deque
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
 from typing import Any, SupportsIndex
 
-from chiptree.boards.board import Board, LayeredBoard, Vertex, checked_board
+from chiptree.boards.board import Board, Vertex, checked_board, follows, in_reading_order, targets_of
 from chiptree.boards.digraph import Digraph
+from chiptree.boards.layered import LayeredBoard
+from chiptree.boards.named import LazyRows, Row, degrees, quick_ending
 from chiptree.core import limits
 from chiptree.core.errors import EndlessGameError, TooLargeError
 from chiptree.core.integers import brief, integer
+from chiptree.core.lazy import LazySequence, length
 from chiptree.runtime.progress import task
 
-Row = tuple[Any, int, int]
+
+class TooManyStepsError(TooLargeError):
+    """An unlabeled game was abandoned."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,7 +31,7 @@ class UnlabeledPlay:
 
     board: Board
     by_layer: bool
-    rows: tuple[Row, ...]
+    rows: tuple[Row, ...] | LazySequence[Row]
     move_count: int
 
     def chips_at(self, vertex: object) -> int:
@@ -37,10 +43,17 @@ class UnlabeledPlay:
         return self._row(vertex)[2]
 
     def _row(self, vertex: object) -> Row:
+        """Find the row of a vertex, or of its layer."""
         place = self.board.vertex(vertex)
         if self.by_layer and isinstance(self.board, LayeredBoard):
             place = self.board.layer(place)
-        return next((row for row in self.rows if row[0] == place), (place, 0, 0))
+        row = self.rows.row_of(place) if isinstance(self.rows, LazyRows) else self._rows_by_place.get(place)
+        return row or (place, 0, 0)
+
+    @cached_property
+    def _rows_by_place(self) -> dict[Any, Row]:
+        """The rows, for looking up."""
+        return {row[0]: row for row in self.rows}
 
     def __repr__(self) -> str:
         return f"<UnlabeledPlay on the {self.board}: {brief(self.move_count)} moves>"
@@ -66,70 +79,74 @@ def play_unlabeled(
     piles: Counter[Vertex] = Counter()
     for vertex, count in chips.items() if isinstance(chips, Mapping) else [(board.root, chips)]:
         piles[board.vertex(vertex)] += integer(count, "the number of chips", 0)
-    if isinstance(board, LayeredBoard) and set(piles) <= {board.root}:
-        return _by_layer(board, piles[board.root])
-    return _by_vertex(board, piles, integer(max_steps, "max_steps", 0))
+    most = integer(max_steps, "max_steps", 0)
+    if set(piles) <= {board.root} and (ending := quick_ending(board, piles[board.root])):
+        return UnlabeledPlay(board, *ending)
+    return _by_vertex(board, dict(piles), most)
 
 
-def _by_layer(board: LayeredBoard, chips: int) -> UnlabeledPlay:
-    """Pass outward, from each layer, the fewest chips that leave it stable.
-
-    No legal play fires a vertex more often than any other stabilising sequence does (the least action
-    principle), so the least flow is the flow of the game.
-    """
-    branches = board._shape(2)[1]
-    layers = (
-        chips // board._shape(1)[1] if branches == 1 else chips.bit_length() // (branches.bit_length() - 1)
-    )
-    limits.require(layers, limits.LAYERS, "the chips spread over about {} layers", "Use fewer chips.")
-    limits.require(
-        layers * chips.bit_length(), limits.LISTED_BITS, "the firing counts take {} bits", "Use fewer chips."
-    )
-    resting: list[int] = []
-    firings = []
-    while chips:  # the chips that end on or beyond one vertex of this layer
-        degree, branches = board._shape(len(resting) + 1)
-        passed = max(0, -((degree - 1 - chips) // branches))
-        resting.append(chips - branches * passed)
-        firings.append(passed)
-        chips = passed
-    moves = 0
-    for i in reversed(range(len(firings))):
-        if board._returns and i + 1 < len(firings):
-            firings[i] += firings[i + 1]  # each chip that comes back must be sent again
-        moves = firings[i] + board._shape(i + 1)[1] * moves
-    return UnlabeledPlay(
-        board, True, tuple(zip(range(1, len(resting) + 1), resting, firings, strict=True)), moves
-    )
+def reached_vertices(end: UnlabeledPlay, most: int, instead: str) -> list[Vertex]:
+    """List the vertices that chips reach in a game, in reading order, and refuse more than ``most``."""
+    board, what = end.board, "the chips reach at least {} vertices"
+    if not (end.by_layer and isinstance(board, LayeredBoard)):
+        limits.require(length(end.rows), most, what, instead)
+        return in_reading_order(board, (vertex for vertex, _, _ in end.rows))
+    reached = [board.root]
+    for vertex in reached:
+        if (layer := board.layer(vertex)) < length(end.rows):
+            reached += [
+                target for target in dict.fromkeys(board.targets(vertex)) if board.layer(target) > layer
+            ]
+            limits.require(len(reached), most, what, instead)
+    return in_reading_order(board, reached)
 
 
-def _by_vertex(board: Board, piles: Counter[Vertex], max_steps: int) -> UnlabeledPlay:
+def resting_places(board: Board, chips: int | Mapping[Vertex, int]) -> tuple[Vertex, ...]:
+    """List, in reading order, the vertex on which each chip comes to rest."""
+    end = play_unlabeled(board, chips)
+    vertices = reached_vertices(end, limits.REACHED_VERTICES, "Use fewer chips.")
+    return tuple(vertex for vertex in vertices for _ in range(end.chips_at(vertex)))
+
+
+def _by_vertex(board: Board, piles: dict[Vertex, int], max_steps: int) -> UnlabeledPlay:
     """Fire in rounds. The rounds are deterministic, so a configuration that returns does so for ever."""
+    degree, targets = cache(degrees(board)), cache(partial(targets_of, board))
     firings: Counter[Vertex] = Counter()
-    trap = _trap(board) if isinstance(board, Digraph) else set()
-    room = sum(board._degree(vertex) - 1 for vertex in trap)
+    trap = _trap(board) if follows(board, Digraph) else set()
+    room = sum(degree(vertex) - 1 for vertex in trap)
+    trapped = sum(count for vertex, count in piles.items() if vertex in trap)
+    ready = [vertex for vertex, count in piles.items() if 0 < degree(vertex) <= count]
+    arrival = {vertex: number for number, vertex in enumerate(piles)}  # each round goes in this order
     remembered, rounds, steps = None, 0, 0
     with task("Firing", max_steps) as advance:
-        while ready := [v for v, count in piles.items() if 0 < board._degree(v) <= count]:
-            if piles == remembered or sum(piles[v] for v in trap) > room:
+        while ready:
+            if trapped > room or (set(ready), piles) == remembered:
                 raise EndlessGameError(
                     "the game never ends: its chips circulate for ever. Use fewer chips, or add a sink"
                 )
             rounds += 1
-            if rounds & (rounds - 1) == 0:
-                remembered = piles.copy()
+            if rounds.bit_count() == 1:  # Brent's method: compare with the last round that is a power of 2
+                remembered = set(ready), piles.copy()
             steps += len(ready)
             if steps > max_steps:
-                raise TooLargeError(
-                    f"the game has not ended after {max_steps:,} steps; raise max_steps (--max-steps)"
+                raise TooManyStepsError(
+                    f"the game has not ended after {max_steps:,} steps; raise `max_steps=`"
                 )
+            instead = "The game may never end, as when a chip can move outward for ever."
+            limits.require(len(piles), limits.REACHED_VERTICES, "the chips have reached {} vertices", instead)
             for vertex in ready:
-                times, piles[vertex] = divmod(piles[vertex], board._degree(vertex))
+                times, piles[vertex] = divmod(piles[vertex], degree(vertex))
                 firings[vertex] += times
-                for target in board.targets(vertex):
-                    piles[target] += times
+                for target in targets(vertex):
+                    piles[target] = piles.get(target, 0) + times
+                    arrival.setdefault(target, len(arrival))
+                    if target in trap and vertex not in trap:
+                        trapped += times
             advance(len(ready))
-    rows = tuple((v, piles[v], firings[v]) for v in sorted(piles, key=board._reading_key))
+            fed = dict.fromkeys(target for vertex in ready for target in targets(vertex))
+            ready = [vertex for vertex in fed if 0 < degree(vertex) <= piles[vertex]]
+            ready.sort(key=arrival.__getitem__)
+    rows = tuple((vertex, piles[vertex], firings[vertex]) for vertex in in_reading_order(board, piles))
     return UnlabeledPlay(board, False, rows, firings.total())
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 
-from chiptree.boards.board import Tree, tree_vertices
+from chiptree.boards.tree import Leaves, Tree
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError, NoStrategyError
@@ -78,8 +78,19 @@ class OutcomeCheck:
         """Fire the i-th smallest chips of the k subtrees together."""
         for depth in range(self.n):
             subtrees = np.sort(self._chips.reshape(self.k**depth, self.k, -1))
-            for vertex, fired in zip(tree_vertices(self.k, depth), subtrees, strict=True):
+            for vertex, fired in zip(Leaves(self.k, depth), subtrees, strict=True):
                 yield from (Move(vertex, tuple(chips)) for chips in fired.T.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        """Two checks are equal when they judged the same chips, numbered alike, on the same tree."""
+        if not isinstance(other, OutcomeCheck):
+            return NotImplemented
+        alike = (self.k, self.first_chip) == (other.k, other.first_chip)
+        return alike and np.array_equal(self._chips, other._chips)
+
+    def __hash__(self) -> int:
+        """Hash what was found."""
+        return hash((self.k, self.n, self.first_chip, self.obstruction))
 
     def __bool__(self) -> bool:
         return self.reachable

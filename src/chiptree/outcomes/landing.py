@@ -7,8 +7,8 @@ from math import comb
 
 from chiptree.core import limits
 from chiptree.core.digits import digits_if_any, from_digits
-from chiptree.core.integers import power, product
-from chiptree.core.lazy import LazyList
+from chiptree.core.integers import brief, power, product
+from chiptree.core.lazy import Increasing
 from chiptree.permutations import ballot_words
 
 
@@ -36,7 +36,7 @@ def witness(k: int, n: int, chip: int, path: Sequence[int]) -> tuple[int, ...]:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Places(LazyList[int]):
+class Places(Increasing):
     """The indices of the leaves that a chip can reach, in increasing order."""
 
     k: int
@@ -50,6 +50,18 @@ class Places(LazyList[int]):
     def __contains__(self, value: object) -> bool:
         digits = digits_if_any(value, self.k, self.n)
         return digits is not None and self.chip in chips_reaching(self.k, self.n, [d + 1 for d in digits])
+
+    def _summary(self) -> str | None:
+        """Entries are shown only if counting them is quick."""
+        if self._steps <= 2000:
+            return None
+        return f"the indices at which chip {brief(self.chip)} can land, k = {brief(self.k)}, n = {self.n}"
+
+    @property
+    def _steps(self) -> int:
+        """Bound the work of counting from below: a vertex's products depend on the multiset of its path."""
+        k, n = self.k, self.n
+        return k * comb(n - 1 + k, min(k, n - 1, 100)) if n else 0
 
     def _item(self, index: int) -> int:
         products, digits = (1, 1), []
@@ -69,9 +81,10 @@ class Places(LazyList[int]):
     def _ways(self) -> list[dict[tuple[int, int], int]]:
         """For each layer, count the reachable leaves under a vertex by its two products."""
         k, n = self.k, self.n
-        steps = k * comb(n - 1 + k, min(k, n - 1, 100)) if n else 0
-        instead = "Test one leaf with `in` (--vertex)."
-        limits.require(steps, limits.LANDING_STEPS, "counting the places takes at least {} steps", instead)
+        instead = "Test one leaf with `in`."
+        limits.require(
+            self._steps, limits.LANDING_STEPS, "counting the places takes at least {} steps", instead
+        )
         smaller, larger = self.chip + 1, power(k, n) - self.chip
         layers = [{(1, 1)}]
         for _ in range(n):

@@ -81,7 +81,7 @@ def layers(k: int, size: int) -> int:
     if (n := exact_log(size, k)) is None:
         roots = (round(size ** (1 / e)) for e in range(size.bit_length(), 1, -1))
         fits = next((base for base in roots if base > 1 and exact_log(size, base)), None)
-        cure = f"; it is a power of {fits}, so try k={fits} (-k {fits})" if fits else ""
+        cure = f"; it is a power of {fits}, so try `k={fits}`" if fits else ""
         raise InputError(f"the length {size} is no power of k={brief(k)}{cure}")
     return n
 

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
-from typing import Self, SupportsIndex
+from typing import Self, SupportsIndex, overload
 
 from chiptree.core import limits, seeds
+from chiptree.core.checks import several
 from chiptree.core.digits import from_mixed, to_mixed
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, brief, factorial, integer
-from chiptree.permutations import lehmer, notation
+from chiptree.core.lazy import abbreviated
+from chiptree.permutations import lehmer, notation, statistics
 
 PermutationLike = str | Iterable[SupportsIndex]
+
+_SHOWN = 256  # entries in a repr
 
 
 class Permutation(tuple[int, ...]):
@@ -30,6 +34,7 @@ class Permutation(tuple[int, ...]):
 
     @classmethod
     def _trusted(cls, entries: Iterable[int]) -> Self:
+        """Make one of entries that are known to be right."""
         return tuple.__new__(cls, entries)
 
     @classmethod
@@ -52,7 +57,7 @@ class Permutation(tuple[int, ...]):
     @classmethod
     def from_lehmer_code(cls, code: Iterable[SupportsIndex]) -> Self:
         """Invert `lehmer_code`."""
-        entries = [integer(entry, "an entry of a Lehmer code") for entry in code]
+        entries = [integer(entry, "an entry of a Lehmer code") for entry in several(code, "a Lehmer code")]
         for i, entry in enumerate(entries, 1):
             if not 0 <= entry <= len(entries) - i:
                 raise InputError(
@@ -107,14 +112,7 @@ class Permutation(tuple[int, ...]):
     @property
     def cycle_lengths(self) -> tuple[int, ...]:
         """The lengths of the cycles, longest first."""
-        unseen, lengths = set(self), []
-        while unseen:
-            entry, length = self[unseen.pop() - 1], 1
-            while entry in unseen:
-                unseen.remove(entry)
-                entry, length = self[entry - 1], length + 1
-            lengths.append(length)
-        return tuple(sorted(lengths, reverse=True))
+        return tuple(sorted(statistics.cycle_lengths([entry - 1 for entry in self]), reverse=True))
 
     def inverse(self) -> Self:
         """Return the inverse permutation."""
@@ -133,11 +131,30 @@ class Permutation(tuple[int, ...]):
             )
         return all(a >= b for a, b in zip(self.lehmer_code, other.lehmer_code, strict=True))
 
+    @overload  # type: ignore[override]
+    def __mul__(self, other: "Permutation") -> "Permutation": ...
+    @overload
+    def __mul__(self, other: SupportsIndex) -> tuple[int, ...]: ...
+    def __mul__(self, other: "Permutation | SupportsIndex") -> tuple[int, ...]:
+        """Compose, the right factor first: ``(v * w)`` takes i to v(w(i)). An integer repeats the tuple."""
+        if not isinstance(other, Permutation):
+            return tuple(self) * other
+        if len(other) != len(self):
+            raise InputError(f"only permutations of one length compose, not {len(self)} and {len(other)}")
+        return self._trusted(self[entry - 1] for entry in other)
+
     def __str__(self) -> str:
+        """Write the one-line notation in full."""
         return notation.one_line_notation(self)
 
     def __repr__(self) -> str:
-        return f"Permutation('{self}')"
+        """Write the one-line notation, without its middle if it is very long."""
+        return f"Permutation('{self if len(self) <= _SHOWN else abbreviated(self, ',')}')"
+
+
+def unchecked_permutation(entries: Iterable[int]) -> Permutation:
+    """Make a permutation of entries that are known to be 1..n in some order."""
+    return Permutation._trusted(entries)
 
 
 def _length(n: SupportsIndex) -> int:

@@ -1,5 +1,7 @@
 """Statistics of any permutation of 0..N-1 or 1..N, given as a sequence or an array."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from chiptree.core.arrays import Array
@@ -65,3 +67,17 @@ def longest_decreasing_length(permutation: Values) -> int:
 
 def _longest(array: Array, sign: int) -> int:
     return int(sized(longest_increasing, 8 * array.size)(array.reshape(1, -1), sign)[0])
+
+
+def cycle_lengths(entries: Sequence[int]) -> list[int]:
+    """Measure the cycles of a permutation of 0..N-1."""
+    unseen, lengths = [True] * len(entries), []
+    for start in range(len(entries)):
+        entry, length = start, 0
+        while unseen[entry]:
+            unseen[entry] = False
+            entry = entries[entry]
+            length += 1
+        if length:
+            lengths.append(length)
+    return lengths

@@ -1,45 +1,30 @@
-"""Answer a question about a whole family by the cheapest exact way."""
+"""How a statistic is distributed over a family, by the cheapest exact way."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import pairwise
 from typing import Any, SupportsIndex
 
 from chiptree.core import limits, seeds
 from chiptree.core.distribution import Distribution, Moments
 from chiptree.core.errors import InputError
-from chiptree.core.integers import brief, excerpt, integer
-from chiptree.families.closed_forms import over_outcomes, over_strategies, strategy_moments
+from chiptree.core.integers import integer
+from chiptree.families.closed_forms import over_strategies
 from chiptree.families.family import Family
+from chiptree.families.statistic import Statistic
+from chiptree.families.statistics import Measure, MeasureLike, measures_of, name_of, named_statistics
 from chiptree.outcomes.family import Outcomes
-from chiptree.questions import enumeration
-from chiptree.questions.enumeration import Statistic, checked_statistics, enumerate_all, enumerate_sample
+from chiptree.questions.families import FamilyLike, as_family
+from chiptree.questions.tally import is_feasible, tally_all, tally_sample
 from chiptree.strategies.family import Strategies
 
 _SAMPLES = 10_000
 _SAMPLE_CHIPS = 2**26
 
-_PRODUCTS: dict[tuple[object, ...], Callable[[int, int], dict[Any, int]]] = {
-    (Strategies, "inversions"): over_strategies.inversions,
-    (Strategies, "descents"): over_strategies.descents,
-    (Strategies, "major-index"): over_strategies.major_index,
-    (Strategies, "fixed-points"): over_strategies.fixed_points,
-    (Strategies, "inversions", "descents"): over_strategies.inversions_and_descents,
-    (Outcomes, "inversions"): over_outcomes.inversions,
-    (Outcomes, "descents"): over_outcomes.descents,
-    (Strategies, "descents", "inversions"): lambda k, n: dict(
-        sorted(((d, i), count) for (i, d), count in over_strategies.inversions_and_descents(k, n).items())
-    ),
-}
-_MOMENTS: dict[tuple[object, ...], Callable[[int, int], Moments]] = {
-    (Strategies, "inversions"): strategy_moments.inversions,
-    (Strategies, "descents"): strategy_moments.descents,
-    (Strategies, "major-index"): strategy_moments.major_index,
-    (Strategies, "fixed-points"): strategy_moments.fixed_points,
-}
-
 
 def distribution(
-    family: Family[Any],
-    statistic: Statistic | Iterable[Statistic],
+    family: FamilyLike,
+    statistic: MeasureLike | Iterable[MeasureLike],
     *,
     samples: SupportsIndex | None = None,
     seed: seeds.Seed = None,
@@ -47,65 +32,103 @@ def distribution(
 ) -> Distribution:
     """Count the members of a family by the value of a statistic, or of several together.
 
+    Without a closed form it goes by enumeration on all cores; your own function may then run in other
+    processes.
+
     Parameters
     ----------
+    family
+        A `Family`, a list of distinct configurations, or one configuration.
     statistic
-        ``inversions``, ``descents``, ``major-index``, ``fixed-points``, ``longest-increasing``,
-        ``longest-decreasing``, or a function from a member to an integer. Without a closed form it goes
-        by enumeration on all cores; a function may then run in other processes.
+        One of `named_statistics` by its name, a `Statistic`, or a function from a member to an integer;
+        or a list of these.
     samples
-        Count only this many uniform members. The result has ``is_estimate`` set. Outcomes that
+        Count only this many uniform members. The result has ``is_estimate`` set. `Outcomes` that
         are too many to enumerate are sampled without being asked.
+    seed
+        Makes a sample repeatable.
     scheduler
         The address of a Dask scheduler, or a ``Client``, on which an enumeration runs.
 
+    Returns
+    -------
+    Distribution
+        From each value, or tuple of values, to the number of members that have it.
+
+    Examples
+    --------
     >>> distribution(Strategies(2, 3), "inversions")
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
     """
-    statistics = checked_statistics(statistic)
-    names = tuple(
-        s if isinstance(s, str) else getattr(s, "__name__", "value").strip("<>") for s in statistics
-    )
-    product = _PRODUCTS.get(_key(family, statistics))
-    about = f"{type(family).__name__.lower()}, k = {brief(family.k)}, n = {family.n}"
-    if (
-        samples is None
-        and not product
-        and isinstance(family, Outcomes)
-        and not enumeration.feasible(family, statistics)
-    ):
-        samples = max(10, min(_SAMPLES, _SAMPLE_CHIPS // family._chips))
-    if samples is not None:
-        seed = seeds.settle(seed)
-        counts = enumerate_sample(family, statistics, integer(samples, "samples", 1), seed)
-        return Distribution(names, about, dict(sorted(counts.items())), seed)
-    if product:
-        return Distribution(names, about, product(family.k, family.n))
-    return Distribution(names, about, dict(sorted(enumerate_all(family, statistics, scheduler).items())))
+    members, measures = as_family(family), measures_of(statistic)
+    only_enumeration = isinstance(members, Outcomes) and not _closed_form(members, measures)
+    if samples is None and only_enumeration and not is_feasible(members, measures):
+        samples = max(10, min(_SAMPLES, _SAMPLE_CHIPS // members.chips.size))
+    if samples is None:
+        return _exact(members, measures, scheduler)
+    seed = seeds.settle(seed)
+    counts = tally_sample(members, measures, integer(samples, "samples", 1), seed)
+    return Distribution(tuple(map(name_of, measures)), members.about, dict(sorted(counts.items())), seed)
 
 
-def moments(family: Family[Any], statistic: Statistic, *, scheduler: Any = None) -> Moments:
-    """Return the exact mean, variance, least and greatest value, without listing the values if possible.
+def moments(family: FamilyLike, statistic: MeasureLike, *, scheduler: Any = None) -> Moments:
+    """Find the exact mean, variance, least and greatest value, without listing the values if possible.
 
+    Parameters
+    ----------
+    family
+        A `Family`, a list of distinct configurations, or one configuration.
+    statistic
+        One statistic, as for `distribution`.
+    scheduler
+        The address of a Dask scheduler, or a ``Client``, on which an enumeration runs.
+
+    Returns
+    -------
+    Moments
+        Those of a uniformly drawn member. They are never an estimate.
+
+    Examples
+    --------
     >>> moments(Strategies(2, 3), "inversions")
     Moments(mean=13/3, variance=65/9, least=0, greatest=8)
     """
-    statistics = checked_statistics(statistic)
-    key = _key(family, statistics)
-    if closed := _MOMENTS.get(key):
-        bits = family.n * family.k.bit_length()
-        limits.require(
-            bits, limits.MOMENT_BITS, "a chip has about {} bits", "Use a smaller k or n for moments."
-        )
-        return closed(family.k, family.n)
-    if key not in _PRODUCTS:
-        enumeration.require_feasible(family, statistics)
-    return distribution(family, statistics, scheduler=scheduler).moments
+    members, measure = as_family(family), one_measure(statistic, "moments")
+    if isinstance(members, Strategies) and isinstance(measure, Statistic) and measure.moments_over_strategies:
+        bits, instead = members.n * members.k.bit_length(), "Use a smaller k or n for moments."
+        limits.require(bits, limits.MOMENT_BITS, "a chip has about {} bits", instead)
+        return measure.moments_over_strategies(members.k, members.n)
+    return _exact(members, (measure,), scheduler).moments
 
 
-def _key(family: Family[Any], statistics: tuple[Statistic, ...]) -> tuple[object, ...]:
-    if not isinstance(family, Family):
-        raise InputError(
-            f"the first argument is a family, such as Strategies(k, n), not {excerpt(repr(family))}"
-        )
-    return (type(family), *(s if isinstance(s, str) else None for s in statistics))
+def one_measure(statistic: MeasureLike, question: str) -> Measure:
+    """Take a single statistic."""
+    measure, *others = measures_of(statistic)
+    if others:
+        raise InputError(f"{question} belong to one statistic; ask for each by itself")
+    return measure
+
+
+def _exact(family: Family, measures: tuple[Measure, ...], scheduler: Any) -> Distribution:
+    """Count every member."""
+    closed_form = _closed_form(family, measures)
+    counts = closed_form() if closed_form else dict(tally_all(family, measures, scheduler))
+    if any(a > b for a, b in pairwise(counts)):
+        counts = dict(sorted(counts.items()))
+    return Distribution(tuple(map(name_of, measures)), family.about, counts)
+
+
+def _closed_form(family: Family, measures: tuple[Measure, ...]) -> Callable[[], dict[Any, int]] | None:
+    """Find a formula for the distribution, if there is one."""
+    if not isinstance(family, Strategies | Outcomes):
+        return None
+    formula: Callable[[int, int], dict[Any, int]] | None = None
+    pair = named_statistics()["inversions"], named_statistics()["descents"]
+    match measures:
+        case (Statistic() as statistic,):
+            formula = statistic.over_outcomes if isinstance(family, Outcomes) else statistic.over_strategies
+        case _ if isinstance(family, Strategies) and measures == pair:
+            formula = over_strategies.inversions_and_descents
+        case _ if isinstance(family, Strategies) and measures == pair[::-1]:
+            formula = over_strategies.descents_and_inversions
+    return formula and partial(formula, family.k, family.n)

@@ -3,24 +3,29 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, total_ordering
+from itertools import pairwise
 from math import lcm
-from typing import Any, NamedTuple, SupportsIndex
+from typing import Any, NamedTuple, Self, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from chiptree.boards.board import Tree
+from chiptree.boards.tree import Leaves, Tree
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.digits import from_digits, to_digits
-from chiptree.core.display import Displayed
-from chiptree.core.errors import InputError
-from chiptree.core.integers import below, brief, excerpt, power
-from chiptree.core.lazy import LazySequence
+from chiptree.core.errors import InputError, TooLargeError
+from chiptree.core.integers import below, brief, excerpt, integer, power
+from chiptree.core.lazy import LazyList, LazySequence, is_sequence, length
 from chiptree.families.closed_forms import formulas
+from chiptree.game.configuration import Configuration, Site, exact_dtype
+from chiptree.permutations.hash_kernel import hash_as_tuple
 from chiptree.permutations.permutation import Permutation, PermutationLike
 from chiptree.strategies.descent_set import DescentSet
 from chiptree.strategies.digit_map import DigitMap
+
+_HASHED_IN_PYTHON = 2**20  # chips
+_SHOWN_LAYERS = 20_000
 
 
 class Bounds(NamedTuple):
@@ -28,6 +33,10 @@ class Bounds(NamedTuple):
 
     least: int
     greatest: int
+
+    def __repr__(self) -> str:
+        """Show long numbers briefly."""
+        return f"Bounds(least={brief(self.least)}, greatest={brief(self.greatest)})"
 
 
 class TailBounds(NamedTuple):
@@ -38,8 +47,8 @@ class TailBounds(NamedTuple):
 
 
 @total_ordering
-@dataclass(frozen=True, repr=False)
-class StableConfiguration(LazySequence[int], Displayed):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class StableConfiguration(LazyList[int], Configuration):
     """The chips 0..k^n-1 on the leaves, from left to right, after F_w. Make one with `stable_configuration`.
 
     It is a lazy sequence indexed from 0. Configurations of one k and n compare lexicographically.
@@ -47,6 +56,17 @@ class StableConfiguration(LazySequence[int], Displayed):
 
     k: int
     strategy: Permutation
+
+    def __new__(cls, k: SupportsIndex, strategy: PermutationLike) -> Self:
+        """Check k and the strategy."""
+        w = Permutation(strategy)
+        configuration = object.__new__(cls)
+        vars(configuration).update(k=limits.tree_size(k, len(w))[0], strategy=w)
+        return configuration
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the parameters alone."""
+        return type(self), (self.k, self.strategy)
 
     @property
     def n(self) -> int:
@@ -73,7 +93,7 @@ class StableConfiguration(LazySequence[int], Displayed):
         >>> stable_configuration(2, "231").chips_at((2,))
         [2, 3, 6, 7]
         """
-        path = leaf_or_above(self.k, self.n, vertex)
+        path = Leaves(self.k, self.n).above(vertex)
         template = [0] * self.n
         for place, child in zip(self.strategy, path, strict=False):
             template[place - 1] = child - 1
@@ -98,10 +118,23 @@ class StableConfiguration(LazySequence[int], Displayed):
         limits.require(
             self.size, limits.ARRAY, "the array would hold {} chips", "Index, slice or iterate instead."
         )
-        kind = np.dtype(dtype)
-        if kind.kind not in "iu" or np.iinfo(kind.name).max < self.size - 1:
-            raise InputError(f"{kind} cannot hold the chips up to {self.size - 1} exactly; use int64")
-        return self._leaves.to_array(kind)
+        return self._leaves.to_array(exact_dtype(dtype, self.size - 1))
+
+    def chunks(self, start: SupportsIndex = 0, stop: SupportsIndex | None = None) -> Iterator[Array]:
+        """List consecutive chips in arrays of bounded size, so that any number of them fits in memory.
+
+        Parameters
+        ----------
+        start, stop
+            The indices to list, as in a slice; by default all.
+
+        Returns
+        -------
+        Iterator
+            Arrays of int64, or of Python's integers if the chips are longer.
+        """
+        indices = range(self.size)[integer(start, "start") : None if stop is None else integer(stop, "stop")]
+        return self._leaves.chunks(indices.start, indices.stop) if indices else iter(())
 
     @cached_property
     def lehmer_code(self) -> tuple[int, ...]:
@@ -138,6 +171,24 @@ class StableConfiguration(LazySequence[int], Displayed):
         """How many cycles of each length the map from index to chip has."""
         return formulas.cycle_type(self.k, self.strategy.cycle_lengths)
 
+    def cycle_type_within(self, bits: SupportsIndex) -> dict[int, int] | None:
+        """Return `cycle_type` if it is short. For a large n it can be very long.
+
+        Parameters
+        ----------
+        bits
+            About the most bits that its numbers may take together.
+
+        Returns
+        -------
+        dict or None
+            None if it is longer.
+        """
+        try:
+            return formulas.cycle_type(self.k, self.strategy.cycle_lengths, integer(bits, "bits", 0))
+        except TooLargeError:
+            return None
+
     @property
     def order(self) -> int:
         """The order of the map from index to chip, which is that of w."""
@@ -163,29 +214,79 @@ class StableConfiguration(LazySequence[int], Displayed):
     def _leaves(self) -> DigitMap:
         return DigitMap(self.k, (0,) * self.n, tuple(place - 1 for place in self.strategy))
 
+    @cached_property
+    def _site(self) -> Site:  # type: ignore[override]
+        """One chip lies on each leaf."""
+        return Site(Tree(self.k), Leaves(self.k, self.n))
+
     def _item(self, index: int) -> int:
-        return self._leaves._item(index)
+        """Move the digits of the index."""
+        return self._leaves[index]
 
     def _items(self, indices: range) -> Iterator[int]:
-        return self._leaves._items(indices)
+        """List many chips by whole blocks."""
+        return self._leaves.entries(indices)
 
-    def __contains__(self, chip: object) -> bool:
-        return chip in self._leaves
+    def _find(self, value: object) -> int | None:
+        """Move the digits back."""
+        return self._leaves.index_of(value)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
-        return self.to_numpy().astype(dtype or np.int64, copy=False)
+    def _definition(self) -> object:
+        """Join digits that stay side by side, so that F_21 at k=4 and F_3412 at k=2 get one definition."""
+        cuts = [i for i, (left, right) in enumerate(pairwise(self.strategy), 1) if right != left + 1]
+        if not cuts:
+            return range(self.size)
+        runs = list(pairwise([0, *cuts, self.n]))
+        radices = tuple(power(self.k, stop - start) for start, stop in runs)
+        order = tuple(sorted(range(len(runs)), key=lambda run: self.strategy[runs[run][0]]))
+        return radices, order
 
-    def __lt__(self, other: object) -> bool:
+    def _summary(self) -> str | None:
+        """Very long chips take too long to write."""
+        return f"{brief(self.k)}^{self.n} chips" if self.n > _SHOWN_LAYERS else None
+
+    @cached_property
+    def _hash(self) -> int:
+        """That of the tuple of the chips, as long as such a tuple could exist."""
+        if self.size <= _HASHED_IN_PYTHON:
+            return hash(tuple(self))
+        return hash_as_tuple(self.chunks()) if self.size <= limits.HASHED_CHIPS else hash(self._definition())
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Give NumPy the array, in any type that holds the chips exactly."""
+        kind: Any = np.dtype(np.int64 if dtype is None else dtype)
+        holds_all = kind.kind == "O" or (kind.kind in "fc" and self.size <= 2 ** (np.finfo(kind).nmant + 1))
+        return self.to_numpy().astype(kind) if holds_all else self.to_numpy(kind)
+
+    def __eq__(self, other: object) -> bool:
+        """Compare by value. Two lazy configurations need only their strategies."""
         if not isinstance(other, StableConfiguration):
+            return super().__eq__(other)
+        if self.k == other.k:
+            return self.strategy == other.strategy
+        return self._definition() == other._definition()
+
+    def __hash__(self) -> int:
+        """Hash by value."""
+        return self._hash
+
+    def __lt__(self, other: Any) -> bool:
+        """Compare lexicographically; with another strategy, by Theorem 3.3."""
+        if isinstance(other, StableConfiguration):
+            if (self.k, self.n) != (other.k, other.n):
+                raise InputError("only configurations of the same k and n can be ordered")
+            return self.strategy.reverse_complement() < other.strategy.reverse_complement()
+        if not is_sequence(other):
             return NotImplemented
-        if (self.k, self.n) != (other.k, other.n):
-            raise InputError("only configurations of the same k and n can be ordered")
-        return self.strategy.reverse_complement() < other.strategy.reverse_complement()  # Theorem 3.3
+        if self == other:
+            return False
+        differences = (own < theirs for own, theirs in zip(self, other, strict=False) if own != theirs)
+        return bool(next(differences, self.size < length(other)))
 
     def __repr__(self) -> str:
-        return (
-            f"<StableConfiguration k={brief(self.k)} w={excerpt(str(self.strategy))}: {super().__repr__()}>"
-        )
+        """Show k, the beginning of w, and the chips at both ends."""
+        w = excerpt(str(self.strategy) if self.n <= 60 else ",".join(map(str, self.strategy[:60])))
+        return f"<StableConfiguration k={brief(self.k)} w={w}: {super().__repr__()}>"
 
 
 def stable_configuration(k: SupportsIndex, strategy: PermutationLike) -> StableConfiguration:
@@ -195,18 +296,9 @@ def stable_configuration(k: SupportsIndex, strategy: PermutationLike) -> StableC
     >>> list(c), c.inversion_count, list(c.descent_set)
     ([0, 4, 1, 5, 2, 6, 3, 7], 6, [2, 4, 6])
     """
-    w = Permutation(strategy)
-    return StableConfiguration(limits.tree_size(k, len(w))[0], w)
+    return StableConfiguration(k, strategy)
 
 
 def digit_reversal(k: SupportsIndex, n: SupportsIndex) -> StableConfiguration:
     """Return the permutation that reverses the n digits of each index: the configuration of n...21."""
     return stable_configuration(k, Permutation.reversal(n))
-
-
-def leaf_or_above(k: int, n: int, vertex: object) -> tuple[int, ...]:
-    """Check a vertex that some of k^n chips reach."""
-    path = Tree(k).vertex(vertex)
-    if len(path) > n:
-        raise InputError(f"the vertex is on layer {len(path) + 1}, but the chips rest on layer {n + 1}")
-    return path

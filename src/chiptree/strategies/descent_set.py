@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from chiptree.core.digits import digits_if_any, from_digits
-from chiptree.core.integers import power
-from chiptree.core.lazy import LazyList
+from chiptree.core.integers import brief, power
+from chiptree.core.lazy import Increasing
 from chiptree.families.closed_forms import formulas
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class DescentSet(LazyList[int]):
+class DescentSet(Increasing):
     """The numbers of n digits whose last non-zero digit lies in the support, in increasing order."""
 
     k: int
@@ -25,10 +25,13 @@ class DescentSet(LazyList[int]):
         digits = digits_if_any(value, self.k, len(self.supported))
         return digits is not None and any(digits) and self.supported[last_nonzero(digits)]
 
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, set | frozenset):
-            return len(other) == self.size and all(place in self for place in other)
-        return super().__eq__(other)
+    def _summary(self) -> str | None:
+        """Very long entries take too long to find."""
+        return (
+            f"the descents among {brief(self.k)}^{len(self.supported)} chips"
+            if len(self.supported) > 5000
+            else None
+        )
 
     def _item(self, index: int) -> int:
         # Walk down the tree; `inside` counts the descents strictly inside one subtree of the layer.

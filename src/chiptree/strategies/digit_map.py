@@ -9,7 +9,7 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.digits import digits_if_any, from_digits, to_digits
-from chiptree.core.integers import power
+from chiptree.core.integers import brief, power
 from chiptree.core.lazy import LazyList
 
 _BLOCK = 2**14  # entries that stay in the cache
@@ -43,16 +43,37 @@ class DigitMap(LazyList[int]):
         return from_digits(digits, self.k)
 
     def _items(self, indices: range) -> Iterator[int]:
+        """List many entries by whole blocks."""
+        return self.entries(indices)
+
+    def _find(self, value: object) -> int | None:
+        """Move the digits back."""
+        return self.index_of(value)
+
+    def _definition(self) -> object:
+        """If the digits of the index stay at the end and in order, the entries are a range."""
+        if self.places == tuple(range(len(self.template) - len(self.places), len(self.template))):
+            return range(self._item(0), self._item(0) + self.size)
+        return super()._definition()
+
+    def _summary(self) -> str | None:
+        """Very long entries take too long to write."""
+        return f"{brief(self.k)}^{len(self.places)} chips" if len(self.template) > 20_000 else None
+
+    def entries(self, indices: range) -> Iterator[int]:
+        """Yield the entries at some indices."""
         if indices.step != 1 or not indices[64:]:
-            return super()._items(indices)
+            return map(self._item, indices)
         return (entry for chunk in self.chunks(indices.start, indices.stop) for entry in chunk.tolist())
 
-    def __contains__(self, value: object) -> bool:
+    def index_of(self, value: object) -> int | None:
+        """Return the index of a value, or None if it is no entry."""
         if (digits := digits_if_any(value, self.k, len(self.template))) is None:
-            return False
+            return None
+        moved = [digits[place] for place in self.places]
         for place in self.places:
             digits[place] = 0
-        return tuple(digits) == self.template
+        return from_digits(moved, self.k) if tuple(digits) == self.template else None
 
     def to_array(self, dtype: Any) -> Array:
         """Build all entries, as shifted copies of one block that stays in the cache."""

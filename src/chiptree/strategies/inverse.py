@@ -4,19 +4,20 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.core.digits import from_digits, to_digits, to_mixed
+from chiptree.core.checks import several
+from chiptree.core.digits import from_digits, from_mixed, to_digits, to_mixed
 from chiptree.core.errors import InputError, NoStrategyError
 from chiptree.core.integers import arity, exact_log, excerpt, integer, power, product
 from chiptree.core.lazy import LazyList
 from chiptree.families.closed_forms import formulas
 from chiptree.permutations.arrays import Values, chips_from_zero
-from chiptree.permutations.permutation import Permutation
+from chiptree.permutations.permutation import Permutation, unchecked_permutation
 from chiptree.strategies import power_sums
 from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.descent_set import DescentSet, last_nonzero
@@ -36,7 +37,20 @@ class Matches(LazyList[Permutation]):
         """One of them, or None. It is found without counting."""
 
     @abstractmethod
-    def _fits(self, code: Sequence[int]) -> bool: ...
+    def _fits(self, code: Sequence[int]) -> bool:
+        """Tell whether the strategy with this Lehmer code has what was asked for."""
+
+    @abstractmethod
+    def _rank(self, code: Sequence[int]) -> int:
+        """Return the index of a strategy that fits."""
+
+    def _find(self, value: Any) -> int | None:
+        """Rank a strategy."""
+        return self._rank(Permutation(value).lehmer_code) if value in self else None
+
+    def _summary(self) -> str | None:
+        """Finding a long strategy by its index takes a count."""
+        return "the strategies that were found" if self.witness and len(self.witness) > 20 else None
 
     def __contains__(self, strategy: object) -> bool:
         try:
@@ -71,6 +85,10 @@ class _WithInversions(Matches):
             self.digits[::-1], self.k
         )
 
+    def _rank(self, code: Sequence[int]) -> int:
+        """Rank the exponents of the code."""
+        return self._solutions.rank([m - entry for m, entry in enumerate(reversed(code))])
+
     @cached_property
     def _solutions(self) -> power_sums.Solutions:
         return power_sums.Solutions(self.k, list(self.digits))
@@ -95,6 +113,10 @@ class _WithSupport(Matches):
 
     def _fits(self, code: Sequence[int]) -> bool:
         return tuple(map(bool, code)) == self.supported
+
+    def _rank(self, code: Sequence[int]) -> int:
+        """Read the entries of the code, less 1 on the support, as mixed digits."""
+        return from_mixed([max(entry - 1, 0) for entry in code], self._choices())
 
     def _choices(self) -> list[int]:
         return [len(self.supported) - i if inside else 1 for i, inside in enumerate(self.supported, 1)]
@@ -134,7 +156,9 @@ def find_strategies(
     if isinstance(descent_set, DescentSet) and (descent_set.k, len(descent_set.supported)) == (k, n):
         return _WithSupport(descent_set.supported)
     assert descent_set is not None
-    return _with_descent_set(k, n, {integer(place, "a descent") for place in descent_set})
+    return _with_descent_set(
+        k, n, {integer(place, "a descent") for place in several(descent_set, "descent_set")}
+    )
 
 
 def recover_strategy(k: SupportsIndex, configuration: Values) -> Permutation:
@@ -146,9 +170,20 @@ def recover_strategy(k: SupportsIndex, configuration: Values) -> Permutation:
     Permutation('231')
     """
     k = arity(k)
-    if isinstance(configuration, StableConfiguration) and configuration.k == k:
-        return configuration.strategy
+    if isinstance(configuration, StableConfiguration) and (w := with_arity(k, configuration)) is not None:
+        return w
     return strategy_of(k, *chips_from_zero(k, configuration))
+
+
+def with_arity(k: int, c: StableConfiguration) -> Permutation | None:
+    """Return the w that gives the same chips on the k-ary tree, if any, without listing them."""
+    if k == c.k:
+        return c.strategy
+    if (n := exact_log(c.size, k)) is None:
+        return None
+    exponents = [exact_log(c[power(k, n - i)], k) for i in range(1, n + 1)]
+    w = [n - exponent for exponent in exponents if exponent is not None]
+    return Permutation(w) if len(w) == n and StableConfiguration(k, w) == c else None
 
 
 def strategy_of(k: int, chips: Array, n: int, first_chip: int) -> Permutation:
@@ -162,8 +197,8 @@ def strategy_of(k: int, chips: Array, n: int, first_chip: int) -> Permutation:
                 f"every F_w leaves {kind} at index {k ** (n - i)}, but chip {chip + first_chip} is there"
             )
         entries.append(n - exponent)
-    c, start = StableConfiguration(k, Permutation._trusted(entries)), 0
-    for expected in c._leaves.chunks(0, c.size):
+    c, start = StableConfiguration(k, unchecked_permutation(entries)), 0
+    for expected in c.chunks():
         if (wrong := np.flatnonzero(expected != chips[start : start + expected.size])).size:
             index = start + int(wrong[0])
             raise NoStrategyError(

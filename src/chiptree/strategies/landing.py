@@ -7,13 +7,13 @@ from functools import cached_property
 
 from chiptree.core import limits
 from chiptree.core.digits import digits_if_any, from_digits
-from chiptree.core.integers import factorial, power, product
-from chiptree.core.lazy import LazyList
-from chiptree.permutations.permutation import Permutation
+from chiptree.core.integers import brief, factorial, power, product
+from chiptree.core.lazy import Increasing
+from chiptree.permutations.permutation import Permutation, unchecked_permutation
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Containing(LazyList[int]):
+class Containing(Increasing):
     """The numbers of n digits in base k that have all of ``digits`` (sorted) among theirs, increasing."""
 
     k: int
@@ -32,6 +32,12 @@ class Containing(LazyList[int]):
     def ends(self) -> tuple[int, int]:
         free = self.n - len(self.digits)
         return from_digits(self.digits, self.k), from_digits((self.k - 1,) * free + self.digits[::-1], self.k)
+
+    def _summary(self) -> str | None:
+        """Finding an entry takes a count for each of its digits, so only short ones are shown."""
+        if self.n * min(self.k, self.n) <= 64:
+            return None
+        return f"the numbers of {self.n} digits in base {brief(self.k)} with given digits"
 
     def _item(self, index: int) -> int:
         if index in (0, self.size - 1):
@@ -81,4 +87,4 @@ def witness(digits: Sequence[int], path: Sequence[int]) -> Permutation | None:
     if sorted(digits) != sorted(child - 1 for child in path):
         return None
     places, layers = (sorted(range(len(path)), key=order.__getitem__) for order in (digits, path))
-    return Permutation._trusted(place + 1 for _, place in sorted(zip(layers, places, strict=True)))
+    return unchecked_permutation(place + 1 for _, place in sorted(zip(layers, places, strict=True)))

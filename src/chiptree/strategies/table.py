@@ -4,9 +4,9 @@ from itertools import permutations
 from typing import SupportsIndex
 
 from chiptree.core import limits
-from chiptree.core.integers import factorial, power
+from chiptree.core.integers import factorial, first_chip_number, power
 from chiptree.core.table import Digits, Expression, Table
-from chiptree.permutations.permutation import Permutation
+from chiptree.permutations.permutation import unchecked_permutation
 from chiptree.runtime.progress import tracked
 from chiptree.strategies.configuration import StableConfiguration
 
@@ -22,8 +22,8 @@ def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, fi
     21        10           01                (0,2,1,3)      1           1         {2}
     """
     k, n = limits.tree_size(k, n)
-    count = factorial(n)
-    instead = "Leave out the chips (--no-chips), or ask for a `distribution`."
+    count, first_chip, chips = factorial(n), first_chip_number(first_chip), bool(chips)
+    instead = "Leave out the chips with `chips=False`, or ask for a `distribution`."
     limits.require(
         count * (64 + chips * power(k, n)), limits.TABLE_CELLS, "the table would take {} cells", instead
     )
@@ -39,7 +39,7 @@ def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, fi
     kept = range(len(columns)) if chips else (0, 1, 2, 4, 5)
     rows = []
     for entries in tracked(permutations(range(1, n + 1)), "Strategies", count):
-        c = StableConfiguration(k, Permutation._trusted(entries))
+        c = StableConfiguration(k, unchecked_permutation(entries))
         row = (
             c.strategy,
             Digits(c.lehmer_code),

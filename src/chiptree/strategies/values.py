@@ -1,7 +1,7 @@
 """The values that the inversions and the descents take, as increasing streams."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count, islice
@@ -14,8 +14,10 @@ from chiptree.families.closed_forms import formulas
 from chiptree.strategies import power_sums
 from chiptree.strategies.inverse import find_strategies
 
+_HASHED = 2**16  # values
 
-@dataclass(frozen=True, repr=False)
+
+@dataclass(frozen=True, repr=False, eq=False)
 class ValueSet(ABC):
     """Integers in increasing order, perhaps infinitely many. Iterate over it, or test with ``in``."""
 
@@ -31,6 +33,33 @@ class ValueSet(ABC):
 
     @abstractmethod
     def _length_at_most(self, n: int) -> int: ...
+
+    @abstractmethod
+    def _greatest(self, n: int) -> int:
+        """Return the greatest multiple for one n."""
+
+    @property
+    def size_at_most(self) -> int | None:
+        """An upper bound on the number of values; None if there are infinitely many."""
+        return None if self.n is None else self._length_at_most(self.n)
+
+    def _definition(self) -> tuple[object, ...]:
+        """The first five values fix the statistic, k and the unit, and the greatest then fixes n."""
+        return *islice(self, 5), None if self.n is None else self._greatest(self.n) * self._unit
+
+    def __eq__(self, other: object) -> bool:
+        """Compare by value: with a set, with an increasing sequence, or with other values."""
+        if isinstance(other, ValueSet):
+            return self._definition() == other._definition()
+        if not isinstance(other, Set | list | tuple | range):
+            return NotImplemented
+        values = list(islice(self, len(other) + 1))
+        return set(values) == other if isinstance(other, Set) else values == list(other)
+
+    def __hash__(self) -> int:
+        """Hash as the frozenset of the values does, unless they are very many."""
+        values = frozenset(islice(self, _HASHED + 1))
+        return hash(values if len(values) <= _HASHED else self._definition())
 
     def __iter__(self) -> Iterator[int]:
         top, bottom = self._unit.as_integer_ratio()
@@ -67,6 +96,10 @@ class _Inversions(ValueSet):
     def _length_at_most(self, n: int) -> int:
         return formulas.inversion_values_at_most(self.k, n)
 
+    def _greatest(self, n: int) -> int:
+        """That of digit reversal."""
+        return formulas.greatest_units(self.k, n)
+
 
 class _Descents(ValueSet):
     def _multiples(self) -> Iterator[int]:
@@ -78,6 +111,10 @@ class _Descents(ValueSet):
 
     def _length_at_most(self, n: int) -> int:
         return 1 << max(n - 1, 0)
+
+    def _greatest(self, n: int) -> int:
+        """That of the full support."""
+        return formulas.repunit(self.k, max(n - 1, 0))
 
 
 def inversion_values(k: SupportsIndex, n: SupportsIndex | None = None, *, scaled: bool = False) -> ValueSet:

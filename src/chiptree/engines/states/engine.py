@@ -2,57 +2,40 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from chiptree.engines.checkpoint import Checkpoint
 from chiptree.engines.problem import Problem
+from chiptree.engines.resources import Resources
 from chiptree.engines.states.collector import SLOTS_A_STATE
 from chiptree.engines.states.levels import Level, LevelWriter, Shard, file_name
 from chiptree.engines.states.plan import HASHES, Task, plan
-from chiptree.engines.states.runners import Cluster, Runner, Threads
+from chiptree.engines.states.runners import InMemory, OnCluster
 from chiptree.runtime import progress
+from chiptree.runtime.cluster import Cluster
+from chiptree.runtime.executor import Executor, Threads
 
-_INTERPRETER = 256 * 2**20  # Python, Numba and their buffers
 _LARGEST_SHARD = 2**27
-
-
-@dataclass(frozen=True)
-class Resources:
-    """What a search may use. None of it changes the answer."""
-
-    memory: int
-    threads: int
-    shard_size: int | None
-    scheduler: Any
-
-    @property
-    def for_states(self) -> int:
-        """The bytes left for tables and levels."""
-        return max(self.memory - _INTERPRETER, self.memory // 8)
 
 
 def levels(
     problem: Problem,
     resources: Resources,
-    client: Any,
+    executor: Executor,
     folder: Path,
     checkpoint: Checkpoint | None,
     keep: bool,
 ) -> Iterator[Level]:
     """Yield each level as it is finished. Unless ``keep``, the one before it is then dropped."""
     # Half of the memory goes to the threads' tables, and half to the levels.
-    budget = resources.for_states // 2
+    budget = resources.for_data // 2
     per_state = round(8 * (SLOTS_A_STATE + 1)) * problem.words
     shard_size = min(
         max(64, budget // (resources.threads * per_state)), resources.shard_size or _LARGEST_SHARD
     )
-    runner: Runner = (
-        Cluster(problem, shard_size, client) if client else Threads(problem, shard_size, resources.threads)
-    )
+    runner = _runner(problem, shard_size, executor)
     level = (checkpoint and checkpoint.load()) or _start(problem, folder, checkpoint)
     held, fresh = 0, 0.25
     with progress.task("Searching", 1000 * problem.levels) as advance:
@@ -62,11 +45,11 @@ def levels(
             counts = {
                 firings: sum(shard.count for shard in shards) for firings, shards in level.shards.items()
             }
-            tasks = plan(problem, counts, fresh, runner.workers, shard_size)
+            tasks = plan(problem, counts, fresh, executor.workers, shard_size)
             held = level.resident + held * keep
             with LevelWriter(level.following(), budget - held, checkpoint is not None) as writer:
                 meter = _Meter(advance, problem, writer.level, tasks)
-                runner.run(tasks, level, writer, meter.report)
+                runner.fill(tasks, level, writer, meter.report)
             if checkpoint:
                 checkpoint.commit(writer.level)
             if not keep:
@@ -76,11 +59,19 @@ def levels(
             yield level
 
 
+def _runner(problem: Problem, shard_size: int, executor: Executor) -> InMemory | OnCluster:
+    """Keep the shards where the executor's workers are."""
+    if isinstance(executor, Cluster):
+        return OnCluster(problem, shard_size, executor)
+    assert isinstance(executor, Threads)
+    return InMemory(problem, shard_size, executor)
+
+
 def _start(problem: Problem, folder: Path, checkpoint: Checkpoint | None) -> Level:
     level = Level(0, problem.words, folder / file_name(0))
     with LevelWriter(level, 2**20, checkpoint is not None) as writer:
         writer.store(
-            Shard((0,) * len(problem.targets), 1, 1), problem.pack(np.full((1, problem.chips), problem.root))
+            Shard((0,) * len(problem.targets), 1, 1), problem.pack(np.array([problem.start], np.int64))
         )
     if checkpoint:
         checkpoint.commit(level)

@@ -43,18 +43,14 @@ def plan(
     sources: dict[Firings, list[Source]] = {}
     moves: dict[Firings, int] = {}
     for firings, count in counts.items():
-        for vertex, height in enumerate(problem.heights(firings)):
-            if 0 < (degree := len(problem.targets[vertex])) <= height:
-                choices = comb(height, degree)
-                limits.require(choices, limits.SEARCHED_MOVES, "one vertex has {} moves", "Use fewer chips.")
-                after, source = (
-                    (*firings[:vertex], firings[vertex] + 1, *firings[vertex + 1 :]),
-                    Source(firings, vertex, height, False),
-                )
-                if problem.mirror and (image := problem.reflect_firings(after)) and image < after:
-                    after, source = image, Source(firings, problem.mirror[vertex], height, True)
-                sources.setdefault(after, []).append(source)
-                moves[after] = moves.get(after, 0) + count * choices
+        for vertex, height, after in problem.successors(firings):
+            choices = comb(height, len(problem.targets[vertex]))
+            limits.require(choices, limits.SEARCHED_MOVES, "one vertex has {} moves", "Use fewer chips.")
+            source = Source(firings, vertex, height, False)
+            if problem.mirror and (image := problem.reflect_firings(after)) and image < after:
+                after, source = image, Source(firings, problem.mirror[vertex], height, True)
+            sources.setdefault(after, []).append(source)
+            moves[after] = moves.get(after, 0) + count * choices
     tasks, total = [], sum(moves.values())
     for after in sorted(moves, key=moves.__getitem__, reverse=True):
         expected = ceil(moves[after] * fresh)

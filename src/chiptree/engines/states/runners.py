@@ -1,132 +1,106 @@
-"""Carry out the tasks of a level: on this machine's threads, or on Dask workers."""
+"""Carry out the tasks of a level. The shards stay where the executor's workers can read them."""
 
-import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from typing import Any, Protocol
 
 import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.engines.problem import Firings, Problem
-from chiptree.engines.states.collector import Collector, Found
+from chiptree.engines.states.collector import Collector
 from chiptree.engines.states.levels import Level, LevelWriter, Shard
 from chiptree.engines.states.plan import Task
+from chiptree.runtime.cluster import Cluster
+from chiptree.runtime.executor import Job, Threads
 
 Report = Callable[[float, int], None]  # the tasks done, in part too, and the states not yet in the level
 
-
-class Runner(Protocol):
-    """Fills the next level from this one."""
-
-    @property
-    def workers(self) -> int: ...
-
-    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None: ...
+_BETWEEN_CHECKS = 2**18  # states that a thread reads before it looks whether the search was given up
 
 
-class Threads:
-    """Each thread has a collector of its own, and the kernels release the GIL."""
+class InMemory:
+    """Each thread has a collector of its own, and stores what it finds straight into the next level."""
 
-    def __init__(self, problem: Problem, shard_size: int, workers: int) -> None:
-        self.workers = workers
-        self._collectors = [Collector(problem, shard_size) for _ in range(workers)]
+    def __init__(self, problem: Problem, shard_size: int, threads: Threads) -> None:
+        """Make the collectors."""
+        self._threads = threads
+        self._collectors = [Collector(problem, shard_size) for _ in range(threads.workers)]
         self._idle = list(self._collectors)
 
-    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
-        stopped = threading.Event()
+    def fill(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
+        """Fill the next level from this one."""
+        done = 0
+
+        def tick() -> None:
+            """Report the running tasks too."""
+            shares, states = zip(*(collector.progress for collector in self._collectors), strict=True)
+            report(done + sum(shares), sum(states))
+
+        for _ in self._threads.run([Job(self._collect, (task, level, writer)) for task in tasks], tick):
+            done += 1
+
+    def _collect(self, task: Task, level: Level, writer: LevelWriter) -> None:
+        """Run one task with a collector that is free."""
 
         def read(firings: Firings) -> Iterator[Array]:
+            """Yield the states of a source in short runs."""
             for states in level.read(firings):
-                for start in range(0, len(states), 2**18):
-                    if stopped.is_set():
-                        raise InterruptedError
-                    yield states[start : start + 2**18]
+                for start in range(0, len(states), _BETWEEN_CHECKS):
+                    self._threads.require_running()
+                    yield states[start : start + _BETWEEN_CHECKS]
 
-        def work(task: Task) -> None:
-            collector = self._idle.pop()
-            try:
-                for states, represented in collector.run(task, read):
-                    writer.store(Shard(task.firings, len(states), represented), states)
-            finally:
-                self._idle.append(collector)
-
-        pool = ThreadPoolExecutor(self.workers)
+        collector = self._idle.pop()
         try:
-            pending = {pool.submit(work, task) for task in tasks}
-            while pending:
-                finished, pending = wait(pending, 0.2, FIRST_EXCEPTION)
-                for future in finished:
-                    future.result()
-                shares, states = zip(*(collector.progress for collector in self._collectors), strict=True)
-                report(len(tasks) - len(pending) + sum(shares), sum(states))
+            for states, represented in collector.run(task, read):
+                writer.store(Shard(task.firings, len(states), represented), states)
         finally:
-            stopped.set()
-            pool.shutdown(cancel_futures=True)
+            self._idle.append(collector)
 
 
-class Cluster:
-    """A shard is a future, which the tasks of the next level take straight from its worker.
+class OnCluster:
+    """A shard is a handle, which the tasks of the next level take straight from its worker.
 
-    Dask recomputes what a lost worker held. The client sees only counts, unless it keeps a checkpoint.
+    The client sees only counts, unless it keeps a checkpoint.
     """
 
-    def __init__(self, problem: Problem, shard_size: int, client: Any) -> None:
-        self._problem, self._shard_size, self._client = problem, shard_size, client
+    def __init__(self, problem: Problem, shard_size: int, cluster: Cluster) -> None:
+        """Keep what every task needs."""
+        self._problem, self._shard_size, self._cluster = problem, shard_size, cluster
 
-    @property
-    def workers(self) -> int:
-        return max(1, sum(self._client.nthreads().values()))
-
-    def run(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
-        from distributed import as_completed
-
-        submit, waiting = self._client.submit, {}
+    def fill(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
+        """Fill the next level from this one."""
         for shard in level:
             if shard.future is None:  # the start, or a level from a checkpoint
                 states = np.concatenate(list(level.pieces(shard)))
-                shard.future = (
-                    submit(np.asarray, states, pure=False)
-                    if level.number == 0
-                    else self._client.scatter(states, hash=False)
-                )
-        # Left to itself, Dask keeps every task beside its sources, and so on the worker that had the start.
-        loads = [(0, address) for address, threads in self._client.nthreads().items() for _ in range(threads)]
-        for task in tasks:
-            near = None
-            if loads:
-                load, near = min(loads)
-                loads[loads.index((load, near))] = load + task.moves * len(task.hashes), near
-            sources = [
-                shard for firings in {s.firings for s in task.sources} for shard in level.shards[firings]
-            ]
-            job = _Job(self._problem, self._shard_size, task, [shard.firings for shard in sources])
-            found = submit(
-                job.collect,
-                *(shard.future for shard in sources),
-                pure=False,
-                workers=near,
-                allow_other_workers=bool(near),
-            )
-            waiting[submit(_sizes, found)] = task, submit(_states, found)
-        for done, sizes in enumerate(as_completed(waiting, loop=self._client.loop), 1):
-            task, future = waiting[sizes]
-            shard = Shard(task.firings, *sizes.result(), future=future)  # type: ignore[misc]
-            if shard.count and writer.durable:
+                shard.future = self._cluster.hold(states, small=level.number == 0)
+        jobs = [self._job(task, level) for task in tasks]
+        for done, (number, (count, represented), future) in enumerate(self._cluster.run_keeping(jobs), 1):
+            shard = Shard(tasks[number].firings, count, represented, future=future)
+            if count and writer.durable:
                 writer.store(shard, future.result())
-            elif shard.count:
+            elif count:
                 writer.level.add(shard)
             report(done, 0)
 
+    def _job(self, task: Task, level: Level) -> Job:
+        """Hand a task the shards of its sources."""
+        wanted = {source.firings for source in task.sources}
+        shards = [shard for firings in wanted for shard in level.shards[firings]]
+        remote = _RemoteTask(self._problem, self._shard_size, task, [shard.firings for shard in shards])
+        return Job(remote.collect, tuple(shard.future for shard in shards), task.moves * len(task.hashes))
 
-class _Job:
+
+class _RemoteTask:
     """What a worker needs for one task, besides its sources."""
 
     def __init__(self, problem: Problem, shard_size: int, task: Task, keys: list[Firings]) -> None:
+        """``keys`` has the firing vector of each source."""
         self._problem, self._shard_size, self._task, self._keys = problem, shard_size, task, keys
 
-    def collect(self, *sources: Array) -> Found:
+    def collect(self, *sources: Array) -> tuple[tuple[int, int], Array]:
+        """Return how many states were found and how many they stand for, and the states."""
+
         def read(firings: Firings) -> list[Array]:
+            """Pick the shards of one source."""
             return [states for key, states in zip(self._keys, sources, strict=True) if key == firings]
 
         parts: list[Array] = [np.empty((0, self._problem.words), np.int64)]
@@ -134,12 +108,5 @@ class _Job:
         for found in Collector(self._problem, self._shard_size).run(self._task, read):
             parts.append(found.states.copy())
             represented += found.represented
-        return Found(np.concatenate(parts), represented)
-
-
-def _sizes(found: Found) -> tuple[int, int]:
-    return len(found.states), found.represented
-
-
-def _states(found: Found) -> Array:
-    return found.states
+        states = np.concatenate(parts)
+        return (len(states), represented), states

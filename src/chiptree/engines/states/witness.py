@@ -6,10 +6,8 @@ from itertools import product
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.problem import Firings, NumberedMove, Problem, changed
 from chiptree.engines.states.levels import Level
-
-NumberedMove = tuple[int, tuple[int, ...]]
 
 
 def trace_back(problem: Problem, levels: Sequence[Level], places: Array) -> list[NumberedMove]:
@@ -41,7 +39,7 @@ def _predecessors(
     problem: Problem, level: Level, firings: Firings, places: Array
 ) -> Iterator[tuple[NumberedMove, Firings, Array]]:
     for vertex in np.flatnonzero(firings).tolist():
-        before = (*firings[:vertex], firings[vertex] - 1, *firings[vertex + 1 :])
+        before = changed(firings, vertex, -1)
         if before not in level.shards and problem.reflect_firings(before) not in level.shards:
             continue
         fired: list[tuple[int, ...]] = [()]

@@ -8,14 +8,12 @@ from collections.abc import Callable
 from math import comb
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, fmpz_poly
-
 from chiptree.core import limits
 from chiptree.core.integers import pairwise_product, power
 from chiptree.families.closed_forms import formulas
 from chiptree.runtime.progress import tracked
 
-_INSTEAD = "Ask for the moments (--moments), or use `find` for one value."
+_INSTEAD = "Ask for the `moments`, or use `find_strategies` for one value."
 
 
 def inversions(k: int, n: int) -> dict[int, int]:
@@ -43,9 +41,17 @@ def major_index(k: int, n: int) -> dict[int, int]:
 
 def fixed_points(k: int, n: int) -> dict[int, int]:
     """Count the strategies by fixed points, k^cycles(w): these are the Stirling numbers of the first kind."""
+    from flint import fmpz_poly
+
     _require(n, k, n)
     rising = pairwise_product([fmpz_poly([1]), *(fmpz_poly([i, 1]) for i in range(n))])
     return {power(k, cycles): int(count) for cycles, count in enumerate(rising.coeffs()) if count}
+
+
+def excedances(k: int, n: int) -> dict[int, int]:
+    """Count the strategies by excedances, which are half of the chips that are not fixed."""
+    counts, chips = fixed_points(k, n), power(k, n)
+    return {(chips - fixed) // 2: count for fixed, count in reversed(counts.items())}
 
 
 def inversions_and_descents(k: int, n: int) -> dict[tuple[int, int], int]:
@@ -57,6 +63,11 @@ def inversions_and_descents(k: int, n: int) -> dict[tuple[int, int], int]:
     top, bottom = formulas.inversion_unit(k, n).as_integer_ratio()
     terms = _product(n, lambda m, e: (_units(k, m, e), (e < m) * k ** (n - 1 - m)))
     return {(units * top // bottom, steps * (k - 1)): count for (units, steps), count in terms}
+
+
+def descents_and_inversions(k: int, n: int) -> dict[tuple[int, int], int]:
+    """Count the strategies by the same two, the other way round."""
+    return {(second, first): count for (first, second), count in inversions_and_descents(k, n).items()}
 
 
 def _units(k: int, m: int, e: int) -> int:
@@ -72,6 +83,8 @@ def _require(values: int, k: int, n: int) -> None:
 
 def _product(n: int, exponents: Callable[[int, int], tuple[int, ...]]) -> Any:
     """Multiply the n sparse factors, and yield (exponents, coefficient) in increasing order."""
+    from flint import fmpz_mpoly_ctx
+
     ring = fmpz_mpoly_ctx.get(("q", len(exponents(0, 0))), "lex")
     product = ring.constant(1)
     for m in tracked(range(n), "Multiplying", n):

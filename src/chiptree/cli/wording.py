@@ -1,0 +1,41 @@
+"""The library names keywords and functions, in backticks. The command says the same with its flags."""
+
+import re
+
+_PHRASES = {
+    "play_unlabeled": "--unlabeled",
+    "stable_configuration": "`fire`",
+    "find_strategies": "`find`",
+    "moments": "moments (--moments)",
+    "Outcomes": "`count`",
+    "Strategies": "--over strategies",
+    "chips_reaching": "`landing`",
+    "landing_places": "`landing --chip`",
+    "in": "--vertex and --chip",
+    "samples": "samples (`sample`)",
+    "save_play": "`chiptree play ... --save game.json`",
+    "witness": "--witness",
+    ".witness": "--no-count",
+    "board=": "a board in Python",
+}
+_KEYWORD = re.compile(r"([a-z_]+)=(.*)")
+
+
+def for_command(message: str) -> str:
+    """Respell the names in a message of the library.
+
+    >>> for_command("raise `max_moves=`, try `k=3`, `chips=False` or `steps=[0,4]`")
+    'raise --max-moves, try -k 3, --no-chips or --steps 0,4'
+    """
+    return re.sub(r"`([^`]+)`", lambda found: _respelled(found[1]) or found[0], message)
+
+
+def _respelled(name: str) -> str | None:
+    """Respell one name, or return None if the command has the same."""
+    if name in _PHRASES or not (keyword := _KEYWORD.fullmatch(name)):
+        return _PHRASES.get(name)
+    word, value = keyword[1].replace("_", "-"), keyword[2].strip('[]"')
+    if value == "False":
+        return f"--no-{word}"
+    flag = f"-{word}" if len(word) == 1 else f"--{word}"
+    return flag if value in ("", "True") else f"{flag} {value}"

@@ -1,0 +1,232 @@
+"""A set of words of one length, as the paths through a layered automaton.
+
+A layer has nodes, and from each node edges with distinct letters, in increasing order, to nodes of the next
+layer. The first layer has one node, and the edges of the last all lead to node 0. In a *reduced* diagram
+every node lies on a path, and no two nodes have the same words after them. Every operation here takes whole
+layers at a time, through NumPy.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chiptree.core import limits
+from chiptree.core.arrays import Array, Mask
+
+NONE = -1  # in place of a node
+
+
+class Layer(NamedTuple):
+    """The edges ``first[i]`` to ``first[i + 1] - 1`` leave node i."""
+
+    first: Array
+    letter: Array
+    child: Array
+
+    @classmethod
+    def of_edges(cls, nodes: int, parent: Array, letter: Array, child: Array) -> "Layer":
+        """Gather edges that are sorted by their parent, and then by their letter."""
+        first = np.searchsorted(parent, np.arange(nodes + 1))
+        return cls(first, letter.astype(np.int32), child.astype(np.int32))
+
+    @property
+    def nodes(self) -> int:
+        """The number of nodes."""
+        return self.first.size - 1
+
+    @property
+    def parent(self) -> Array:
+        """The node that each edge leaves."""
+        return np.repeat(np.arange(self.nodes), np.diff(self.first))
+
+    def edges_of(self, nodes: Array) -> tuple[Array, Array]:
+        """List the edges of some nodes: for each, the index of its node among those, and its own number."""
+        starts = self.first[nodes]
+        degrees = self.first[nodes + 1] - starts
+        owner = np.repeat(np.arange(nodes.size), degrees)
+        edges_before = np.cumsum(degrees) - degrees
+        return owner, np.arange(owner.size) + (starts - edges_before)[owner]
+
+    def edge_with(self, nodes: Array, letters: Array) -> Array:
+        """Find the edge with each letter from each node; `NONE` if there is none, or no node."""
+        width = int(max(self.letter.max(), letters.max(initial=0))) + 1
+        keys, sought = self.parent * width + self.letter, nodes.astype(np.int64) * width + letters
+        edges = np.searchsorted(keys, sought) % keys.size
+        return np.where(keys[edges] == sought, edges, NONE)
+
+    def follow(self, nodes: Array, letters: Array) -> Array:
+        """Step from each node by its letter; `NONE` where that leads nowhere."""
+        edges = self.edge_with(nodes, letters)
+        return np.where(edges == NONE, NONE, self.child[edges])
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """A reduced diagram. Its words are in lexicographic order. The empty set has no layers."""
+
+    length: int
+    layers: tuple[Layer, ...]
+    is_empty: bool = False
+
+    @classmethod
+    def of_words(cls, words: Array) -> "Diagram":
+        """Hold the rows of an array."""
+        count, length = words.shape
+        if not count or not length:
+            return cls(length, (), is_empty=not count)
+        words = words[np.lexsort(words.T[::-1])]
+        layers, node = [], np.zeros(count, np.int64)  # the tree of the prefixes
+        fresh = np.arange(count) == 0
+        for letters in np.ascontiguousarray(words.T):
+            fresh[1:] |= letters[1:] != letters[:-1]
+            child = np.cumsum(fresh) - 1
+            layers.append(Layer.of_edges(int(node[-1]) + 1, node[fresh], letters[fresh], child[fresh]))
+            node = child
+        return reduced(layers, np.ones(node[-1] + 1, bool))
+
+    @property
+    def count(self) -> int:
+        """The number of words."""
+        return 0 if self.is_empty else int(self.words_below[0][0])
+
+    @cached_property
+    def words_below(self) -> list[Array]:
+        """For each layer, and for the end, the number of ways to go on from each node."""
+        counts: list[Array] = [np.ones(1, np.int64)]
+        for layer in reversed(self.layers):
+            counts.append(np.add.reduceat(_summable(counts[-1][layer.child]), layer.first[:-1]))
+        return counts[::-1]
+
+    @cached_property
+    def _words_before(self) -> list[Array]:
+        """For each edge, the ways to go on by the earlier edges of its layer, whatever node they leave."""
+        before: list[Array] = []
+        for layer, below in zip(self.layers, self.words_below[1:], strict=True):
+            by_edge = _summable(below[layer.child])
+            before.append(np.cumsum(by_edge) - by_edge)
+        return before
+
+    def words_at(self, ranks: Array) -> Array:
+        """Return, as rows, the words with these ranks."""
+        words = np.empty((self.length, len(ranks)), np.int32)
+        nodes: Array = np.zeros(len(ranks), np.int64)
+        for letters, layer, before in zip(words, self.layers, self._words_before, strict=True):
+            targets = before[layer.first[nodes]] + ranks.astype(before.dtype)
+            edges = np.searchsorted(before, targets, "right") - 1
+            letters[:] = layer.letter[edges]
+            nodes, ranks = layer.child[edges], targets - before[edges]
+        return words.T
+
+    def rank(self, word: Array) -> int | None:
+        """Count the words before one; None if it is not in the set."""
+        rank = node = 0
+        for letter, layer, before in zip(word, self.layers, self._words_before, strict=False):
+            start, stop = layer.first[node : node + 2]
+            edge = start + np.searchsorted(layer.letter[start:stop], letter)
+            if edge == stop or layer.letter[edge] != letter:
+                return None
+            rank += int(before[edge] - before[start])
+            node = int(layer.child[edge])
+        return None if self.is_empty else rank
+
+    def has(self, words: Array) -> Mask:
+        """Tell which rows are in the set."""
+        nodes: Array = np.full(len(words), NONE if self.is_empty else 0)
+        for letters, layer in zip(words.T, self.layers, strict=False):
+            nodes = layer.follow(nodes, letters)
+        return np.asarray(nodes != NONE)
+
+
+def reduced(layers: Sequence[Layer], accepted: Mask) -> Diagram:
+    """Reduce the diagram of the paths that end in an accepted node, from its last layer up."""
+    renamed: Array = np.where(accepted, 0, NONE)
+    result = []
+    for layer in reversed(layers):
+        child = renamed[layer.child]
+        alive = child != NONE
+        if not alive.any():
+            return Diagram(len(layers), (), is_empty=True)
+        pruned = Layer.of_edges(layer.nodes, layer.parent[alive], layer.letter[alive], child[alive])
+        renamed, representatives = _equal_nodes(pruned)
+        owner, edges = pruned.edges_of(representatives)
+        result.append(Layer.of_edges(representatives.size, owner, pruned.letter[edges], pruned.child[edges]))
+    return Diagram(len(layers), tuple(result[::-1]), is_empty=not accepted.any())
+
+
+def combined(first: Diagram, second: Diagram, keep: Callable[[Mask, Mask], Mask]) -> Diagram:
+    """Walk two diagrams together. ``keep`` says which words stay, from whether each of the two has them."""
+    if first.is_empty or second.is_empty:
+        there = np.array([not first.is_empty]), np.array([not second.is_empty])
+        whole = second if first.is_empty else first
+        return whole if keep(*there)[0] else Diagram(first.length, (), is_empty=True)
+    keeps_lone = [bool(keep(np.array([own]), np.array([not own]))[0]) for own in (True, False)]
+    left: Array = np.zeros(1, np.int64)
+    right = left
+    layers = []
+    for one, other in zip(first.layers, second.layers, strict=True):
+        parent, letter = _letters_of_pairs(one, left, other, right)
+        left_child, right_child = one.follow(left[parent], letter), other.follow(right[parent], letter)
+        useful = ((right_child != NONE) | keeps_lone[0]) & ((left_child != NONE) | keeps_lone[1])
+        nodes = left.size
+        child, (left, right) = distinct_states(left_child[useful], right_child[useful])
+        layers.append(Layer.of_edges(nodes, parent[useful], letter[useful], child))
+    return reduced(layers, keep(left != NONE, right != NONE))
+
+
+def distinct_states(*parts: Array) -> tuple[Array, list[Array]]:
+    """Number the distinct tuples of entries. Return each tuple's number, and the distinct ones by parts."""
+    numbers: Array = np.zeros(len(parts[0]), np.int64)
+    for part in parts:
+        numbers, representatives = _refined(numbers, part)
+    instead = "Filter the family in smaller steps, or by fewer values."
+    limits.require(representatives.size, limits.LAYER_NODES, "one layer would have {} nodes", instead)
+    return numbers, [part[representatives] for part in parts]
+
+
+def _refined(classes: Array, values: Any) -> tuple[Array, Array]:
+    """Split classes by a value. Return each entry's class, numbered from 0, and one entry of each."""
+    if values.size and (values.dtype == object or not -(2**30) < values.min() <= values.max() < 2**30):
+        values = np.unique(values, return_inverse=True)[1]
+    keys = (classes.astype(np.int64) << 32) + values
+    _, representatives, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    return numbers, representatives
+
+
+def _equal_nodes(layer: Layer) -> tuple[Array, Array]:
+    """Number the nodes so that equal ones share a number, and one without edges has `NONE`.
+
+    Nodes are told apart by their first edges, then by their second ones, and so on. Also return one node
+    for each number.
+    """
+    kinds, _ = _refined(layer.child, layer.letter)
+    degrees = np.diff(layer.first)
+    classes = np.full(layer.nodes, NONE, np.int64)
+    used = 0
+    for i in range(int(degrees.max())):
+        longer = np.flatnonzero(degrees > i)
+        split, representatives = _refined(classes[longer] + 1, kinds[layer.first[longer] + i])
+        classes[longer] = used + split
+        used += representatives.size
+    live = np.flatnonzero(degrees)
+    _, representatives, classes[live] = np.unique(classes[live], return_index=True, return_inverse=True)
+    return classes, live[representatives]
+
+
+def _letters_of_pairs(one: Layer, left: Array, other: Layer, right: Array) -> tuple[Array, Array]:
+    """List, in order, each pair of nodes with each letter that either of the two has."""
+    keys = []
+    for layer, nodes in (one, left), (other, right):
+        present = np.flatnonzero(nodes != NONE)
+        owner, edges = layer.edges_of(nodes[present])
+        keys.append((present[owner] << 32) + layer.letter[edges])
+    distinct = np.unique(np.concatenate(keys))
+    return distinct >> 32, distinct & (2**32 - 1)
+
+
+def _summable(counts: Array) -> Array:
+    """Hold counts as int64 if their sum fits, and otherwise as Python's integers."""
+    fits = counts.sum(dtype=object if counts.dtype == object else float) < 2**62
+    return counts.astype(np.int64 if fits else object)

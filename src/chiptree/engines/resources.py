@@ -1,0 +1,25 @@
+"""What a search may use. None of it changes the answer."""
+
+from dataclasses import dataclass
+from typing import Any
+
+_INTERPRETER = 256 * 2**20  # Python, Numba and their buffers
+
+
+@dataclass(frozen=True)
+class Resources:
+    """Bytes of memory, threads, the most states in a shard, and a Dask scheduler or None."""
+
+    memory: int
+    threads: int
+    shard_size: int | None
+    scheduler: Any
+
+    @property
+    def for_data(self) -> int:
+        """The bytes left for tables and levels."""
+        return max(self.memory - _INTERPRETER, self.memory // 8)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Leave a connection to a cluster behind."""
+        return vars(self) | {"scheduler": None}
