@@ -10,7 +10,8 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.engines.problem import Firings, Problem
-from chiptree.engines.states import kernels
+from chiptree.engines.states.kernels import EMPTY, QUEUE, Firing, Packing, Shard, expand, reinsert
+from chiptree.engines.states.mirror_kernel import reflect
 from chiptree.engines.states.plan import Task
 from chiptree.runtime.intrinsics import BUCKET
 from chiptree.runtime.jit import aligned
@@ -19,6 +20,8 @@ Reader = Callable[[Firings], Iterable[Array]]
 
 SLOTS_A_STATE = 1.25  # at the fullest
 _RUN = 2**16  # states given to a kernel at once
+_SPARE_ROOM = 2 * QUEUE  # `expand` stops unless there is room for its whole queue, duplicates and all
+_PIECE_BITS = 10  # of a word, reflected by one look-up; so few that the tables stay in the cache
 
 
 class Found(NamedTuple):
@@ -32,14 +35,16 @@ class Collector:
     """The memory in which one thread works. Only the part that a task needs is ever touched."""
 
     def __init__(self, problem: Problem, shard_size: int) -> None:
-        self._problem, self._words = problem, (0,) * problem.words
+        """Reserve memory for shards of up to ``shard_size`` states."""
         self.progress = 0.0, 0  # of the running task: the share of its moves tried, and the states found
-        self._lowest = problem.pack(np.ones((1, problem.chips), np.int64))[0]
-        self._images, self._step = _images(problem)
+        self._problem = problem
+        ones = problem.pack(np.ones((1, problem.chips), np.int64))[0]
+        self._packing = Packing(words=(0,) * problem.words, bits=problem.bits, ones=ones)
+        self._images, self._piece_bits = _images(problem)
         self._mirrored = np.empty(_RUN * problem.words, np.int64)
-        self._most = shard_size + 2 * kernels.QUEUE
-        self._table = aligned(np.empty(self._length(self._most) + BUCKET, np.int64))
-        self._found = np.empty((self._most + 1) * problem.words, np.int64)
+        self._most_room = shard_size + _SPARE_ROOM
+        self._table = aligned(np.empty(self._table_size(self._most_room) + BUCKET, np.int64))
+        self._found = np.empty((self._most_room + 1) * problem.words, np.int64)
 
     def run(self, task: Task, read: Reader) -> Iterator[Found]:
         """Yield the task's states, in several shards if they do not fit one. Each lasts until the next."""
@@ -47,87 +52,126 @@ class Collector:
         pending = [task.hashes]
         while pending:
             hashes = pending.pop()
-            if (count := self._collect(task, hashes, symmetric, read)) is None:
+            count = self._collect(task, hashes, symmetric, read)
+            if count is None:
                 middle = len(hashes) // 2
-                pending += hashes[middle:], hashes[:middle]
+                pending += [hashes[middle:], hashes[:middle]]
             elif count:
-                states = self._found[: count * len(self._words)].reshape(count, -1)
-                own_images = sum(self._count_own_images(run) for run in _runs([states])) if symmetric else 0
-                yield Found(states, 2 * count - own_images if self._problem.mirror else count)
+                states = self._found[: count * self._problem.words].reshape(count, -1)
+                yield Found(states, self._count_represented(states, symmetric))
 
     def _collect(self, task: Task, hashes: range, symmetric: bool, read: Reader) -> int | None:
-        """Return how many states there are, or None if they do not fit."""
+        """Find the task's states with these hashes. Return how many there are, or None if they do not fit."""
         problem = self._problem
-        count, room = 0, min(self._most, 3 * task.expected // 2 + 2 * kernels.QUEUE)
-        table = self._table_with(count, room)
-        packing, tried = (self._words, problem.bits, self._lowest), 0
+        count = 0
+        moves_tried = 0
+        shard = self._shard(hashes, count, room=(3 * task.expected) // 2 + _SPARE_ROOM)
         for firings, vertex, height, reflected in task.sources:
-            move = *self._changes(vertex), _choices(height, len(problem.targets[vertex]))
-            mirrored_move = self._changes(problem.mirror[vertex] if problem.mirror else vertex)
+            firing = mirrored_firing = _firing(vertex, problem.targets[vertex], height)
+            if problem.mirror and symmetric:
+                opposite = problem.mirror[vertex]
+                mirrored_firing = _mirrored_firing(opposite, problem.targets[opposite], height)
             for run in _runs(read(firings)):
+                # No source of a symmetric task is reflected, so one buffer serves both reflections.
                 states = self._reflected(run) if reflected else run.ravel()
-                images = self._reflected(run) if symmetric else states[:0]  # never both
-                while states.size:
-                    into = hashes.start, hashes.stop, table, self._found, count, room
-                    done, count = kernels.expand(states, images, packing, move, mirrored_move, into)
-                    states, images = states[done * problem.words :], images[done * problem.words :]
-                    if states.size:
-                        if room == self._most:
-                            return None
-                        room = min(self._most, 2 * room)
-                        table = self._table_with(count, room)
-                tried += len(run) * len(move[2])
-                self.progress = tried / task.moves, count * (2 if problem.mirror else 1)
+                images = self._reflected(run) if symmetric else states[:0]
+                while True:
+                    done, count = expand(states, images, self._packing, firing, mirrored_firing, shard, count)
+                    words_done = done * problem.words
+                    if words_done == states.size:
+                        break
+                    states = states[words_done:]
+                    images = images[words_done:]
+                    if shard.room == self._most_room:
+                        return None
+                    shard = self._shard(hashes, count, room=2 * shard.room)
+                moves_tried += len(run) * len(firing.choices)
+                with_images = 2 * count if problem.mirror else count
+                self.progress = moves_tried / task.moves, with_images
         self.progress = 0.0, 0
         return count
 
-    def _changes(self, vertex: int) -> tuple[int, tuple[int, ...]]:
-        return vertex, tuple(vertex ^ target for target in self._problem.targets[vertex])
+    def _table_size(self, room: int) -> int:
+        """Count the words of a hash table for so many states."""
+        buckets = ceil(SLOTS_A_STATE * room / BUCKET)
+        return buckets * BUCKET * self._problem.words
 
-    def _length(self, room: int) -> int:
-        return ceil(SLOTS_A_STATE * room / BUCKET) * BUCKET * len(self._words)
-
-    def _table_with(self, count: int, room: int) -> Array:
-        table = self._table[: self._length(room)]
-        table.fill(kernels.EMPTY)
+    def _shard(self, hashes: range, count: int, room: int) -> Shard:
+        """Make a shard that holds the ``count`` states found so far, with this much room if there is."""
+        room = min(room, self._most_room)
+        table = self._table[: self._table_size(room)]
+        table.fill(EMPTY)
+        shard = Shard(hashes.start, hashes.stop, table, self._found, room)
         if count:
-            kernels.reinsert(self._found, count, self._words, table)
-        return table
+            reinsert(shard, count, self._packing.words)
+        return shard
 
     def _reflected(self, run: Array) -> Array:
-        kernels.reflect(run.ravel(), self._words, self._images, self._step, self._mirrored)
+        """Return the words of a run's mirror images. They last until the next call."""
+        reflect(run.ravel(), self._packing.words, self._images, self._piece_bits, self._mirrored)
         return self._mirrored[: run.size]
 
-    def _count_own_images(self, run: Array) -> int:
-        return int(np.count_nonzero((self._reflected(run).reshape(run.shape) == run).all(axis=1)))
+    def _count_represented(self, states: Array, symmetric: bool) -> int:
+        """Count the states together with their mirror images."""
+        if not self._problem.mirror:
+            return len(states)
+        own_images = 0
+        if symmetric:  # otherwise an image has another firing vector
+            for run in _runs([states]):
+                images = self._reflected(run).reshape(run.shape)
+                own_images += int(np.count_nonzero((images == run).all(axis=1)))
+        return 2 * len(states) - own_images
 
 
 def _runs(arrays: Iterable[Array]) -> Iterator[Array]:
+    """Cut arrays of states into runs. All are contiguous and writable, so that a kernel is compiled once."""
     for array in arrays:
         for start in range(0, len(array), _RUN):
-            yield np.require(
-                array[start : start + _RUN], np.int64, ["C", "W"]
-            )  # one type, so one compilation
+            yield np.require(array[start : start + _RUN], np.int64, ["C", "W"])
 
 
 @lru_cache(maxsize=64)
 def _choices(height: int, degree: int) -> Array:
-    return np.fromiter(chain.from_iterable(combinations(range(height), degree)), np.uint8).reshape(-1, degree)
+    """List the ways to take ``degree`` chips from a pile, as increasing rows of places in it."""
+    places = chain.from_iterable(combinations(range(height), degree))
+    return np.fromiter(places, np.uint8).reshape(-1, degree)
+
+
+@lru_cache(maxsize=128)
+def _firing(vertex: int, targets: tuple[int, ...], height: int) -> Firing:
+    """Describe the ways to fire a vertex that holds ``height`` chips."""
+    changes = tuple(vertex ^ target for target in targets)
+    return Firing(vertex, height, changes, _choices(height, len(targets)))
+
+
+@lru_cache(maxsize=64)
+def _mirrored_firing(vertex: int, targets: tuple[int, ...], height: int) -> Firing:
+    """Like `_firing`, but each way is the mirror image of that way to fire the opposite vertex."""
+    firing = _firing(vertex, targets, height)
+    upside_down = (height - 1) - firing.choices  # the labels are reversed, and so is the pile
+    right_to_left = np.ascontiguousarray(upside_down[:, ::-1])
+    return Firing(vertex, height, firing.changes, right_to_left)
 
 
 @lru_cache(maxsize=4)
 def _images(problem: Problem) -> tuple[Array, int]:
-    """Tabulate, for each piece of each word, what its chips become in the mirror image."""
-    fields = max(1, 10 // problem.bits)
-    step, values = fields * problem.bits, np.arange(1 << fields * problem.bits)
-    pieces = -(-min(problem.chips, problem.per_word) // fields)
-    images = np.zeros((problem.words, problem.words, pieces, values.size), np.int64)
+    """Tabulate what each piece of each word becomes in the mirror image; also return the bits of a piece.
+
+    Where chip c is on vertex v, the image has chip N-1-c on the mirror of v. `reflect` reads the table.
+    """
+    chips_a_piece = max(1, _PIECE_BITS // problem.bits)
+    piece_bits = chips_a_piece * problem.bits
+    pieces_a_word = ceil(min(problem.chips, problem.per_word) / chips_a_piece)
+    piece_values = np.arange(1 << piece_bits)
+    images = np.zeros((problem.words, problem.words, pieces_a_word, piece_values.size), np.int64)
     if problem.mirror:
-        mirror = np.zeros(1 << problem.bits, np.int64)
+        field_mask = (1 << problem.bits) - 1
+        mirror = np.zeros(field_mask + 1, np.int64)  # padded to every value of a field
         mirror[: len(problem.mirror)] = problem.mirror
         for chip in range(problem.chips):
             word, field = divmod(chip, problem.per_word)
-            to_word, to_field = divmod(problem.chips - 1 - chip, problem.per_word)
-            vertices = values >> field % fields * problem.bits & mirror.size - 1
-            images[to_word, word, field // fields] |= mirror[vertices] << to_field * problem.bits
-    return images, step
+            piece, field_in_piece = divmod(field, chips_a_piece)
+            image_word, image_field = divmod(problem.chips - 1 - chip, problem.per_word)
+            vertices = (piece_values >> (field_in_piece * problem.bits)) & field_mask
+            images[image_word, word, piece] |= mirror[vertices] << (image_field * problem.bits)
+    return images, piece_bits
