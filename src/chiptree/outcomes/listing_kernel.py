@@ -1,8 +1,15 @@
-"""List consecutive outcomes."""
+"""List consecutive outcomes.
+
+The ballot words of the vertices turn like the wheels of an odometer, and only the vertices that turned are
+dealt again. A vertex is given by its layer, and by the range ``start:stop`` that its word and its chips take
+up in that layer's row. Indices are unsigned to spare the test for a negative one.
+"""
 
 import numpy as np
+from numpy import uint64
 
 from chiptree.core.arrays import Array
+from chiptree.runtime.jit import kernel_part
 
 
 def list_outcomes(k: int, words: Array, endings: Array, out: Array) -> None:
@@ -11,50 +18,85 @@ def list_outcomes(k: int, words: Array, endings: Array, out: Array) -> None:
     Row i of ``words`` holds the words of layer i + 1 side by side. The last layer has no choice, and no row.
     Each turn of the words fills one row of ``out`` for each row of ``endings``, which rearranges the chips.
     """
-    # The words turn like an odometer, and only the vertices that turned are dealt again.
     layers, size = words.shape
     piles = np.empty((layers + 1, size), np.int32)
-    piles[0] = np.arange(size)
-    widths = size // k ** np.arange(layers + 1)
-    counts = np.empty(k, np.int64)
-    layer = start = 0
+    for j in range(size):
+        piles[0, j] = j
+    widths = np.empty(layers + 1, np.int64)  # the chips on a vertex of each layer
+    widths[0] = size
+    for layer in range(layers):
+        widths[layer + 1] = widths[layer] // k
+    scratch = np.empty(k, np.int64)
+    layer = 0  # with start, the first vertex that is still to be dealt
+    start = 0
     for row in range(0, out.shape[0], endings.shape[0]):
+        # Go forward through the vertices, dealing each.
         while layer < layers:
-            for child in range(k):
-                counts[child] = start + child * widths[layer + 1]
-            for j in range(start, start + widths[layer]):
-                letter = np.uint64(words[np.uint64(layer), np.uint64(j)])
-                piles[np.uint64(layer + 1), np.uint64(counts[letter])] = piles[np.uint64(layer), np.uint64(j)]
-                counts[letter] += 1
-            start += widths[layer]
+            stop = start + widths[layer]
+            _deal(words, layer, start, stop, widths[layer + 1], piles, scratch)
+            start = stop
             if start == size:
-                layer, start = layer + 1, 0
+                layer += 1
+                start = 0
+
         for i in range(endings.shape[0]):
             for j in range(size):
-                out[np.uint64(row + i), j] = piles[layers, endings[i, j]]
-        turned = False
-        while not turned and (layer or start):
+                out[uint64(row + i), j] = piles[layers, endings[i, j]]
+
+        # Go back through them, turning each word, until one does not wrap around.
+        wrapped = True
+        while wrapped and (layer > 0 or start > 0):
             if start == 0:
-                layer, start = layer - 1, size
-            stop, part = start, widths[layer + 1]
-            start -= widths[layer]
-            for child in range(k):
-                counts[child] = part
-            j = stop
-            while not turned and j > start:  # find the last letter that can be raised
-                j -= 1
-                old = words[np.uint64(layer), np.uint64(j)]
-                counts[np.uint64(old)] -= 1
-                for child in range(old + 1, k):
-                    if counts[np.uint64(child)] < counts[np.uint64(child - 1)]:
-                        words[np.uint64(layer), np.uint64(j)] = child
-                        counts[np.uint64(child)] += 1
-                        j, turned = j + 1, True
-                        break
-            child = 0
-            while j < stop:  # and finish in the least way
-                while counts[np.uint64(child)] == part:
-                    child += 1
-                words[np.uint64(layer), np.uint64(j)] = child
-                counts[np.uint64(child)] += 1
-                j += 1
+                layer -= 1
+                start = size
+            stop = start
+            start = stop - widths[layer]
+            part = widths[layer + 1]
+            kept = _raise_last_letter(words, layer, start, stop, part, scratch)
+            _finish_least(words, layer, kept, stop, part, scratch)
+            wrapped = kept == start
+
+
+@kernel_part
+def _deal(words: Array, layer: int, start: int, stop: int, part: int, piles: Array, places: Array) -> None:
+    """Hand each of a vertex's chips to the child that its word names. Each child gets ``part`` of them."""
+    for child in range(places.size):
+        places[child] = start + child * part
+    for j in range(start, stop):
+        letter = uint64(words[uint64(layer), uint64(j)])
+        piles[uint64(layer + 1), uint64(places[letter])] = piles[uint64(layer), uint64(j)]
+        places[letter] += 1
+
+
+@kernel_part
+def _raise_last_letter(words: Array, layer: int, start: int, stop: int, part: int, counts: Array) -> int:
+    """Raise the last letter of a ballot word that can be raised, by as little as possible.
+
+    Return the position after it, or ``start`` if there is none. ``counts`` is left with how often each
+    letter occurs before that position.
+    """
+    k = counts.size
+    for letter in range(k):
+        counts[letter] = part
+    j = stop
+    while j > start:
+        j -= 1
+        old = words[uint64(layer), uint64(j)]
+        counts[uint64(old)] -= 1
+        for letter in range(old + 1, k):
+            if counts[uint64(letter)] < counts[uint64(letter - 1)]:
+                words[uint64(layer), uint64(j)] = letter
+                counts[uint64(letter)] += 1
+                return j + 1
+    return start
+
+
+@kernel_part
+def _finish_least(words: Array, layer: int, start: int, stop: int, part: int, counts: Array) -> None:
+    """Fill ``start:stop`` in increasing order, so that every letter occurs ``part`` times in the word."""
+    letter = 0
+    for j in range(start, stop):
+        while counts[uint64(letter)] == part:
+            letter += 1
+        words[uint64(layer), uint64(j)] = letter
+        counts[uint64(letter)] += 1
