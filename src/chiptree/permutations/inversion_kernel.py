@@ -7,8 +7,10 @@ are independent: one is read forward and one backward, each on a thread of its o
 """
 
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64
 
 from chiptree.core.arrays import Array
 from chiptree.runtime.intrinsics import LANES, bump_after, popcount, prefetch
@@ -16,12 +18,24 @@ from chiptree.runtime.jit import aligned, compiled
 
 _CHUNK = 2**22  # the sums over a chunk fit in 64 bits; Python adds the chunks
 _THREADS_FROM = 2**19
-_AHEAD = 24
+_AHEAD = 24  # how many entries before its turn a value's memory is requested
+_WORD_SHIFT = 6  # value v is bit v % 64 of word v // 64
+_BIT_MASK = 63
+_LANE_SHIFT = LANES.bit_length() - 1  # node i is lane i % LANES under node i // LANES of the next level
+
+
+class _Half(NamedTuple):
+    """What one pass over half of the array finds."""
+
+    seen: Array  # the bitset of its values
+    rising_pairs: int  # in the order of reading
+    total: int  # of its values
 
 
 def inversions_if_valid(array: Array) -> int | None:
     """Return the number of inversions, or None unless the array permutes 0..N-1 or 1..N."""
-    size, middle = array.size, array.size // 2
+    size = array.size
+    middle = size // 2
     halves = (array[:middle], array[middle:][::-1])
     if size >= _THREADS_FROM:
         with ThreadPoolExecutor(2) as pool:
@@ -30,50 +44,84 @@ def inversions_if_valid(array: Array) -> int | None:
         front, back = map(_scan, halves, (size, size))
     if front is None or back is None:
         return None
-    seen = front[0] | back[0]
-    has_zero, has_size = int(seen[0]) & 1, int(seen[size >> 6]) >> (size & 63) & 1
-    if int(np.bitwise_count(seen.view(np.uint64)).sum()) != size or has_zero == has_size:
+    seen = front.seen | back.seen
+    distinct = int(np.bitwise_count(seen.view(uint64)).sum())
+    if distinct != size or _contains(seen, 0) == _contains(seen, size):
         return None
-    return front[2] - has_size * middle - front[1] + back[1]
+    least = 0 if _contains(seen, 0) else 1
+    smaller_anywhere = front.total - least * middle  # v - least values are smaller than v
+    starting_in_front = smaller_anywhere - front.rising_pairs
+    within_back = back.rising_pairs  # it was read backward
+    return starting_in_front + within_back
 
 
-def _scan(values: Array, largest: int) -> tuple[Array, int, int] | None:
-    """Return the bitset of the values, how many pairs of them increase, and their sum."""
-    words = (largest >> 6) + 1
-    starts, width = [0], words
-    while width > 1:
-        width = -(-width // LANES)
-        starts.append(starts[-1] + width * LANES)
-    counts = aligned(np.zeros(starts[-1] + LANES, np.int32 if largest < 2**31 else np.int64))
+def _contains(bitset: Array, value: int) -> bool:
+    """Tell whether a value's bit is set."""
+    word = int(bitset[value >> _WORD_SHIFT])
+    return bool((word >> (value & _BIT_MASK)) & 1)
+
+
+def _scan(values: Array, largest: int) -> _Half | None:
+    """Read values in order. Return None if one is not in 0..largest."""
+    words = (largest >> _WORD_SHIFT) + 1
+    level_starts, nodes = _tree_layout(words)
+    count_type = np.int32 if largest < 2**31 else np.int64
+    counts = aligned(np.zeros(nodes + LANES, count_type))
     seen = np.zeros(words, np.int64)
-    rising = total = 0
+    rising_pairs = 0
+    total = 0
     for start in range(0, values.size, _CHUNK):
-        pairs, subtotal = _insert(values[start : start + _CHUNK], largest, seen, counts, tuple(starts[:-1]))
+        pairs, subtotal = _insert(values[start : start + _CHUNK], largest, seen, counts, level_starts)
         if pairs < 0:
             return None
-        rising, total = rising + pairs, total + subtotal
-    return seen, rising, total
+        rising_pairs += pairs
+        total += subtotal
+    return _Half(seen, rising_pairs, total)
+
+
+def _tree_layout(words: int) -> tuple[tuple[int, ...], int]:
+    """Return where each level of the tree starts, from the lowest, and the number of nodes in all."""
+    level_starts = []
+    nodes = 0
+    width = words
+    while width > 1:
+        level_starts.append(nodes)
+        parents = (width + LANES - 1) // LANES
+        nodes += parents * LANES
+        width = parents
+    return tuple(level_starts), nodes
 
 
 @compiled
 def _insert(
-    values: Array, largest: int, seen: Array, counts: Array, starts: tuple[int, ...]
+    values: Array, largest: int, seen: Array, counts: Array, level_starts: tuple[int, ...]
 ) -> tuple[int, int]:
-    pairs = total = 0
+    """Add values to the set. Return how many rising pairs they end, or -1 for a bad value, and their sum.
+
+    A node counts the values under its earlier siblings. Indices are unsigned to spare the test for a
+    negative one.
+    """
+    pairs = 0
+    total = 0
     for i in range(values.size):
-        value = values[np.uint64(i)] + 0
+        value = values[uint64(i)] + 0  # the sum has 64 bits, whatever the array's type
         if not 0 <= value <= largest:
             return -1, 0
-        coming = values[np.uint64(min(i + _AHEAD, values.size - 1))] >> 6
-        prefetch(seen, coming)
-        prefetch(counts, coming)
-        node, bit = value >> 6, 1 << (value & 63)
-        word = seen[np.uint64(node)]
-        seen[np.uint64(node)] = word | bit
-        pairs += popcount(word & (bit - 1))
         total += value
-        for level in range(len(starts)):
-            pairs += counts[np.uint64(starts[level] + node)]
-            bump_after(counts, starts[level] + (node & -LANES), node & (LANES - 1))
-            node >>= 4
+
+        coming = values[uint64(min(i + _AHEAD, values.size - 1))]
+        prefetch(seen, coming >> _WORD_SHIFT)
+        prefetch(counts, coming >> _WORD_SHIFT)
+
+        node = value >> _WORD_SHIFT
+        bit = 1 << (value & _BIT_MASK)
+        word = seen[uint64(node)]
+        seen[uint64(node)] = word | bit
+        pairs += popcount(word & (bit - 1))  # the smaller values in the same word
+        for level in range(len(level_starts)):
+            pairs += counts[uint64(level_starts[level] + node)]
+            lane = node & (LANES - 1)
+            first_sibling = node - lane
+            bump_after(counts, level_starts[level] + first_sibling, lane)
+            node >>= _LANE_SHIFT
     return pairs, total
