@@ -1,8 +1,30 @@
-"""Read plain numbers from ASCII text in one pass."""
+"""Read plain numbers from ASCII text in one pass.
 
-import numpy as np
+No string is made for a cell: each number is built as its digits pass. The position ``at`` is unsigned to
+spare the test for a negative index, and it stays so only if its steps are unsigned too.
+"""
+
+from numpy import uint64
 
 from chiptree.core.arrays import Array
+from chiptree.runtime.jit import kernel_part
+
+_ZERO = ord("0")
+_NINE = ord("9")
+_POINT = ord(".")
+_E = ord("e")
+_PLUS = ord("+")
+_SPACE = ord(" ")
+_NEWLINE = ord("\n")
+_RETURN = ord("\r")
+_COMMA = ord(",")
+_SEMICOLON = ord(";")
+_TAB = ord("\t")
+
+_ONE = uint64(1)
+_TWO = uint64(2)
+_MOST_DIGITS = 18  # so many always fit an int64
+_UNUSUAL = -1
 
 
 def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
@@ -10,54 +32,84 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
 
     The text ends with a newline. Anything unusual gives -1, and the careful reader takes over.
     """
-    # One loop over the bytes, with no string made for a cell: each number is built as its digits pass.
-    count = lines = marks = 0
-    one, at, expecting = np.uint64(1), np.uint64(0), True
-    while at < np.uint64(text.size):
-        byte = text[at] + 0
-        if 48 <= byte <= 57:
-            value = digits = 0
-            while 48 <= byte <= 57:
-                value, digits, at = value * 10 + byte - 48, digits + 1, at + one
-                byte = text[at] + 0
-            if byte == 46:  # as in 3.0, or np.savetxt's 3.000000000000000000e+00
-                places = zeros = 0
-                at += one
-                while 48 <= text[at] <= 57:
-                    zeros += 1
-                    if text[at] != 48:
-                        for _ in range(zeros):
-                            value *= 10
-                        value, digits, places, zeros = (
-                            value + text[at] - 48,
-                            digits + zeros,
-                            places + zeros,
-                            0,
-                        )
-                    at += one
-                exponent = 0
-                if text[at] == 101 and text[at + one] == 43 and 48 <= text[at + one + one] <= 57:
-                    at += one + one
-                    while 48 <= text[at] <= 57 and exponent < 100:
-                        exponent, at = exponent * 10 + text[at] - 48, at + one
-                if exponent < places or text[at] == 46:
-                    return -1
-                for _ in range(exponent - places):
-                    value, digits = value * 10, digits + 1
-            if digits > 18:
-                return -1
-            values[np.uint64(count)] = value
-            count, expecting = count + 1, False
+    count = 0
+    lines = 0
+    separators = 0  # a bit for each kind that was seen
+    cell_is_empty = True
+    at = uint64(0)
+    while at < uint64(text.size):
+        byte = text[at]
+        if _is_digit(byte):
+            value = 0
+            digits = 0
+            while _is_digit(byte):
+                value = 10 * value + (byte - _ZERO)
+                digits += 1
+                at += _ONE
+                byte = text[at]
+            if byte == _POINT:
+                value, digits, at = _read_past_point(text, at, value, digits)
+            if digits > _MOST_DIGITS:
+                return _UNUSUAL
+            values[uint64(count)] = value
+            count += 1
+            cell_is_empty = False
             continue
-        if byte == 10:
-            line_ends[np.uint64(lines)] = count
-            lines, expecting = lines + 1, True
-        elif byte == 44 or byte == 59 or byte == 9:
-            marks |= 1 << (byte & 31)
-            if expecting or marks & (marks - 1):  # an empty cell, or two kinds of separator
-                return -1
-            expecting = True
-        elif byte != 32 and not (byte == 13 and text[at + one] == 10):
-            return -1
-        at += one
+        if byte == _NEWLINE:
+            line_ends[uint64(lines)] = count
+            lines += 1
+            cell_is_empty = True
+        elif byte == _COMMA or byte == _SEMICOLON or byte == _TAB:  # noqa: SIM109
+            separators |= 1 << byte
+            several_kinds = (separators & (separators - 1)) != 0
+            if cell_is_empty or several_kinds:
+                return _UNUSUAL
+            cell_is_empty = True
+        elif byte == _RETURN:
+            if text[at + _ONE] != _NEWLINE:
+                return _UNUSUAL
+        elif byte != _SPACE:
+            return _UNUSUAL
+        at += _ONE
     return lines
+
+
+@kernel_part
+def _is_digit(byte: int) -> bool:
+    """Tell whether a byte is one of 0 to 9."""
+    return _ZERO <= byte <= _NINE
+
+
+@kernel_part
+def _read_past_point(text: Array, at: uint64, value: int, digits: int) -> tuple[int, int, uint64]:
+    """Finish an integer that is written as 3.0, or as np.savetxt's 3.000000000000000000e+00.
+
+    ``at`` is on the point, and the value so far has so many digits. Return all three as they are after the
+    number. One that is not an integer is given too many digits, so that it is refused.
+    """
+    at += _ONE
+    places = 0  # after the point, that the value has taken in
+    waiting = 0  # places read since; trailing zeros are never taken in
+    while _is_digit(text[at]):
+        waiting += 1
+        if text[at] != _ZERO:
+            for _ in range(waiting):
+                value *= 10
+            value += text[at] - _ZERO
+            places += waiting
+            waiting = 0
+        at += _ONE
+
+    exponent = 0
+    if text[at] == _E and text[at + _ONE] == _PLUS and _is_digit(text[at + _TWO]):
+        at += _TWO
+        while _is_digit(text[at]) and exponent < 100:
+            exponent = 10 * exponent + (text[at] - _ZERO)
+            at += _ONE
+
+    for _ in range(exponent - places):
+        value *= 10
+    digits += exponent
+    if text[at] == _POINT or exponent < places:
+        digits = _MOST_DIGITS + 1
+    return value, digits, at
