@@ -229,3 +229,31 @@ def test_commands(cli):
 def test_refusals(cli, words, says):
     ran = cli(words)
     assert ran.status == 2 and says in ran.err
+
+
+@pytest.mark.parametrize(("k", "n"), [(2, 0), (2, 1), (2, 6), (3, 6), (4, 5)])
+def test_rank_inverts_unrank_among_the_solutions_for_one_total(k, n):
+    from itertools import product
+
+    from chiptree.strategies.power_sums import Solutions
+
+    def documented_order(exponents):
+        levels = [[-m for m in reversed(range(n)) if exponents[m] == e] for e in reversed(range(n))]
+        return [(-len(places), places) for places in levels]
+
+    by_total = {}
+    for exponents in product(*(range(m + 1) for m in range(n))):
+        by_total.setdefault(sum(k**e for e in exponents), []).append(list(exponents))
+    for total, expected in by_total.items():
+        expected.sort(key=documented_order)
+        solutions = Solutions(k, [(total // k**e) % k for e in range(n)])
+        assert [solutions.unrank(rank) for rank in range(solutions.count)] == expected
+        assert [solutions.rank(exponents) for exponents in expected] == list(range(solutions.count))
+
+
+@pytest.mark.parametrize("exponents", [[0, 1, 1], [1, 0, 1, 1], [0, 1, 1, -1], [0, 1, 1, 2]])
+def test_only_a_solution_has_a_rank(exponents):
+    from chiptree.strategies.power_sums import Solutions
+
+    with pytest.raises(ct.InputError):
+        Solutions(2, [1, 1, 1, 0]).rank(exponents)
