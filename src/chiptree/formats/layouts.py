@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from chiptree.formats.sheets import Sheet
 from chiptree.permutations.arrays import find_fault, first_value, layers
 
 LAYOUTS = ("single", "rows", "columns", "indexed-rows", "indexed-columns")
+
+_SAMPLE = 10_001  # about so many numbers tell the size of a typical one
+_MANY_ROWS = 64  # from here on, sorting them all at once is faster than checking each
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,14 @@ class Reading:
     first_chip: int
 
 
+class _Cut(NamedTuple):
+    """The numbers of a sheet cut into parts. Entry j of part i is at position ``starts[i] + j * stride``."""
+
+    parts: Sequence[Array]
+    starts: Sequence[int]
+    stride: int
+
+
 def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     """Return the only reading that gives permutations of k^n chips, or of any number if k is None."""
     if not sheet.values.size:
@@ -29,30 +41,28 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     grid = _Grid(sheet)
     if layout is None and sheet.index_then_chip and sheet.tabular and grid.width == 2:
         layout = "indexed-columns"
-    readings, errors = [], {}
+    readings = []
+    errors = {}
     for name in [layout] if layout else grid.possible():
         try:
             readings.append(grid.read(name, k))
         except InputError as error:
             errors[name] = error
     if not readings:
-        fault = errors[layout or grid.likeliest(list(errors))]
-        raise InputError(f"{fault}{'' if layout else grid.advice()}")
+        if layout:
+            raise InputError(str(errors[layout]))
+        likeliest = grid.likeliest(list(errors))
+        raise InputError(f"{errors[likeliest]}{grid.advice()}")
     names = [reading.layout for reading in readings]
     if names == ["columns", "indexed-columns"] and (grid.width == 2 or sheet.has_index):
         del readings[0]  # a b-file, whose indices happen to be a permutation too
-    first = readings[0]
-    if any(not np.array_equal(other.configurations, first.configurations) for other in readings[1:]):
-        raise InputError(
-            f"the file can be read as {' or as '.join(names)}; choose with --layout (layout= in Python)"
-        )
-    if (
-        first.layout == "rows"
-        and sheet.tabular
-        and grid.starts_with_count()
-        and len(first.configurations) > 1
-    ):
-        sheet.notes.append(f"{sheet.locate(0)} was read as a configuration; if it is a header, add --header")
+    first, *others = readings
+    if any(not np.array_equal(other.configurations, first.configurations) for other in others):
+        raise InputError(f"the file can be read as {' or as '.join(names)}; choose with `layout=`")
+    several_rows = first.layout == "rows" and len(first.configurations) > 1
+    if several_rows and sheet.tabular and grid.starts_with_count():
+        where = sheet.locate(0)
+        sheet.notes.append(f"{where} was read as a configuration; if it is a header, add `header=True`")
     return first
 
 
@@ -60,87 +70,115 @@ class _Grid:
     """A sheet seen as a rectangle where it is one, without the row of column numbers that pandas writes."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self.sheet, self.skipped = sheet, 0
-        values, ends = sheet.values, sheet.ends
-        self.height = ends.size
-        lengths = np.diff(ends) if values.size > ends.size else np.ones(1, int)
-        self.width = int(ends[0]) if (lengths == ends[0]).all() else 0
-        if not self.width and (lengths == ends[0] + 1).all() and self.starts_with_count():
-            self.skipped, self.width, self.height = int(ends[0]), int(ends[0]) + 1, ends.size - 1
-        self.cells = values[self.skipped :].reshape(self.height, self.width) if self.width else None
+        """Measure the rectangle. If the rows differ in length, ``width`` is 0 and ``cells`` is None."""
+        self.sheet = sheet
+        self.skipped = 0  # the column numbers before the rectangle
+        self.height = sheet.ends.size
+        self.width = 0
+        first_length = int(sheet.ends[0])
+        one_number_a_row = sheet.values.size <= sheet.ends.size
+        later_lengths = np.ones(1, int) if one_number_a_row else np.diff(sheet.ends)
+        if (later_lengths == first_length).all():
+            self.width = first_length
+        elif (later_lengths == first_length + 1).all() and self.starts_with_count():
+            self.skipped = first_length  # pandas gives the index column no number
+            self.width = first_length + 1
+            self.height -= 1
+        self.cells = sheet.values[self.skipped :].reshape(self.height, self.width) if self.width else None
 
     def starts_with_count(self) -> bool:
+        """Tell whether the first row is 0, 1, 2, ..., as a header of column numbers is."""
         length = self.sheet.ends[0]
         return np.array_equal(self.sheet.values[:length], np.arange(length))
 
     def possible(self) -> list[str]:
+        """List the layouts that the shape allows."""
+        if self.skipped and self.width > 2:
+            return ["single", "indexed-rows", "indexed-columns"]
         if self.skipped:
-            return (
-                ["single", "indexed-rows", "indexed-columns"]
-                if self.width > 2
-                else ["single", "indexed-columns"]
-            )
-        if self.width == 1 < self.height and self.sheet.values.min() == self.sheet.values.max() <= 1:
+            return ["single", "indexed-columns"]
+        if self._repeats_one_chip():
             self.sheet.notes.append("each row was read as a configuration of one chip")
             return ["rows"]
         if self.height == 1 or self.width == 1:
             return ["single"]
         if self.cells is None:
             return ["single", "rows"]
-        return [name for name in LAYOUTS if self.width > 2 or name != "indexed-rows"]
+        if self.width == 2:
+            return [name for name in LAYOUTS if name != "indexed-rows"]
+        return list(LAYOUTS)
 
     def likeliest(self, names: list[str]) -> str:
         """Guess what was meant, from the size of a typical number, so that the error is about that."""
-        indexed = self.cells is not None and 4 * np.count_nonzero(np.diff(self.cells[:, 0]) == 1) >= 3 * (
-            self.height - 1
-        )
-        values = (
-            self.cells[:, 1:] if indexed and self.cells is not None and self.width > 1 else self.sheet.values
-        )
-        span = 2 * float(np.median(values.ravel()[:: values.size // 10_001 * 2 + 1])) + 1
-        sizes = {"rows": self.sheet.values.size / self.height, "columns": self.height}
-        lengths = {f"indexed-{name}" if indexed else name: size for name, size in sizes.items()}
-        lengths["single"] = self.sheet.values.size
-        return min((name for name in lengths if name in names), key=lambda name: abs(lengths[name] - span))
+        indexed = self._seems_indexed()
+        chips = self.sheet.values
+        if indexed and self.cells is not None and self.width > 1:
+            chips = self.cells[:, 1:]
+        step = 2 * (chips.size // _SAMPLE) + 1
+        median = float(np.median(chips.ravel()[::step]))
+        expected_length = 2 * median + 1  # as for a permutation of 0..N-1
+
+        prefix = "indexed-" if indexed else ""
+        lengths = {
+            f"{prefix}rows": self.sheet.values.size / self.height,
+            f"{prefix}columns": self.height,
+            "single": self.sheet.values.size,
+        }
+        misfits = {name: abs(length - expected_length) for name, length in lengths.items() if name in names}
+        return min(misfits, key=misfits.__getitem__)
 
     def advice(self) -> str:
+        """Return a sentence to add to an error if the first row may be a header, or else nothing."""
+        if self.height <= 2:
+            return ""
         values = self.sheet.values
-        if (
-            self.width == 1
-            and self.height > 2
-            and not find_fault(values[1:])
-            and values[0] in (0, values.size - 1)
-        ):
-            return (
-                f". If {self.sheet.locate(0)} is a header, as pandas writes one, add --header (header=True)"
-            )
-        if self.width > 1 and self.height > 2 and self.starts_with_count():
-            return f". If {self.sheet.locate(0)} is a header, add --header (header=True)"
+        if self.width == 1 and not find_fault(values[1:]) and values[0] in (0, values.size - 1):
+            return f". If {self.sheet.locate(0)} is a header, as pandas writes one, add `header=True`"
+        if self.width > 1 and self.starts_with_count():
+            return f". If {self.sheet.locate(0)} is a header, add `header=True`"
         return ""
 
     def read(self, layout: str, k: int | None) -> Reading:
-        """Check each configuration, which is given by its first position in the sheet and its stride."""
-        values, stride = self.sheet.values, 1
-        parts: Sequence[Array]
-        if layout == "single":
-            parts, starts = [values], [0]
-        elif layout == "rows":
-            starts = [0, *self.sheet.ends[:-1].tolist()]
-            parts = np.split(values, starts[1:]) if self.cells is None or self.skipped else self.cells  # type: ignore[assignment]
-        else:
-            indexed = layout.startswith("indexed")
-            block = self._block(indexed)
-            first = self.skipped + indexed
-            if layout.endswith("rows"):
-                parts, starts = block, list(range(first, values.size, self.width))  # type: ignore[assignment]
-            else:
-                parts, starts, stride = block.T, list(range(first, first + block.shape[1])), self.width  # type: ignore[assignment]
+        """Cut the sheet by a layout, and check that each part is a configuration."""
+        parts, starts, stride = self._cut(layout)
         base = first_value(parts[0])
         for i in _suspects(parts, base):
             self._require_configuration(parts[i], k, base, starts[i], stride)
         return Reading(layout, parts, base)
 
+    def _repeats_one_chip(self) -> bool:
+        """Tell whether there are several rows, all of them 0 or all of them 1."""
+        if self.width != 1 or self.height <= 1:
+            return False
+        largest = self.sheet.values.max()
+        return bool(largest <= 1 and self.sheet.values.min() == largest)
+
+    def _seems_indexed(self) -> bool:
+        """Tell whether at least three in four steps down the first column add 1."""
+        if self.cells is None:
+            return False
+        steps = np.diff(self.cells[:, 0])
+        return bool(4 * np.count_nonzero(steps == 1) >= 3 * steps.size)
+
+    def _cut(self, layout: str) -> _Cut:
+        """Cut the numbers into the parts that a layout takes for configurations."""
+        values = self.sheet.values
+        if layout == "single":
+            return _Cut([values], starts=[0], stride=1)
+        if layout == "rows":
+            starts = [0, *self.sheet.ends[:-1].tolist()]
+            if self.cells is None or self.skipped:
+                return _Cut(np.split(values, starts[1:]), starts, stride=1)
+            return _Cut(_rows(self.cells), starts, stride=1)
+        indexed = layout.startswith("indexed")
+        block = self._block(indexed)
+        first = self.skipped + (1 if indexed else 0)
+        if layout.endswith("rows"):
+            return _Cut(_rows(block), starts=range(first, values.size, self.width), stride=1)
+        return _Cut(_rows(block.T), starts=range(first, first + block.shape[1]), stride=self.width)
+
     def _block(self, indexed: bool) -> Array:
+        """Return the rectangle, without its first column if that is an index, which must count up."""
         if self.cells is None:
             lengths = np.diff(self.sheet.ends, prepend=0)
             odd = int(np.argmax(lengths != lengths[0]))
@@ -150,7 +188,9 @@ class _Grid:
             return self.cells
         if self.width == 1:
             raise InputError("there is only one column, so it cannot be an index")
-        if (jumps := np.diff(index := self.cells[:, 0]) != 1).any():
+        index = self.cells[:, 0]
+        jumps = np.diff(index) != 1
+        if jumps.any():
             row = int(np.argmax(jumps)) + 1
             where = self.sheet.locate(self.skipped + row * self.width)
             raise InputError(
@@ -159,23 +199,33 @@ class _Grid:
         return self.cells[:, 1:]
 
     def _require_configuration(self, chips: Array, k: int | None, base: int, start: int, stride: int) -> None:
-        fault, problems = find_fault(chips), []
-        try:
-            if k is not None:
-                layers(k, chips.size)
-        except InputError as error:
-            problems.append(str(error))
+        """Refuse a part that is not a permutation of k^n chips numbered from ``base``, and say where."""
+        problems = []
+        fault = find_fault(chips)
         if fault:
-            problems.insert(0, fault.message)
-        elif first_value(chips) != base:
+            problems.append(fault.message)
+        if k is not None:
+            try:
+                layers(k, chips.size)
+            except InputError as error:
+                problems.append(str(error))
+        if not fault and first_value(chips) != base:
             problems.append(f"these chips are numbered from {1 - base}, but the first ones from {base}")
         if problems:
-            where = self.sheet.locate(start + stride * (fault.position if fault else 0))
+            entry = fault.position if fault else 0
+            where = self.sheet.locate(start + entry * stride)
             raise InputError(f"{where}: {'; '.join(problems)}")
+
+
+def _rows(block: Array) -> Sequence[Array]:
+    """Tell the type checker that a rectangle is a sequence of rows."""
+    return cast(Sequence[Array], block)
 
 
 def _suspects(parts: Sequence[Array], base: int) -> Sequence[int]:
     """Of many equally long rows, only the first and one that sorts wrongly need a check of their own."""
-    if not isinstance(parts, np.ndarray) or len(parts) < 64 or find_fault(parts[0]):
+    if not isinstance(parts, np.ndarray) or len(parts) < _MANY_ROWS or find_fault(parts[0]):
         return range(len(parts))
-    return [0, *np.flatnonzero((np.sort(parts) != np.arange(base, base + parts.shape[1])).any(axis=1))[:1]]
+    in_order = np.arange(base, base + parts.shape[1])
+    sorts_wrongly = (np.sort(parts) != in_order).any(axis=1)
+    return [0, *np.flatnonzero(sorts_wrongly)[:1]]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,31 +13,110 @@ from chiptree.core.integers import excerpt
 from chiptree.formats import cells
 from chiptree.formats.cells import NUMBER, Numbers, read_numbers
 
-# What may be removed because it holds no chip. Each has a cheap test, to spare a long file the search.
-_NOISE = (
-    ("#", r"#.*"),
-    ("*", r"(?s)\(\*.*?\*\)"),
-    ("`", r"(?m)^```.*"),
-    ("%", r"(?m)^%.*"),
-    ("\\", r"\\(?:begin|end)\{.*|\\(?:hline|endhead|allowbreak)|\\\\(?=\n)|\$"),
-    ("$", r"\$"),
-    ("d", r"(?m)^(?:Name: .*)?dtype: \w+$|,\s*dtype=[\w.]+"),
-    ("=", r",\s*shape=\([0-9, ]*\)"),
-    ("O", r"(?m)^Out\[[0-9]+\][=:]"),
+# What may be removed because it holds no chip.
+_HASH_COMMENT = r"#.*"
+_MATHEMATICA_COMMENT = r"(?s)\(\*.*?\*\)"
+_MARKDOWN_FENCE = r"(?m)^```.*"
+_PERCENT_COMMENT = r"(?m)^%.*"
+_LATEX_MARKUP = r"""(?x)
+      \\ (?:begin|end) \{ .*
+    | \\ (?:hline|endhead|allowbreak)
+    | \\\\ (?=\n)                       # the end of a table's row
+    | \$
+"""
+_DOLLAR = r"\$"
+_DTYPE = r"""(?mx)
+      ^ (?:Name:[ ].*)? dtype:[ ]\w+ $  # the last line of a pandas Series
+    | , \s* dtype=[\w.]+                # the end of a NumPy array
+"""
+_NUMPY_SHAPE = r",\s*shape=\([0-9, ]*\)"
+_NOTEBOOK_PROMPT = r"(?m)^Out\[[0-9]+\][=:]"
+_NOISE = (  # each is sought only in a text that has this character, to spare a long file the search
+    ("#", _HASH_COMMENT),
+    ("*", _MATHEMATICA_COMMENT),
+    ("`", _MARKDOWN_FENCE),
+    ("%", _PERCENT_COMMENT),
+    ("\\", _LATEX_MARKUP),
+    ("$", _DOLLAR),
+    ("d", _DTYPE),
+    ("=", _NUMPY_SHAPE),
+    ("O", _NOTEBOOK_PROMPT),
 )
-_TOKEN = re.compile(r"[^\s,;\"'\[\](){}]+")
-_LABEL = r"(?:[^\n\[\](){}]*?[^\W0-9][^\n\[\](){}]*?[:=]|>>>)"
-_OPENS_LIST = re.compile(rf"\s*{_LABEL}?\s*\"?[\w.]*[\[({{][\s\[({{]*(?:[-+0-9]|$|np\.|\w+[\[(])")
-_INNERMOST = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
-_BETWEEN = re.compile(rf"(?m)^{_LABEL}|[A-Za-z_][\w.]*(?=[\[({{])|[\s,;\"\[\](){{}}]")
-_ROW_LABEL = re.compile(r'(?m)^[ \t]*(?:"[^"\n]*"|[^\W0-9][^,;\t:\n]*(?=[,;\t:])|[^\W0-9]\S*)[,;\t:]?')
+
+# Parts of the patterns below.
+_OPENING = r"[\[({]"
+_CLOSING = r"[\])}]"
+_NO_BRACKET = r"[^\[\](){}]"
+_NO_BRACKET_OR_NEWLINE = r"[^\n\[\](){}]"
+_LETTER = r"[^\W0-9]"
+_LABEL = rf"""(?:
+      {_NO_BRACKET_OR_NEWLINE}*? {_LETTER} {_NO_BRACKET_OR_NEWLINE}*? [:=]  # as in "w =" or "Outcome 1:"
+    | >>>                                                                   # Python's prompt
+)"""
+
+# Lists in brackets.
+_OPENS_LIST = re.compile(
+    rf"""
+    \s* {_LABEL}? \s* "?
+    [\w.]* {_OPENING}                       # a bracket, perhaps that of a function such as np.array
+    [\s\[({{]*                              # any more brackets
+    (?: [-+0-9] | $ | np\. | \w+[\[(] )     # a number, the end of the line, or another function
+    """,
+    re.VERBOSE,
+)
+_INNERMOST_LIST = re.compile(rf"{_OPENING}({_NO_BRACKET}*+){_CLOSING}")
+_ALLOWED_BETWEEN_LISTS = re.compile(
+    rf"""
+      ^ {_LABEL}
+    | [A-Za-z_][\w.]* (?={_OPENING})        # the name of a function
+    | [\s,;"\[\](){{}}]                     # a separator, a quote or a bracket
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+
+# Rows and their cells.
+_TOKEN = re.compile(r"[^\s,;\"'\[\](){}]+")  # what stands between separators, quotes and brackets
+_MISSING_VALUE = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)")
+_ROW_LABEL = re.compile(
+    rf"""
+    ^ [ \t]*
+    (?: " [^"\n]* "                         # quoted text,
+      | {_LETTER} [^,;\t:\n]* (?=[,;\t:])   # or text up to a separator,
+      | {_LETTER} \S*                       # or one word
+    )
+    [,;\t:]?
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_QUOTED_NUMBERS = r"""(?x)
+      [ \t]* " [-+0-9.,;\s]* "              # nothing but numbers in the quotes,
+    | [ \t]* " [^"\n]* [0-9] [ ]+ [0-9]     # or two of them side by side
+"""
+_OWN_CONFIGURATION = r"(?m)^configuration(?:  +| & )\((.*)\) ?$"  # a row of chiptree's text or LaTeX report
+
+# Headers.
 _COLUMN_NAMES = ("configuration", "configurations", "chip", "chips")
-_PLAIN_TITLE = re.compile(r"(\w*,)?chip")
-_MISSING = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)")
+_PLAIN_TITLE = re.compile(r"(\w*,)?chip")  # the chips are the only column, or the second of two
+_LEAF_NAME = r"leaf_?([0-9]{1,9})"
+_INDEX_FIRST = r'(?i)"?(index|n)?"?[,;\t]'  # the first column is called index, n or nothing
+
+# What other programs write in place of a plain number.
+_SPREADSHEET_ERROR = r"#(N/A|VALUE!|REF!|NAME\?|DIV/0!|NUM!)"
+_WRAPPED_NUMBER = r"""(?x)
+    \b (?: (?:np|numpy) \. (?:u?int|float) [0-9]* | Integer )   # as in np.int64(3) or Integer(3)
+    \( ([-+.0-9e]+) \)
+"""
+_ABBREVIATION = r"\.\.|<<[0-9]+>>"  # dots, or Mathematica's count of what it left out
+
 _HEAD = 4096  # characters of a line that decide what it is
 
 
-_Title = tuple[str, int, int]  # its text, its line, and the position after it
+class _Title(NamedTuple):
+    """A line above the data."""
+
+    text: str
+    line: int
+    end: int  # the position after it
 
 
 @dataclass
@@ -47,9 +127,7 @@ class Sheet:
     ends: Array
     locate: Callable[[int], str]  # where in the file the value at a position stands
     notes: list[str] = field(default_factory=list)
-    tabular: bool = (
-        False  # whether its cells are separated as in CSV, so that a header of numbers is possible
-    )
+    tabular: bool = False  # whether its cells are separated as in CSV, so that numbers may be a header
     has_index: bool = False  # whether the header suggests an index column
     index_then_chip: bool = False  # whether it names two columns, the second for the chips
 
@@ -57,16 +135,17 @@ class Sheet:
 def read_sheet(text: str, header: bool) -> Sheet:
     """Read a text. With ``header``, its first line that is not blank or a comment is skipped."""
     text = _without_noise(text)
-    if "c" in text and (own := list(re.finditer(r"(?m)^configuration(?:  +| & )\((.*)\) ?$", text))):
-        return _from_pieces([(m[1], text.count("\n", 0, m.start()) + 1) for m in own])
+    own_rows = list(re.finditer(_OWN_CONFIGURATION, text)) if "c" in text else []
+    if own_rows:
+        return _from_pieces([(row[1], text.count("\n", 0, row.start()) + 1) for row in own_rows])
     start, line, titles = _preamble(text, header)
-    for i, (heading, number, end) in enumerate(titles):
-        if sheet := _named_column(heading, text, end, number + 1):
+    for i, title in enumerate(titles):
+        if sheet := _named_column(title.text, text, title.end, title.line + 1):
             return _under(titles[:i], sheet)
     body = text[start:]
-    return _under(
-        titles, _from_lists(body, line) if any(b in body for b in "[({") else _from_lines(body, line)
-    )
+    has_brackets = any(bracket in body for bracket in "[({")
+    sheet = _from_lists(body, line) if has_brackets else _from_lines(body, line)
+    return _under(titles, sheet)
 
 
 def read_plain_sheet(data: Array, header: bool) -> Sheet | None:
@@ -76,27 +155,33 @@ def read_plain_sheet(data: Array, header: bool) -> Sheet | None:
         return None
     text = _without_noise(head.decode().replace("\r", ""))
     start, line, titles = _preamble(text, header)
-    if start == len(text) or any(
-        re.search(r"(?i)chip|conf", title) and not _PLAIN_TITLE.fullmatch(title) for title, _, _ in titles
-    ):
+    if start == len(text) or any(_may_name_a_column(title.text) for title in titles):
         return None
     skipped = sum(len(row) + 1 for row in head.split(b"\n")[: line - 1])
     numbers = cells.scan_quickly(data[skipped:])
     return _under(titles, _from_numbers(numbers, text[start:], line)) if numbers else None
 
 
+def _may_name_a_column(title: str) -> bool:
+    """Tell whether a title may pick out one column among several."""
+    return bool(re.search(r"(?i)chip|conf", title)) and not _PLAIN_TITLE.fullmatch(title)
+
+
 def _preamble(text: str, header: bool) -> tuple[int, int, list[_Title]]:
     """Return where the data starts, as a position and as a line, and the titles before it."""
-    start, line, titles = 0, 1, []
+    start = 0
+    line = 1
+    titles = []
     while start < len(text):
-        stop = text.find("\n", start) + 1 or len(text)
+        stop = (text.find("\n", start) + 1) or len(text)
         content = text[start : min(stop, start + _HEAD)].rstrip("\n")
         if _TOKEN.search(content) or _OPENS_LIST.match(content):
             if not header and not _is_title(content):
                 break
             header = False
-            titles.append((content, line, stop))
-        start, line = stop, line + 1
+            titles.append(_Title(content, line, stop))
+        start = stop
+        line += 1
     return start, line, titles
 
 
@@ -110,16 +195,17 @@ def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
         names = _TOKEN.findall(heading.lower())
         if names == ["index"]:
             raise InputError(f"line {line}: the file has only an index, and no column of chips")
-        numbered = [int(found[1]) for name in names if (found := re.fullmatch(r"leaf_?([0-9]{1,9})", name))]
+        numbered = [int(found[1]) for name in names if (found := re.fullmatch(_LEAF_NAME, name))]
         if numbered != sorted(numbered):
             raise InputError(f"line {line}: the columns are out of order; put the leaves from left to right")
         sheet.index_then_chip = len(names) == 2 and names[1] in _COLUMN_NAMES
-        sheet.has_index = bool(re.match(r'(?i)"?(index|n)?"?[,;\t]', heading))
+        sheet.has_index = bool(re.match(_INDEX_FIRST, heading))
     return sheet
 
 
 def _without_noise(text: str) -> str:
-    if "#" in text and (fault := re.search(r"#(N/A|VALUE!|REF!|NAME\?|DIV/0!|NUM!)", text)):
+    """Remove comments and markup. Every line keeps its number."""
+    if "#" in text and (fault := re.search(_SPREADSHEET_ERROR, text)):
         raise _at(text, fault.start(), 1, f"a cell holds the spreadsheet error {fault[0]}")
     for sign, pattern in _NOISE:
         if sign in text:
@@ -127,7 +213,7 @@ def _without_noise(text: str) -> str:
     if "\\" in text:  # Mathematica breaks long lines so, even inside a number
         text = re.sub(r"\\\n([0-9]*)", r"\1\n", text)
     if "(" in text:
-        text = re.sub(r"\b(?:(?:np|numpy)\.(?:u?int|float)[0-9]*|Integer)\(([-+.0-9e]+)\)", r"\1", text)
+        text = re.sub(_WRAPPED_NUMBER, r"\1", text)
     if not text.isascii():
         text = re.sub("[\u201c\u201d]", '"', text).replace("\u2026", "...").replace("\u200b", "")
     return text
@@ -137,8 +223,11 @@ def _is_title(line: str) -> bool:
     """A line is data if it opens a list, if most of it is numbers, or if it starts with several."""
     if _OPENS_LIST.match(line):
         return False
-    numeric = [bool(NUMBER.fullmatch(token) or _MISSING.fullmatch(token)) for token in _TOKEN.findall(line)]
-    return 2 * sum(numeric) <= len(numeric) and not (numeric[0] and sum(numeric) > 1)
+    tokens = _TOKEN.findall(line)
+    numeric = [bool(NUMBER.fullmatch(token) or _MISSING_VALUE.fullmatch(token)) for token in tokens]
+    if 2 * sum(numeric) > len(numeric):
+        return False
+    return not (numeric[0] and sum(numeric) > 1)
 
 
 def _named_column(heading: str, text: str, start: int, first_line: int) -> Sheet | None:
@@ -146,13 +235,16 @@ def _named_column(heading: str, text: str, start: int, first_line: int) -> Sheet
     mark = next((mark for mark in "&\t;," if mark in heading), None)
 
     def split(line: str) -> list[str]:
+        """Cut a line into cells, at the heading's mark or else at runs of spaces."""
         if mark in (None, "&"):
             return [cell.strip() for cell in re.split(mark or "  +", line.strip())]
         return cells.split(line.rstrip(" " + mark) + mark, mark)[:-1]
 
     names = ["configuration" if name.startswith("\\mathcal{C}") else name.lower() for name in split(heading)]
     column = next((names.index(name) for name in _COLUMN_NAMES if name in names), None)
-    if column is None or len(names) < 2 or (column == len(names) - 1 == 1 and len(text) > 2**20):
+    if column is None or len(names) < 2:
+        return None
+    if len(names) == 2 and column == 1 and len(text) > 2**20:  # a long index,chip table is read as a grid
         return None
     rows = [
         (split(line), i)
@@ -173,20 +265,21 @@ def _named_column(heading: str, text: str, start: int, first_line: int) -> Sheet
     return sheet
 
 
+def _starts_with_label(body: str) -> bool:
+    """Tell whether the first row starts with text that is neither a missing value nor quoted numbers."""
+    label = _ROW_LABEL.match(body)
+    if label is None or _MISSING_VALUE.fullmatch(label[0].strip(" ,;\t")):
+        return False
+    return not re.match(_QUOTED_NUMBERS, body)
+
+
 def _from_lines(body: str, first_line: int) -> Sheet:
+    """Make a row of each line, without its label if the rows have labels."""
     notes = []
-    if (
-        (label := _ROW_LABEL.match(body))
-        and not _MISSING.fullmatch(label[0].strip(" ,;\t"))
-        and not re.match(r'[ \t]*"[-+0-9.,;\s]*"|[ \t]*"[^"\n]*[0-9] +[0-9]', body)
-    ):
+    if _starts_with_label(body):
         if unlabelled := re.search(r"(?m)^[ \t]*[-+0-9]", body):
-            raise _at(
-                body,
-                unlabelled.start(),
-                first_line,
-                f"this row has no label, but line {first_line} starts with text",
-            )
+            message = f"this row has no label, but line {first_line} starts with text"
+            raise _at(body, unlabelled.start(), first_line, message)
         body = _ROW_LABEL.sub("", body)
         notes.append("the text at the start of each row was read as its label")
     sheet = _from_numbers(_numbers(body, first_line), body, first_line)
@@ -201,14 +294,18 @@ def _from_numbers(numbers: Numbers, body: str, first_line: int) -> Sheet:
         ends = ends[np.diff(ends, prepend=0) > 0]
 
     def locate(position: int) -> str:
+        """Name the line of the value at a position."""
         return f"line {first_line + np.searchsorted(numbers.line_ends, position, 'right')}"
 
     return Sheet(numbers.values, ends, locate, tabular=any(mark in body[:_HEAD] for mark in ",;\t"))
 
 
 def _from_lists(body: str, first_line: int) -> Sheet:
-    pieces, start, line = [], 0, first_line
-    for found in _INNERMOST.finditer(body):
+    """Make a row of each innermost list in brackets."""
+    pieces = []
+    start = 0
+    line = first_line
+    for found in _INNERMOST_LIST.finditer(body):
         between = body[start : found.start(1)]
         _require_no_numbers(between, line)
         line += between.count("\n")
@@ -218,7 +315,8 @@ def _from_lists(body: str, first_line: int) -> Sheet:
                 f"line {line}: this looks like cycle notation; give the chips from left to right"
             )
         pieces.append((found[1], line))
-        start, line = found.end(1), line + found[1].count("\n")
+        start = found.end(1)
+        line += found[1].count("\n")
     for opening, closing in "[]", "()", "{}":
         if body.count(opening) != body.count(closing) or not pieces:
             raise InputError(f"the brackets from line {first_line} on do not match; is the file cut short?")
@@ -228,7 +326,7 @@ def _from_lists(body: str, first_line: int) -> Sheet:
 
 def _require_no_numbers(between: str, line: int) -> None:
     """Outside the innermost lists there may be only brackets, separators, labels and names of functions."""
-    rest = _BETWEEN.sub(lambda found: "\n" if found[0] == "\n" else "", between)
+    rest = _ALLOWED_BETWEEN_LISTS.sub(lambda found: "\n" if found[0] == "\n" else "", between)
     if stray := re.search(r".+", rest):
         _refuse_abbreviation(rest, line)
         raise _at(rest, stray.start(), line, f"'{excerpt(stray[0], 30)}' stands outside the lists")
@@ -245,6 +343,7 @@ def _from_pieces(pieces: Sequence[tuple[str, int]]) -> Sheet:
     ends = np.cumsum([row.values.size for row in rows])
 
     def locate(position: int) -> str:
+        """Name the line of the value at a position."""
         i = int(np.searchsorted(ends, position, "right"))
         within = position - ends[i] + rows[i].values.size
         return f"line {pieces[i][1] + np.searchsorted(rows[i].line_ends, within, 'right')}"
@@ -253,6 +352,7 @@ def _from_pieces(pieces: Sequence[tuple[str, int]]) -> Sheet:
 
 
 def _numbers(text: str, first_line: int) -> Numbers:
+    """Read numbers. If that fails in an abbreviated list, blame the abbreviation."""
     try:
         return read_numbers(text, first_line)
     except InputError:
@@ -261,16 +361,14 @@ def _numbers(text: str, first_line: int) -> Numbers:
 
 
 def _refuse_abbreviation(text: str, first_line: int) -> None:
-    if found := re.search(r"\.\.|<<[0-9]+>>", text):
+    """Refuse a list that was printed with its middle left out."""
+    if found := re.search(_ABBREVIATION, text):
         cure = "Save all of it, as with np.savetxt, np.save, to_csv or chiptree's -o"
-        raise _at(
-            text,
-            found.start(),
-            first_line,
-            f"the list is abbreviated with '...', so chips are missing. {cure}",
-        )
+        message = f"the list is abbreviated with '...', so chips are missing. {cure}"
+        raise _at(text, found.start(), first_line, message)
 
 
 def _at(text: str, position: int, first_line: int, message: str) -> InputError:
+    """Make an error that names the line of a position in the text."""
     line = first_line + text.count("\n", 0, position)
     return InputError(f"line {line}: {message}")
