@@ -122,7 +122,7 @@ def test_encodings_and_line_ends(encoding, end):
         ("0 1 2 3\n\n0 1 9 3", "line 3: 9 lies outside 0..3, and 2 is missing"),
         ("[0, 2,\n 2, 3]", "line 2: 2 is repeated"),
         ("0 1 2 3\n0 1 2", "line 2: the length 3 is no power of k=2"),
-        (joined(range(243), " "), "try k=3"),
+        (joined(range(243), " "), "try `k=3`"),
         ("0 4 1 5 2 6 7", "3 is missing"),
         ("0 1 2 3\n1 2 3 4\n0 2 1 3", "line 2: these chips are numbered from 1"),
         ("1 0\n2 4\n3 1\n4 5\n6 6\n7 3\n8 7", "line 5: the index goes from 4 to 6"),
@@ -139,8 +139,8 @@ def test_encodings_and_line_ends(encoding, end):
         ("(1,3)(2,4)", "cycle notation"),
         ("[0, 2, 1, 3] 5", "'5' stands outside"),
         ("[[0, 2, 1, 3], [0, 1", "cut short"),
-        ("0 1\n1 0", "--layout"),
-        (pd.Series(ONE).to_csv(index=False), "--header"),
+        ("0 1\n1 0", "`layout=`"),
+        (pd.Series(ONE).to_csv(index=False), "`header=True`"),
         ("chip,index\n0,0\n1,2\n2,1\n3,3", "sort the rows"),
         ("chip\nNaN\n1\n2\n3", "line 2: 'NaN' is not a number"),
         ("index,chip\n0,\n1,", "line 2: the cell under 'chip' is empty"),
@@ -164,7 +164,7 @@ def test_options_settle_ambiguity():
     assert read("0 1\n1 0", layout="indexed-columns") == [[1, 0]]
     assert read(pd.Series(ONE).to_csv(index=False), header=True) == [ONE]
     text = pd.DataFrame(MANY).to_csv(index=False)
-    assert read(text, header=True) == MANY and "--header" in parse_configurations(text.encode()).notes[0]
+    assert read(text, header=True) == MANY and "`header=True`" in parse_configurations(text.encode()).notes[0]
 
 
 @pytest.mark.parametrize("form", ["text", "json", "csv", "latex", "npy"])

@@ -39,10 +39,10 @@ class Board(ABC):
     ...     def targets(self, site):
     ...         return site - 1, site + 2
     >>> reachable(Leap(), 4).places
-    (-2, -1, 1, 4)
+    (-2, 0, 3, 4)
     """
 
-    root: Vertex
+    root: Vertex = NotImplemented
 
     @abstractmethod
     def targets(self, vertex: Vertex) -> Sequence[Vertex]:
@@ -227,7 +227,7 @@ def checked_board(board: object) -> Board:
     if isinstance(board, type) and issubclass(board, Board):
         raise InputError(f"{board.__name__} is a class of boards; make one, as in {board.__name__}()")
     checked = instance(board, Board, "the board", "a Board, such as Tree(2) or Line()")  # type: ignore[type-abstract]
-    if not hasattr(checked, "root") or callable(checked.root):
+    if checked.root is NotImplemented or callable(checked.root):
         raise InputError(f"{type(board).__name__} needs `root`: the vertex on which the chips start")
     return checked
 

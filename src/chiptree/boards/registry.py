@@ -17,6 +17,11 @@ def shipped_boards() -> dict[str, Any]:
     return dict(sorted(KINDS.items()))
 
 
+def takes(kind: str, parameter: str) -> bool:
+    """Tell whether a shipped board has a parameter."""
+    return parameter in parameters(KINDS[kind])
+
+
 def from_saved_form(form: object) -> Board:
     """Rebuild a board from what `Board.saved_form` gave."""
     kind = _field(form, "type", str)

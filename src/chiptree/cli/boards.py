@@ -7,8 +7,7 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.boards.named import parameters
-from chiptree.boards.registry import shipped_boards
+from chiptree.boards.registry import shipped_boards, takes
 from chiptree.core.integers import excerpt, parse_integer
 
 BOARD_HELP = f"{', '.join(shipped_boards())}, or a file with a digraph."
@@ -43,7 +42,7 @@ def read_board(name: str, k: int, root: str | None, loops: str | None, copies: i
             boards = ", ".join(shipped_boards())
             raise ct.InputError(f"'{excerpt(name)}' is none of {boards}, and no file has that name")
         return ct.read_digraph(name, root)
-    if "k" in given and "k" not in parameters(kind):
+    if "k" in given and not takes(name, "k"):
         raise ct.InputError(f"the {name.removeprefix('looped-')} has no k; for k arms use `star`")
     board: ct.Board = kind(**given)
     if root is not None:

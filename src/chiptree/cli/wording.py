@@ -16,6 +16,7 @@ _PHRASES = {
     "save_play": "`chiptree play ... --save game.json`",
     "witness": "--witness",
     ".witness": "--no-count",
+    "layout=": "--layout (layout= in Python)",
     "board=": "a board in Python",
 }
 _KEYWORD = re.compile(r"([a-z_]+)=(.*)")

@@ -363,7 +363,7 @@ def _numbers(text: str, first_line: int) -> Numbers:
 def _refuse_abbreviation(text: str, first_line: int) -> None:
     """Refuse a list that was printed with its middle left out."""
     if found := re.search(_ABBREVIATION, text):
-        cure = "Save all of it, as with np.savetxt, np.save, to_csv or chiptree's -o"
+        cure = "Save all of it, as with np.savetxt, np.save or to_csv, or from chiptree into a file"
         message = f"the list is abbreviated with '...', so chips are missing. {cure}"
         raise _at(text, found.start(), first_line, message)
 

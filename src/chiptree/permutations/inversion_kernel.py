@@ -6,13 +6,13 @@ The entries after v that are smaller number v minus those before it, so the two 
 are independent: one is read forward and one backward, each on a thread of its own.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64
 
 from chiptree.core.arrays import Array
+from chiptree.runtime.executor import Job, on_threads
 from chiptree.runtime.intrinsics import LANES, bump_after, popcount, prefetch
 from chiptree.runtime.jit import aligned, compiled
 
@@ -38,8 +38,8 @@ def inversions_if_valid(array: Array) -> int | None:
     middle = size // 2
     halves = (array[:middle], array[middle:][::-1])
     if size >= _THREADS_FROM:
-        with ThreadPoolExecutor(2) as pool:
-            front, back = pool.map(_scan, halves, (size, size))
+        with on_threads(2) as threads:
+            front, back = threads.results([Job(_scan, (half, size)) for half in halves])
     else:
         front, back = map(_scan, halves, (size, size))
     if front is None or back is None:

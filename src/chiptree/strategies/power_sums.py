@@ -58,7 +58,7 @@ class Solutions:
         n = len(digits)
         splits = (n - sum(digits)) // (k - 1)
         steps = (n * splits**3) // 100
-        instead = "One witness is still cheap: use .witness (--no-count)."
+        instead = "One witness is still cheap: use `.witness`."
         limits.require(steps, limits.COUNTING_STEPS, "counting takes about {} steps", instead)
         self._k = k
         self._n = n

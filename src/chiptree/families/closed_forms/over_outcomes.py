@@ -68,7 +68,7 @@ def _product(k: int, n: int, gain: _Gain, degree: _Degree) -> dict[int, int]:
 
 def _require_feasible(k: int, m: int, degree: _Degree) -> None:
     """Refuse a root whose polynomial would take too long."""
-    instead = "Estimate it from a sample (--samples)."
+    instead = "Estimate it from a sample (`samples=`)."
     limits.require(k * m, 2**16, "that is an exact distribution for {} chips", instead)
     additions = comb(m + k, k) * k  # one for each tuple of counts and each child
     coefficient_bits = k * m * (k - 1).bit_length()
