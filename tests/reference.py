@@ -50,6 +50,21 @@ def longest_increasing(entries):
     return max(best, default=0)
 
 
+def orbit(entries, start):
+    yield start
+    entry = entries[start]
+    while entry != start:
+        yield entry
+        entry = entries[entry]
+
+
+def contains(entries, pattern):
+    ranks = (
+        tuple(sorted(part).index(entry) + 1 for entry in part) for part in combinations(entries, len(pattern))
+    )
+    return tuple(pattern) in ranks
+
+
 STATISTICS = {
     "inversions": inversions,
     "descents": lambda entries: len(descents(entries)),
@@ -57,12 +72,26 @@ STATISTICS = {
     "fixed-points": lambda entries: sum(i == chip for i, chip in enumerate(entries)),
     "longest-increasing": longest_increasing,
     "longest-decreasing": lambda entries: longest_increasing(entries[::-1]),
+    "excedances": lambda entries: sum(chip > i for i, chip in enumerate(entries)),
+    "peaks": lambda entries: sum(
+        entries[i - 1] < entries[i] > entries[i + 1] for i in range(1, len(entries) - 1)
+    ),
+    "cycles": lambda entries: len({frozenset(orbit(entries, i)) for i in range(len(entries))}),
 }
 
 
 def stable_states(board, chips):
     """Make every legal move from every state, with the game itself."""
-    level = {ct.State.initial(board, chips)}
+    level = {chips if isinstance(chips, ct.State) else ct.State.initial(board, chips)}
     while following := {state.fire(*move) for state in level for move in state.legal_moves()}:
         level = following
     return level
+
+
+class Leap(ct.Board):
+    """A user's board, with nothing but what it must have."""
+
+    root = 0
+
+    def targets(self, site):
+        return [site - 1, site + 2]

@@ -8,10 +8,10 @@ import matplotlib.image
 import numpy as np
 import pytest
 from matplotlib import pyplot
-from reference import ROOT, played
+from reference import ROOT, Leap, played
 
 import chiptree as ct
-from chiptree.drawing.shapes import COLOURS, Text
+from chiptree.drawing.shapes import COLOURS, Box, Stroke, Text
 
 NASTY = r"</script> a_b & 50% =1+1 $x$ \input{x} #~^"
 GRAPH = ct.Digraph(
@@ -28,6 +28,10 @@ FIGURES = {
     "undirected": lambda: ct.draw(ct.play(ct.UndirectedTree(3), 13, seed=1), first_chip=1),
     "uneven": lambda: ct.draw(ct.play(ct.Tree(3), 70, seed=1), steps=[5, 40]),
     "unlabeled": lambda: ct.draw(ct.play_unlabeled(ct.UndirectedTree(2), 40)),
+    "quadrant": lambda: ct.draw(ct.play(ct.Quadrant(), 8, seed=1), steps=[0, 6, 15], chip=3),
+    "loops": lambda: ct.draw(ct.play(ct.LoopedLine([-1, 0], 2), 11, seed=1), view="final"),
+    "one arm": lambda: ct.draw(ct.play(ct.Star(1), 3, seed=1), view="final"),
+    "own board": lambda: ct.draw(ct.reachable(Leap(), 6)[:4]),
     "digraph": lambda: ct.draw(ct.play(GRAPH, 6, seed=1), steps=[0, 1], title=NASTY),
 }
 
@@ -211,3 +215,17 @@ def test_a_large_plot_shades_the_cells_that_hold_chips():
     assert ct.plot(ct.digit_reversal(3, 1000)).get_xlabel() == "index / 3^1000"
     assert "10^" in ct.plot(ct.distribution(ct.Strategies(10, 400), "fixed-points")).get_xlabel()
     pyplot.close("all")
+
+
+def test_an_edge_bends_round_the_vertices_in_its_way():
+    class Row(Leap):
+        def position(self, site):
+            return site, 0
+
+    shapes = ct.draw(ct.play(Row(), 6, seed=1), view="final")._scene.shapes
+    strokes = [shape for shape in shapes if isinstance(shape, Stroke)]
+    row = next(shape.centre[1] for shape in shapes if isinstance(shape, Box))
+    straight = [
+        abs(stroke.end[0] - stroke.start[0]) for stroke in strokes if stroke.start[1] == stroke.end[1] == row
+    ]
+    assert max(straight) < 60 and any(abs(stroke.end[1] - row) > 18 for stroke in strokes)

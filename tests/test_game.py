@@ -4,11 +4,18 @@ from collections import Counter
 import networkx as nx
 import pytest
 from hypothesis import given, strategies as st
-from reference import known, small_digraphs
+from reference import Leap, known, small_digraphs
 
 import chiptree as ct
 
-BOARDS = [ct.Line(), *(kind(k) for kind in (ct.Tree, ct.UndirectedTree, ct.Star) for k in (2, 3, 4))]
+BOARDS = [
+    ct.Line(),
+    *(kind(k) for kind in (ct.Tree, ct.UndirectedTree, ct.Star) for k in (2, 3, 4)),
+    ct.Star(1),
+    ct.Quadrant(),
+    *(ct.LoopedLine(loops, copies) for loops in ("all", [], [0, 0], [-1, 1], [0, 2]) for copies in (1, 2)),
+    Leap(),
+]
 
 
 def one_move_at_a_time(board, chips):

@@ -7,6 +7,7 @@ from string import Template
 from typing import SupportsIndex
 
 from chiptree.core import limits
+from chiptree.core.checks import instance
 from chiptree.core.errors import InputError
 from chiptree.core.markup import one_line
 from chiptree.drawing.shapes import COLOURS
@@ -36,7 +37,7 @@ def explorer_page(
         "moveList": {"format": move_lists.FORMAT, "version": move_lists.VERSION},
     }
     return Template((folder / "page.html").read_text("utf-8")).substitute(
-        title=escape(one_line(title)),
+        title=escape(one_line(instance(title, str, "title", "text"))),
         style=(folder / "style.css").read_text("utf-8"),
         settings=json.dumps(settings),
         script="\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS),

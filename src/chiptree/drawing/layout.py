@@ -112,7 +112,9 @@ def _strokes(
             yield from (Stroke(*ends, colour, width) for ends in pairwise(way))
             tail = outlines[a]._replace(centre=way[-1])
             yield from _edge(tail, outlines[b], is_tree(board), directed, colour, width)
-            beside = _beside(route)
+            beside = _beside(
+                route if len(route) > 2 else [_rim(outlines[a], route[1]), _rim(outlines[b], route[0])]
+            )
         if copies > 1:
             yield Text(beside, f"\N{MULTIPLICATION SIGN}{copies}", 7, "edge")
 

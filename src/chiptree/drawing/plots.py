@@ -7,6 +7,7 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array
+from chiptree.core.checks import wrong_type
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
@@ -44,6 +45,8 @@ def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, fi
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=figure_size(subject), layout="constrained").add_subplot()
+    elif not hasattr(ax, "xaxis"):
+        raise wrong_type("ax", "Axes of Matplotlib", ax)
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     if isinstance(subject, Distribution):

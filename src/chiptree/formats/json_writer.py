@@ -37,7 +37,7 @@ def _pieces(value: object) -> Iterator[Piece]:
 
 
 def _text(value: object) -> str:
-    if value is None or isinstance(value, bool | str):
+    if value is None or isinstance(value, bool | str | float):
         return json.dumps(value)
     if isinstance(value, int):
         return decimal(value)

@@ -52,7 +52,7 @@ def inversions_if_valid(array: Array) -> int | None:
     smaller_anywhere = front.total - least * middle  # v - least values are smaller than v
     starting_in_front = smaller_anywhere - front.rising_pairs
     within_back = back.rising_pairs  # it was read backward
-    return starting_in_front + within_back
+    return int(starting_in_front + within_back)
 
 
 def _contains(bitset: Array, value: int) -> bool:
