@@ -27,6 +27,7 @@ class Checkpoint:
     """A folder with a manifest, and the file of the level that the manifest names."""
 
     def __init__(self, folder: Path, problem: dict[str, Any]) -> None:
+        """Remember the folder, and the problem that its files must belong to."""
         self.folder, self._problem = folder, problem
 
     def load(self) -> Level | None:
@@ -84,6 +85,7 @@ class Checkpoint:
                 os.fsync(descriptor)
 
     def _fields(self, manifest: Path) -> dict[str, Any]:
+        """Read the manifest, and refuse one that is damaged, of another version, or of another problem."""
         try:
             fields = json.loads(manifest.read_bytes())
             kind, version, digest = fields["format"], fields["version"], fields.pop("sha256", None)
@@ -135,4 +137,5 @@ def _opened(folder: Path) -> Iterator[int | None]:
 
 
 def _digest(fields: dict[str, Any]) -> str:
+    """Take the SHA-256 of the fields as JSON with sorted keys."""
     return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()

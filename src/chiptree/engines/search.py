@@ -51,7 +51,29 @@ class Figures(NamedTuple):
 
 
 class SearchResult(DiagramFamily):
-    """The `Family` of stable configurations that a search found, with the figures of the search."""
+    """The `Family` of stable configurations that a search found, with the figures of the search.
+
+    Made by `exhaustive_search`. Its members are tuples of chips in the board's reading order. Its `witness`
+    searches a second time, and keeps every level.
+
+    Attributes
+    ----------
+    count
+        The number of stable configurations.
+    states
+        The number of states that legal play can pass through, the first and the stable ones included.
+    widest_level
+        The most states that lie the same number of moves from the start.
+    move_count
+        The length of every play.
+
+    Examples
+    --------
+    >>> from chiptree import Line
+    >>> found = exhaustive_search(Line(), 5)
+    >>> found.count, found.states, found.widest_level, found.move_count
+    (12, 56, 14, 5)
+    """
 
     def __init__(self, frame: Frame, diagram: Diagram, figures: Figures, witnesses: "Witnesses") -> None:
         """Keep what the search found."""
@@ -75,7 +97,14 @@ class SearchResult(DiagramFamily):
         return self._figures.move_count
 
     def configurations(self) -> Iterator[Configuration]:
-        """Yield them all; in lexicographic order if there are at most 2^20."""
+        """List all the stable configurations, sorted if they are not too many.
+
+        Returns
+        -------
+        Iterator
+            Each `Configuration` once: in lexicographic order if there are at most 2^20, and otherwise in the
+            family's own order.
+        """
         return (member for rows in self.sorted_blocks() for member in frame_of(self).members(rows))
 
     def sorted_blocks(self) -> Iterator[Array]:
@@ -93,7 +122,19 @@ class SearchResult(DiagramFamily):
         return (rows[order[start : start + step]].astype(np.int32) for start in range(0, len(rows), step))
 
     def inversions(self) -> Distribution:
-        """Count the configurations by their inversions in reading order."""
+        """Count the configurations by their inversions in reading order.
+
+        Returns
+        -------
+        Distribution
+            From each number of pairs of chips with the larger first, to how many configurations have it.
+
+        Examples
+        --------
+        >>> from chiptree import Line
+        >>> exhaustive_search(Line(), 5).inversions()
+        <Distribution of inversions: {0: 1, 1: 4, 2: 7}>
+        """
         counts: Counter[int] = Counter()
         for rows in self.blocks():
             counts.update(values_of_rows(named_statistics()["inversions"], rows).tolist())
@@ -145,6 +186,45 @@ def exhaustive_search(
 ) -> SearchResult:
     """Find every stable configuration that legal play reaches.
 
+    It makes every legal move from every state. Every play has the same length (Theorem 1.1), so the states
+    fall into levels, of which two are held at a time. No option changes the answer.
+
+    Parameters
+    ----------
+    board
+        Any board.
+    chips
+        How many chips, numbered from 0, start on the root; or a `State` on this board to start from.
+    memory
+        A bound such as ``"1G"``, or bytes; by default half of the machine's. What does not fit goes to disk.
+    checkpoint
+        A folder that keeps the last whole level. The same call resumes from it.
+    threads
+        How many to use; by default one for each core.
+    scheduler
+        The address of a Dask scheduler, or a ``Client``; needs the ``cluster`` extra.
+    symmetry, shard_size
+        Whether to store only one of two mirror images, and the most states in a shard, at least 64. Vary them
+        to confirm a result.
+
+    Returns
+    -------
+    SearchResult
+        The family of stable configurations, each with its chips in the board's reading order.
+
+    Raises
+    ------
+    EndlessGameError
+        If the game is found never to end.
+    TooLargeError
+        If the chips, the moves of a play or the states of a level are known beforehand to be too many.
+    CheckpointError
+        If the checkpoint is damaged, in use or from another problem, or if the disk is full.
+    ClusterError
+        If the cluster cannot be reached, or has lost work beyond repair.
+
+    Examples
+    --------
     >>> from chiptree import Line
     >>> list(exhaustive_search(Line(), 3).configurations())
     [(0, 1, 2), (0, 2, 1), (1, 0, 2)]

@@ -68,6 +68,7 @@ def _runner(problem: Problem, shard_size: int, executor: Executor) -> InMemory |
 
 
 def _start(problem: Problem, folder: Path, checkpoint: Checkpoint | None) -> Level:
+    """Store level 0, which holds the starting state alone."""
     level = Level(0, problem.words, folder / file_name(0))
     with LevelWriter(level, 2**20, checkpoint is not None) as writer:
         writer.store(
@@ -82,11 +83,13 @@ class _Meter:
     """Report the level, its states so far and their rate, as a thousand steps of the bar."""
 
     def __init__(self, advance: progress.Advance, problem: Problem, level: Level, tasks: list[Task]) -> None:
+        """Estimate the moves that the tasks of a level will try, and start the clock."""
         self._advance, self._levels, self._level = advance, problem.levels, level
         self.moves = sum(task.moves * len(task.hashes) for task in tasks) / HASHES
         self._start, self._tasks, self._steps = time.perf_counter(), len(tasks), 0
 
     def report(self, tasks: float, unstored: int) -> None:
+        """Advance the bar, in thousandths of a level, and note the states found and their rate."""
         steps = min(1000, int(1000 * tasks / self._tasks))
         stored = sum(shard.represented for shards in list(self._level.shards.values()) for shard in shards)
         rate = (stored + unstored) / max(time.perf_counter() - self._start, 1e-9) / 1e6

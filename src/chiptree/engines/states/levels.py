@@ -42,6 +42,7 @@ class Level:
     widest_before: int = 0
 
     def __iter__(self) -> Iterator[Shard]:
+        """Yield the shards of every firing vector."""
         return (shard for shards in self.shards.values() for shard in shards)
 
     @property
@@ -95,6 +96,7 @@ class LevelWriter:
     """Keep a level's shards in memory up to a budget, and the rest, or with ``durable`` all, in its file."""
 
     def __init__(self, level: Level, budget: int, durable: bool) -> None:
+        """Open no file yet, since the shards may all fit in the budget of memory."""
         self.level, self._budget, self.durable = level, budget, durable
         self._file: BinaryIO | None = None
         self._lock = threading.Lock()
@@ -116,6 +118,7 @@ class LevelWriter:
                 self._file.write(data)
 
     def __enter__(self) -> "LevelWriter":
+        """Begin the block within which shards are stored."""
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:

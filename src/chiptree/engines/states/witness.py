@@ -38,6 +38,7 @@ def stored(problem: Problem, level: Level, firings: Firings, candidates: Array) 
 def _predecessors(
     problem: Problem, level: Level, firings: Firings, places: Array
 ) -> Iterator[tuple[NumberedMove, Firings, Array]]:
+    """Yield each move that leads here from a stored state, with that state and its firing vector."""
     for vertex in np.flatnonzero(firings).tolist():
         before = changed(firings, vertex, -1)
         if before not in level.shards and problem.reflect_firings(before) not in level.shards:
