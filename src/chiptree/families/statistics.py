@@ -152,6 +152,13 @@ def register_statistic(statistic: Statistic) -> Statistic:
     -------
     Statistic
         The same statistic.
+
+    Examples
+    --------
+    >>> from chiptree import Outcomes
+    >>> second = register_statistic(Statistic("second-chip", lambda rows: rows[:, 1]))
+    >>> list(Outcomes(2, 2).where(second_chip=2))
+    [(0, 2, 1, 3)]
     """
     name = instance(statistic, Statistic, "the statistic").name
     if isinstance(_registry.get(name), ShippedStatistic):

@@ -71,10 +71,12 @@ def descents_and_inversions(k: int, n: int) -> dict[tuple[int, int], int]:
 
 
 def _units(k: int, m: int, e: int) -> int:
+    """Return the units of inversions that a code's entry m-e adds, when m entries follow it."""
     return int(k**m - k**e) // (k - 1)
 
 
 def _require(values: int, k: int, n: int) -> None:
+    """Refuse a distribution that has too many values, or whose numbers take too many bits."""
     limits.require(values, limits.VALUES, "the distribution has up to {} values", _INSTEAD)
     limits.require(
         values * n * (k * n).bit_length(), limits.LISTED_BITS, "the distribution takes {} bits", _INSTEAD

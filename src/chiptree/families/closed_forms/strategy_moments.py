@@ -18,6 +18,7 @@ def inversions(k: int, n: int) -> Moments:
     """I is k^n (k-1)/4 times the sum over j = 1..n of k^(j-1) - k^e, with e uniform below j."""
 
     def harmonic(x: int, exponent: int) -> fmpq:
+        """Add up x^j / j^exponent for j from 1 to n."""
         return x * _series(x, lambda i: _rational(1, (i + 1) ** exponent), 0, n)
 
     plain = harmonic(1, 1)
@@ -64,6 +65,7 @@ def _series(x: int, coefficient: Callable[[int], fmpq], start: int, stop: int) -
 
 
 def _moments(scale: fmpq, mean: fmpq, variance: fmpq, least: int, greatest: int) -> Moments:
+    """Scale a mean and a variance from units to values, and turn them into Python's fractions."""
     mean, variance = mean * scale, variance * scale * scale
     return Moments(
         Fraction(int(mean.p), int(mean.q)), Fraction(int(variance.p), int(variance.q)), least, greatest
