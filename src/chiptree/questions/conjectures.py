@@ -24,7 +24,19 @@ _LENGTHS = range(1, 7)
 class Verdict:
     """The result of a check: how many cases held, and the smallest that did not, if any.
 
-    It is true exactly when the statement holds.
+    Made by `check_conjecture` and `verify`. It is true exactly when the statement holds in every case that
+    was tried.
+
+    Attributes
+    ----------
+    id
+        The number of the paper's statement, the name of its example, or ``"conjecture"``.
+    subject
+        What was checked, in words; for a conjecture, the name of the predicate.
+    cases
+        How many cases held, before the counter-example if there is one.
+    counterexample
+        The first case that failed, in the order in which they were tried, as a dict; or None.
     """
 
     id: str
@@ -38,6 +50,7 @@ class Verdict:
         return self.counterexample is None
 
     def __bool__(self) -> bool:
+        """Be true exactly when no case failed."""
         return self.holds
 
     def __repr__(self) -> str:
