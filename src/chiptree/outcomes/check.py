@@ -23,7 +23,21 @@ from chiptree.strategies.inverse import strategy_of
 
 
 class Obstruction(NamedTuple):
-    """Below ``vertex``, the ``place``-th smallest chip under ``child`` exceeds that under the next child."""
+    """Two chips that show a permutation to be no outcome.
+
+    Below ``vertex``, the ``place``-th smallest chip under ``child`` exceeds that under the next child.
+
+    Attributes
+    ----------
+    vertex
+        The children, each 1..k, that lead to it from the root.
+    child
+        The left one of two neighbouring children, from 1.
+    place
+        The position, from 1, among the sorted chips under each of the two.
+    chips
+        The larger chip, under ``child``, and the smaller, under the next; numbered as they were given.
+    """
 
     vertex: tuple[int, ...]
     child: int
@@ -33,7 +47,23 @@ class Obstruction(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class OutcomeCheck:
-    """What `check_outcome` found. It is true exactly when the configuration is reachable."""
+    """Whether a permutation is an outcome, and why. It is true exactly when the configuration is reachable.
+
+    Made by `check_outcome`.
+
+    Attributes
+    ----------
+    k, n
+        The tree is k-ary, and there are k^n chips.
+    first_chip
+        0 or 1: the number of the smallest chip, as the configuration was given.
+    reachable
+        Whether some legal play ends in the configuration.
+    obstruction, reason
+        An `Obstruction`, and the same in words; None if the configuration is reachable.
+    strategy
+        The w whose F_w gives the configuration, or None.
+    """
 
     k: int
     n: int
@@ -66,7 +96,27 @@ class OutcomeCheck:
             return None
 
     def witness(self) -> Play:
-        """Return a play that ends in the configuration, with the chips numbered from 0."""
+        """Find a play that ends in the configuration.
+
+        Layer by layer, each vertex fires the i-th smallest chips of its k subtrees together.
+
+        Returns
+        -------
+        Play
+            From all chips on the root, with the chips numbered from 0.
+
+        Raises
+        ------
+        InputError
+            If the configuration is not reachable.
+        TooLargeError
+            If the play has too many moves to record.
+
+        Examples
+        --------
+        >>> check_outcome(2, [0, 2, 1, 3]).witness().moves[0]
+        Move(vertex=(), chips=(0, 1))
+        """
         if not self.reachable:
             raise InputError(f"no play gives this configuration: {self.reason}")
         length = require_playable(self.k, self.n)
@@ -93,14 +143,40 @@ class OutcomeCheck:
         return hash((self.k, self.n, self.first_chip, self.obstruction))
 
     def __bool__(self) -> bool:
+        """Be true exactly when the configuration is reachable."""
         return self.reachable
 
 
 def check_outcome(k: SupportsIndex, configuration: Values) -> OutcomeCheck:
-    """Decide whether legal play on the directed tree can end in this permutation, numbered from 0 or 1.
+    """Decide whether legal play from k^n chips on the root of the directed tree can end in a permutation.
 
+    It can exactly when, at every vertex, the sorted chips of the k subtrees increase entry by entry from left
+    to right.
+
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    configuration
+        The chips on the leaves from left to right: a permutation of k^n chips, numbered from 0 or from 1.
+
+    Returns
+    -------
+    OutcomeCheck
+        True if it can, and then it gives a witness. Otherwise it names an obstruction at a highest vertex
+        that has one.
+
+    Raises
+    ------
+    InputError
+        If the configuration is no permutation, or its length is no power of k.
+
+    Examples
+    --------
     >>> check_outcome(2, [0, 3, 1, 2]).obstruction
     Obstruction(vertex=(), child=1, place=2, chips=(3, 2))
+    >>> check_outcome(2, [1, 3, 2, 4]).strategy
+    Permutation('21')
     """
     k = arity(k)
     chips, n, first = chips_from_zero(k, configuration)

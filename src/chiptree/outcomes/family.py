@@ -32,16 +32,28 @@ _BLOCK = 2**16  # chips built at a time
 
 
 class Outcomes(TreeFamily):
-    """The stable configurations that some legal play reaches from k^n chips, each a tuple.
+    """The `Family` of stable configurations that some legal play reaches from k^n chips, each a tuple.
 
-    They are ordered by the ballot words of the vertices, layer by layer from the left.
+    The chips 0..k^n-1 start on the root of the directed k-ary tree, and an outcome lists those on the leaves
+    from left to right. A vertex's ballot word tells to which child each of its chips goes, from the smallest
+    chip up. The outcomes are ordered by the ballot words of the vertices, layer by layer from the left.
 
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    n
+        The number of layers that fire, at least 0.
+
+    Examples
+    --------
     >>> Outcomes(2, 4).count, list(Outcomes(2, 2))
     (4484480, [(0, 1, 2, 3), (0, 2, 1, 3)])
     """
 
     @cached_property
     def size(self) -> int:
+        """The exact number of outcomes: the product, over the vertices, of their numbers of ballot words."""
         if self.n > 1:
             instead = "Checking, sampling and landing need no count."
             limits.require(
@@ -62,7 +74,31 @@ class Outcomes(TreeFamily):
         return from_mixed(ranks, radices)
 
     def random_plays(self, count: SupportsIndex, *, seed: seeds.Seed = None) -> Iterator[Configuration]:
-        """Yield the ends of plays whose moves are uniform among the legal ones. The ends are not uniform."""
+        """Play at random, with each move uniform among the legal ones. The ends are not uniform.
+
+        Parameters
+        ----------
+        count
+            How many plays.
+        seed
+            The same seed gives the same plays.
+
+        Returns
+        -------
+        Iterator
+            The `Configuration` in which each play ends. For uniform outcomes, use `samples`.
+
+        Raises
+        ------
+        TooLargeError
+            If a play has too many moves to record.
+
+        Examples
+        --------
+        >>> family = Outcomes(2, 3)
+        >>> all(end in family for end in family.random_plays(5, seed=1))
+        True
+        """
         rng, count = seeds.generator(seed), integer(count, "the number of plays", 0)
         require_playable(self.k, self.n)
         return (
@@ -89,6 +125,7 @@ class Outcomes(TreeFamily):
         return held(landing.witness(self.k, self.n, chip, path), frame_of(self).site)
 
     def __iter__(self) -> Iterator[Configuration]:
+        """Yield the outcomes in the order of their ranks."""
         if self.n < 2 or self._row_length <= _BLOCK:
             return self._items(range(self.size))
         return self._from(self._words(0))  # nobody will see the end, so spare the count
@@ -119,6 +156,7 @@ class Outcomes(TreeFamily):
 
     @cached_property
     def _row_length(self) -> int:
+        """The number of chips, k^n. It is refused if one outcome would be too long to build."""
         chips = power(self.k, self.n)
         limits.require(
             chips, limits.OUTCOME_CHIPS, "an outcome has {} chips", "`chips_reaching` works at any size."
@@ -130,12 +168,14 @@ class Outcomes(TreeFamily):
         return [(self.k**depth, self.k ** (self.n - depth - 1)) for depth in range(self.n - 1)]
 
     def _radices(self) -> list[int]:
+        """Count the ballot words of each vertex that has a choice. A rank has these as its mixed radices."""
         limits.require(
             self._row_length, limits.RANKED_CHIPS, "that ranks an outcome of {} chips", "Sample or iterate."
         )
         return [ballot_words.count(self.k, m) for vertices, m in self._layers() for _ in range(vertices)]
 
     def _words(self, rank: int) -> Array:
+        """Find the ballot words of the outcome with a rank: a row for each layer, its words end to end."""
         rows = np.empty((len(self._layers()), self._row_length), np.int32)
         places = iter(to_mixed(rank, self._radices()) if rank else ())
         for row, (vertices, m) in zip(rows, self._layers(), strict=True):
@@ -153,9 +193,11 @@ class Outcomes(TreeFamily):
         return row
 
     def _item(self, index: int) -> Configuration:
+        """Build one outcome from its ballot words."""
         return next(self._from(self._words(index)))
 
     def _items(self, indices: range) -> Iterator[Configuration]:
+        """Unrank only the first of consecutive outcomes, and step on from its words."""
         if not indices or indices.step != 1:
             return map(self._item, indices)
         return (outcome for _, outcome in zip(indices, self._from(self._words(indices.start)), strict=False))
@@ -192,12 +234,14 @@ class Outcomes(TreeFamily):
         return self._list(self._words(0), count, count).astype(np.uint32)
 
     def _list(self, turning: Array, rows: int, in_all: int, endings: Array | None = None) -> Array:
+        """Build the next rows, and turn the words on. ``in_all`` rows decide whether to compile."""
         out = np.empty((rows, self._row_length), np.int32)
         endings = np.arange(self._row_length, dtype=np.uint32)[None] if endings is None else endings
         sized(list_outcomes, (2 * in_all + self.n) * self._row_length)(self.k, turning, endings, out)
         return out
 
     def _sample_blocks(self, count: int, seed: int) -> Iterator[Array]:
+        """Draw a uniform ballot word for each vertex by the hook walk, so that no count is needed."""
         rng, step = np.random.default_rng(seed), max(1, _BLOCK // self._row_length)
         draw = sized(draw_outcomes, 8 * count * self.n * self._row_length)
         for done in range(0, count, step):

@@ -45,9 +45,11 @@ class Places(Increasing):
 
     @property
     def size(self) -> int:
+        """The number of leaves under the root that the chip can reach."""
         return self._ways[0][1, 1]
 
     def __contains__(self, value: object) -> bool:
+        """Test one leaf by its range of chips, without counting."""
         digits = digits_if_any(value, self.k, self.n)
         return digits is not None and self.chip in chips_reaching(self.k, self.n, [d + 1 for d in digits])
 
@@ -64,6 +66,7 @@ class Places(Increasing):
         return k * comb(n - 1 + k, min(k, n - 1, 100)) if n else 0
 
     def _item(self, index: int) -> int:
+        """Walk down from the root, and pass over each subtree by its count of reachable leaves."""
         products, digits = (1, 1), []
         for ways in self._ways[1:]:
             for digit, below in enumerate(self._children(products)):
@@ -75,6 +78,7 @@ class Places(Increasing):
         return from_digits(digits, self.k)
 
     def _children(self, products: tuple[int, int]) -> list[tuple[int, int]]:
+        """Extend the two products of `chips_reaching` from a vertex to each of its children."""
         return [(products[0] * child, products[1] * (self.k + 1 - child)) for child in range(1, self.k + 1)]
 
     @cached_property
