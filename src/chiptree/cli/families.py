@@ -179,6 +179,7 @@ def find(
 
 
 def _send_recovered(out: Destination, k: int, n: int | None, configuration: str) -> None:
+    """Report the strategy that gives a configuration, or the reason why none does."""
     read = one_configuration(configuration, k)
     (chips,) = read.configurations
     if n not in (None, found := exact_log(chips.size, k)):
@@ -193,6 +194,7 @@ def _send_recovered(out: Destination, k: int, n: int | None, configuration: str)
 
 
 def _send_matches(out: Destination, fields: dict[str, object], found: ct.Matches, limit: int | None) -> None:
+    """List the strategies that were found, up to a limit, as they come."""
     chosen = found[:limit]
     limits.require(
         chosen.size, limits.VALUES, "that is {} strategies to list", "Take the first few with --limit."
@@ -208,6 +210,7 @@ def _send_matches(out: Destination, fields: dict[str, object], found: ct.Matches
 def _send_distribution(
     out: Destination, fields: dict[str, object], found: ct.Distribution, polynomial: bool
 ) -> None:
+    """Write a distribution as a table or a polynomial, and say so if it is an estimate."""
     fields = fields | {"estimate": found.is_estimate, "seed": found.seed, "total": found.total}
     warning = f"estimate from {found.total} uniform samples, --seed {found.seed}" if found.is_estimate else ""
     if warning and not out.terminal:
@@ -224,6 +227,7 @@ def _send_distribution(
         return
 
     def text() -> Iterator[str]:
+        """Align the columns by their greatest values, so that the rows can be streamed."""
         columns = found.columns
         greatest = [max(found, default=0)] if len(columns) == 2 else map(max, zip(*found, strict=True))
         widths = [max(len(name), len(decimal(value))) for name, value in zip(columns, greatest, strict=False)]

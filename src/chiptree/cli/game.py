@@ -100,6 +100,7 @@ def replay(
 
 
 def _strategy(text: str, board: ct.Board, chips: int | None, seed: int | None) -> ct.Permutation:
+    """Read a strategy for the directed tree. A named one takes its length from the number of chips."""
     if not isinstance(board, ct.Tree):
         raise ct.InputError(f"a strategy F_w is played on the directed tree, not the {board}")
     if chips is None:
@@ -113,11 +114,13 @@ def _strategy(text: str, board: ct.Board, chips: int | None, seed: int | None) -
 
 
 def _send_labeled(out: Destination, played: ct.Play, first_chip: int) -> None:
+    """Write the moves of a play and how it ends. As JSON, it is a move list."""
     board, final = played.start.board, played.final
     configuration = tuple(chip + first_chip for chip in final.configuration)
     summary = {"move_count": len(played.moves), "stable": final.is_stable, "configuration": configuration}
 
     def moves() -> ct.Table:
+        """Tabulate the moves, numbered from 1."""
         rows = [
             (i, board.name(v), tuple(c + first_chip for c in fired))
             for i, (v, fired) in enumerate(played.moves, 1)
@@ -125,6 +128,7 @@ def _send_labeled(out: Destination, played: ct.Play, first_chip: int) -> None:
         return ct.Table(("move", "vertex", "fired"), rows)
 
     def text() -> Iterator[str]:
+        """Show the moves, the final piles, and a summary."""
         piles = [(name, tuple(pile)) for name, pile in named_piles(final, first_chip).items()]
         for table in moves(), ct.Table(("vertex", "holds"), piles):
             yield from (*out.table_text(table), "\n")

@@ -72,6 +72,7 @@ def landing(
 def _send_ranges(
     out: Destination, fields: dict[str, object], family: ct.Strategies | ct.Outcomes, first_chip: int
 ) -> None:
+    """Write the smallest and the largest chip that can land on each leaf."""
     leaves, tree = power(family.k, family.n), ct.Tree(family.k)
     limits.require(
         leaves, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
@@ -95,6 +96,7 @@ def _send_set(
     entries: ct.LazySequence[int],
     shift: int,
 ) -> None:
+    """Write the size and the ends of a set of chips or indices, and its entries if they are few."""
     smallest, largest = (end + shift for end in entries.ends)
     found |= {"count": entries.size, "smallest": smallest, "largest": largest}
     listed = tuple(entry + shift for entry in entries) if entries.size <= _LISTED else None
@@ -108,6 +110,7 @@ def _pair(
     witness: Path | None,
     first_chip: int,
 ) -> dict[str, object]:
+    """Tell whether a chip can reach a vertex. For a leaf, find a witness, and save its play if asked."""
     reachable = chip in family.chips_reaching(path)
     found: dict[str, object] = {"reachable": reachable, "strategy": None, "configuration": None}
     if reachable and len(path) == family.n:

@@ -24,12 +24,14 @@ def send_configurations(
     count, chips = shape
 
     def numbered() -> Iterator[Array]:
+        """Number each block from the first chip, and report progress."""
         with task("Writing", count) as advance:
             for block in blocks:
                 yield block + first_chip
                 advance(len(block))
 
     def lines(separator: str, before: str = "", after: str = "") -> Iterator[Piece]:
+        """Write a line for each configuration. A long one is streamed, or cut short for a terminal."""
         for block in numbered():
             if chips <= _SHORT:
                 yield "".join(f"{before}{separator.join(map(str, row))}{after}\n" for row in block.tolist())

@@ -85,6 +85,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
 
 
 def _version(wanted: bool) -> None:
+    """Print the version and stop, if the option was given."""
     if wanted:
         print(f"chiptree {ct.__version__}")
         raise typer.Exit
@@ -104,5 +105,6 @@ def _chiptree(
 
 
 def _fail(message: str, status: int) -> int:
+    """Print an error on standard error, and pass its exit status on."""
     print(f"error: {message}", file=sys.stderr)
     return status

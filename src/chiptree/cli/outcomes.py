@@ -79,6 +79,7 @@ def check(
     )
 
     def text() -> Iterable[str]:
+        """Show a table for many configurations, and labelled lines for one."""
         if total > 1:
             return out.table_text(table)
         cells = zip(map(str, table.columns), table.rows[0], strict=True)
@@ -167,6 +168,7 @@ def _statistics(asked: list[str]) -> list[str]:
 
 
 def _result(checked: ct.OutcomeCheck, chips: Array, names: list[str]) -> dict[str, object]:
+    """Gather the verdict on one configuration and its named statistics, under their JSON keys."""
     obstruction = checked.obstruction
     rows = chips.reshape(1, -1)
     values = {

@@ -27,6 +27,7 @@ class Destination:
     """Where a result goes. Make it before the work, so that a bad choice is refused at once."""
 
     def __init__(self, form: str | None, path: Path | None, forms: tuple[str, ...] = FORMS) -> None:
+        """Settle the format, by default from the suffix, and refuse a bad destination before any work."""
         self.path = None if path == Path("-") else path
         suffix = self.path.suffix.lower() if self.path else ""
         self.form = form or _SUFFIXES.get(suffix, suffix[1:] if suffix in _FOREIGN else "text")

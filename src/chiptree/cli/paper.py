@@ -41,12 +41,14 @@ def verify(
 
 
 def _send_verdicts(out: Destination, ids: list[str] | None, **bounds: int) -> bool:
+    """Check the paper, write the verdicts, and tell whether all hold."""
     verdicts = ct.verify(ids or None, **bounds)
     table = ct.Table(
         ("id", "holds", "cases", "subject"), [(v.id, v.holds, v.cases, v.subject) for v in verdicts]
     )
 
     def text() -> Iterator[str]:
+        """Show the table, and then the smallest counter-example of each failure."""
         yield table.to_text()
         for v in verdicts:
             if v.counterexample:
@@ -65,6 +67,7 @@ def _send_verdicts(out: Destination, ids: list[str] | None, **bounds: int) -> bo
 
 
 def _fields(v: ct.Verdict) -> dict[str, object]:
+    """Put a verdict under its JSON keys."""
     return {
         "id": v.id,
         "holds": v.holds,
@@ -75,9 +78,11 @@ def _fields(v: ct.Verdict) -> dict[str, object]:
 
 
 def _send_errata(out: Destination) -> bool:
+    """Write the misprints, and tell whether play confirms them all."""
     found = ct.errata()
 
     def text() -> Iterator[str]:
+        """Show a paragraph for each misprint."""
         yield "A few lines of the paper appear to be misprinted. None of them affects a theorem.\n"
         for slip in found:
             yield f"\n{slip.where}\n  printed    {slip.printed}\n  suggested  {slip.suggested}\n"

@@ -216,6 +216,7 @@ def _strategy_or_file(words: list[str], k: int, n: int | None, seed: int | None)
 
 
 def _moves(board: ct.Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:
+    """Read moves typed as ``vertex:chips``, and number their chips from 0."""
     found = [word.rpartition(":") for word in re.findall(r"[^\s;]+", re.sub(r",\s+", ",", text))]
     if not all(vertex for vertex, _, _ in found):
         example = f"{board.name(board.root)}:{first_chip},{first_chip + 1}"

@@ -99,6 +99,7 @@ def search(
     table: ct.Table = inversions.to_table()
 
     def text() -> Iterator[str]:
+        """Show the figures of the search, and then the histogram."""
         yield from out.labelled([(key.replace("_", " "), value) for key, value in found.items()])
         yield "\n" + table.to_text()
 

@@ -175,10 +175,12 @@ def table(
 
 
 def _identity(c: ct.StableConfiguration) -> dict[str, object]:
+    """Return the fields that say which configuration a result is about."""
     return {"k": c.k, "n": c.n, "strategy": c.strategy}
 
 
 def _partition(cycles: list[tuple[int, int]]) -> ct.Expression:
+    """Write a cycle type as lengths raised to their counts, such as 1^2 3^2."""
     spelled = [(decimal(length), decimal(count)) for length, count in cycles]
     return ct.Expression(
         " ".join(f"{a}^{b}" for a, b in spelled), r"\,".join(f"{a}^{{{b}}}" for a, b in spelled)
