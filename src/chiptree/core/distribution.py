@@ -15,7 +15,20 @@ from chiptree.core.table import Expression, Table, cell_text
 
 @dataclass(frozen=True, repr=False)
 class Moments:
-    """The exact mean, variance, least and greatest value of a statistic over a whole family."""
+    """The exact mean, variance, least and greatest value of a statistic over a whole family.
+
+    Those that an estimated `Distribution` gives describe its sample alone.
+
+    Attributes
+    ----------
+    mean
+        The mean for a uniformly drawn member, as a `Fraction`.
+    variance
+        The mean of the squared distance from the mean, as a `Fraction`. It divides by the number of members,
+        not by one less.
+    least, greatest
+        The extreme values that occur.
+    """
 
     mean: Fraction
     variance: Fraction
@@ -31,12 +44,36 @@ class Moments:
 class Distribution(Mapping[Any, int], Displayed):
     """An immutable mapping from values, in increasing order, to how often they occur.
 
-    A value is an integer, or a tuple of them for several statistics together.
+    Made by `distribution`. A value is an integer, or a tuple of them for several statistics together. One
+    that does not occur is no key.
+
+    Attributes
+    ----------
+    statistics
+        The names of what was counted.
+    about
+        Whose members were counted, in words.
+    total
+        The sum of the counts.
+    moments
+        The `Moments` of the values listed, for a single statistic.
+    is_estimate, seed
+        Whether the counts are those of a sample, and if so its seed.
+    columns
+        The headings of the entries of `rows`.
+
+    Examples
+    --------
+    >>> from chiptree import Strategies, distribution
+    >>> found = distribution(Strategies(2, 3), "inversions")
+    >>> found[6], found.total, found.moments.mean
+    (2, 6, Fraction(13, 3))
     """
 
     def __init__(
         self, statistics: tuple[str, ...], about: str, counts: dict[Any, int], seed: int | None = None
     ) -> None:
+        """Keep counts that are already sorted by value. A seed marks them as those of a sample."""
         self._statistics, self._counts, self._seed = statistics, counts, seed
         self._about = about
 
@@ -77,11 +114,29 @@ class Distribution(Mapping[Any, int], Displayed):
         return Moments(mean, square - mean**2, next(iter(self._counts)), next(reversed(self._counts)))
 
     def to_table(self) -> Table:
-        """Return a row for each value."""
+        """Tabulate the values and their counts.
+
+        Returns
+        -------
+        Table
+            A row for each value, in increasing order, under `columns`.
+        """
         return Table(self.columns, list(self.rows()))
 
     def to_polynomial(self) -> Expression:
-        """Return the generating polynomial: in q, in q and t for two statistics, else in q1, q2, ..."""
+        """Write the generating polynomial, in which the coefficient of q^v is the count of the value v.
+
+        Returns
+        -------
+        Expression
+            In q; in q and t for two statistics; and otherwise in q1, q2, ...
+
+        Examples
+        --------
+        >>> from chiptree import Outcomes, distribution
+        >>> distribution(Outcomes(2, 3), "descents").to_polynomial()
+        1 + 15*q + 27*q^2 + 13*q^3
+        """
         width = len(self._statistics)
         letters = "qt"[:width] if width < 3 else [f"q{i + 1}" for i in range(width)]
         texts, latexes = [], []
@@ -101,27 +156,51 @@ class Distribution(Mapping[Any, int], Displayed):
         return (*self._statistics, "count in the sample (estimate)" if self.is_estimate else "count")
 
     def rows(self) -> Iterator[tuple[int, ...]]:
-        """Yield each value, or the values of a joint one, followed by its count."""
+        """List the values with their counts, as flat tuples.
+
+        Returns
+        -------
+        Iterator
+            Each value, or the values of a joint one, followed by its count; in increasing order.
+        """
         if len(self._statistics) == 1:
             return iter(self._counts.items())
         return ((*values, count) for values, count in self._counts.items())
 
     def items(self) -> ItemsView[Any, int]:
+        """Pair each value of the statistic with its count.
+
+        Returns
+        -------
+        ItemsView
+            The pairs ``(value, count)``, by increasing value.
+        """
         return self._counts.items()
 
     def values(self) -> ValuesView[int]:
+        """List the counts, which are the values of the mapping. Those of the statistic are its keys.
+
+        Returns
+        -------
+        ValuesView
+            The counts, by increasing value of the statistic.
+        """
         return self._counts.values()
 
     def __getitem__(self, value: Any) -> int:
+        """Return how often a value occurs. One that never does is a `KeyError`."""
         return self._counts[value]
 
     def __iter__(self) -> Iterator[Any]:
+        """Yield the values that occur, in increasing order."""
         return iter(self._counts)
 
     def __len__(self) -> int:
+        """Count the distinct values; `total` counts the members."""
         return len(self._counts)
 
     def __repr__(self) -> str:
+        """Show the first values with their counts, and say so if they are an estimate."""
         shown = [f"{excerpt(cell_text(value))}: {brief(count)}" for value, count in islice(self.items(), 16)]
         more = [f"... {len(self):,} values"] if len(self) > 16 else []
         kind = f"Estimate from {self.total:,} samples" if self.is_estimate else "Distribution"

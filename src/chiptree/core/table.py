@@ -20,18 +20,29 @@ _ROWS_ON_A_PAGE = 40
 
 @dataclass(frozen=True, repr=False)
 class Expression:
-    """A piece of mathematics, as plain ``text`` and as ``latex`` for math mode."""
+    """A piece of mathematics, in two spellings. It prints as its text, and a notebook typesets it.
+
+    Attributes
+    ----------
+    text
+        As plain text.
+    latex
+        As LaTeX for math mode, without the dollar signs.
+    """
 
     text: str
     latex: str
 
     def __str__(self) -> str:
+        """Write the plain text in full."""
         return self.text
 
     def __repr__(self) -> str:
+        """Write the plain text, shortened if it is very long."""
         return excerpt(self.text, 2000)
 
     def _repr_latex_(self) -> str | None:
+        """Let a notebook typeset it, unless it is very long."""
         return f"${self.latex}$" if len(self.latex) <= 2000 else None
 
 
@@ -47,12 +58,27 @@ class Digits(tuple[int, ...]):
     __slots__ = ()
 
     def __str__(self) -> str:
+        """Write the entries, or a dash if there are none."""
         return digit_string(self, max(self, default=0) > 9) or "-"
 
 
 @dataclass(frozen=True, repr=False)
 class Table(Displayed):
-    """Rows under named columns. A cell that is a tuple is a sequence, and a frozenset is a set."""
+    """Rows under named columns.
+
+    Attributes
+    ----------
+    columns
+        The headings, each a string or an `Expression`.
+    rows
+        A cell for each column in each row. A cell that is a tuple is a sequence, and a frozenset is a set.
+
+    Examples
+    --------
+    >>> Table(("chips", "descents"), [((0, 2, 1, 3), frozenset({2}))])
+    chips      descents
+    (0,2,1,3)  {2}
+    """
 
     columns: tuple[str | Expression, ...]
     rows: Sequence[Sequence[object]]
@@ -69,18 +95,42 @@ class Table(Displayed):
         return list(map(tuple, [self.columns, *self.rows])) == list(map(tuple, [other.columns, *other.rows]))
 
     def to_text(self) -> str:
-        """Align the columns with spaces."""
+        """Align the columns with spaces.
+
+        Returns
+        -------
+        str
+            A line of headings and a line for each row, with at least two spaces between columns.
+        """
         return "".join(text_lines(self))
 
     def to_csv(self) -> str:
-        """Write comma-separated values. Text that a spreadsheet would run gets a leading apostrophe."""
+        """Write comma-separated values. Text that a spreadsheet would run gets a leading apostrophe.
+
+        Returns
+        -------
+        str
+            A line of headings and a line for each row. Spaces separate the entries of a sequence or a set.
+
+        Examples
+        --------
+        >>> Table(("chips", "inversions"), [((0, 2, 1, 3), 1)]).to_csv().splitlines()
+        ['chips,inversions', '0 2 1 3,1']
+        """
         return "".join(csv_lines(self.columns, self.rows))
 
     def to_latex(self) -> str:
-        """Write a ``tabular``; past 40 rows a ``longtable``, which needs the package of that name."""
+        """Write a ``tabular``; past 40 rows a ``longtable``, which needs the package of that name.
+
+        Returns
+        -------
+        str
+            The environment, with numbers, sequences and sets in math mode, and text escaped.
+        """
         return "".join(latex_lines(self))
 
     def __repr__(self) -> str:
+        """Show the first rows as text, and say how many more there are."""
         more = len(self.rows) - _ROWS_ON_A_PAGE
         rows = [
             [excerpt(cell_text(cell), _WIDEST_PADDING) for cell in row] for row in self.rows[:_ROWS_ON_A_PAGE]
@@ -134,12 +184,14 @@ def _is_plain_tuple(cell: object) -> TypeGuard[tuple[object, ...]]:
 
 
 def _csv_line(row: Sequence[object]) -> str:
+    """Quote the cells of one row as CSV needs, and end it with a bare line feed."""
     line = io.StringIO()
     csv.writer(line, lineterminator="\r\n").writerow(map(_csv_cell, row))
     return line.getvalue()[:-2] + "\n"
 
 
 def _csv_cell(cell: object) -> str:
+    """Spell a cell with spaces between its entries, and disarm text that looks like a formula."""
     if isinstance(cell, frozenset):
         cell = tuple(sorted(cell))
     if _is_plain_tuple(cell):
@@ -150,11 +202,13 @@ def _csv_cell(cell: object) -> str:
 
 
 def _latex_line(row: Sequence[object]) -> str:
+    """Join the cells of one row of a ``tabular``."""
     line = " & ".join(map(_latex_cell, row))
     return ("{}" if line.startswith(("[", "*")) else "") + line + " \\\\\n"  # not an argument of the \\ above
 
 
 def _latex_cell(cell: object) -> str:
+    """Set mathematics in math mode, and escape all else."""
     if isinstance(cell, Expression):
         return f"${cell.latex}$"
     if isinstance(cell, frozenset):
