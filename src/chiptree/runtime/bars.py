@@ -16,11 +16,28 @@ _PATIENCE = 0.5  # seconds before a bar appears
 
 @contextmanager
 def show_progress() -> Iterator[None]:
-    """Draw a bar on standard error for long work done inside this ``with`` block."""
+    """Draw a bar on standard error for long work done inside this ``with`` block.
+
+    A bar appears only after half a second, and is erased when its work ends. Outside such a block, the
+    library prints nothing.
+
+    Yields
+    ------
+    None
+        There is nothing to name with ``as``.
+
+    Examples
+    --------
+    >>> from chiptree import Strategies, distribution
+    >>> with show_progress():
+    ...     distribution(Strategies(2, 4), "longest-decreasing").total
+    24
+    """
     bars: list[_Bar] = []
 
     @contextmanager
     def listen(title: str, total: int) -> Iterator[progress.Advance]:
+        """Give a task a bar for as long as it runs, unless it is part of one that has a bar."""
         if bars:  # a step of work that has its bar already
             yield progress.ignore
             return
@@ -44,6 +61,7 @@ class _Bar(threading.Thread):
     """Counting is two assignments; a thread draws, and only once the work has proved long."""
 
     def __init__(self, title: str, total: int) -> None:
+        """Start the thread at once; it waits before it draws."""
         super().__init__(daemon=True)
         self._title, self._total = title, max(total, 1)
         self._done, self._note = 0, ""
@@ -51,14 +69,17 @@ class _Bar(threading.Thread):
         self.start()
 
     def advance(self, steps: int, note: str = "") -> None:
+        """Count steps that are done, and keep the latest note."""
         self._done += steps
         self._note = note or self._note
 
     def close(self) -> None:
+        """Stop drawing, and wait until the bar is erased."""
         self._closed.set()
         self.join()
 
     def run(self) -> None:
+        """Stay silent for short work, and then redraw five times a second until closed."""
         if self._closed.wait(_PATIENCE):
             return
         with _display() as display:
@@ -70,6 +91,7 @@ class _Bar(threading.Thread):
 
 
 def _display() -> "Progress":
+    """Set up a bar of Rich's that erases itself, and leaves the program's own output alone."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 

@@ -24,6 +24,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start loading ``array[index]`` into the cache."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit LLVM's hint that the entry will soon be read."""
         address = builder.bitcast(_address(context, builder, array, args), cgutils.voidptr_t)
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
@@ -38,6 +39,7 @@ def bump_after(_: Any, array: Any, start: Any, lane: Any) -> Any:
     """Add 1 to ``array[start + lane + 1 : start + LANES]`` with one vector operation."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit one vector addition, of 1 in each lane after the given one."""
         vector = ir.VectorType(ir.IntType(array.dtype.bitwidth), LANES)
         address = builder.bitcast(_address(context, builder, array, args), vector.as_pointer())
         later = builder.icmp_signed(">", vector(list(range(LANES))), _spread(builder, vector, args[2]))
@@ -52,6 +54,7 @@ def matches(_: Any, array: Any, start: Any, value: Any) -> Any:
     """Set a bit for each of ``array[start : start + BUCKET]`` that equals a value, with one comparison."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        """Emit one comparison of a whole bucket, with a bit of the result for each entry."""
         vector = ir.VectorType(ir.IntType(64), BUCKET)
         entries = builder.load(
             builder.bitcast(_address(context, builder, array, args), vector.as_pointer()), align=1
@@ -63,9 +66,11 @@ def matches(_: Any, array: Any, start: Any, value: Any) -> Any:
 
 
 def _spread(builder: Any, vector: Any, value: Any) -> Any:
+    """Emit a vector that has one value in every lane."""
     one = builder.insert_element(vector(None), builder.trunc(value, vector.element), ir.IntType(32)(0))
     return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), vector.count)(None))
 
 
 def _address(context: Any, builder: Any, array: Any, args: Any) -> Any:
+    """Emit a pointer into the array ``args[0]``, at the index ``args[1]``."""
     return builder.gep(context.make_array(array)(context, builder, args[0]).data, [args[1]])

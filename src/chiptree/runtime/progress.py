@@ -11,7 +11,8 @@ T = TypeVar("T")
 class Advance(Protocol):
     """Report that more steps are done, and optionally replace the note beside the bar."""
 
-    def __call__(self, steps: int, note: str = "") -> None: ...
+    def __call__(self, steps: int, note: str = "") -> None:
+        """Report so many more steps as done, with a note to show beside the bar."""
 
 
 Listener = Callable[[str, int], AbstractContextManager[Advance]]
