@@ -31,6 +31,7 @@ def parse(value: object) -> list[int]:
 
 
 def _split(text: str) -> list[int]:
+    """Read the entries of a text, and refuse what looks like cycle notation."""
     shown = excerpt(text)
     if text in ("identity", "reversal", "random"):
         raise InputError(f"{text} needs a length: use Permutation.{text}(n)")
@@ -57,6 +58,7 @@ def _split(text: str) -> list[int]:
 
 
 def _fault(entries: list[int]) -> str:
+    """Say why some entries are no permutation of 1..n, in words that follow them."""
     n = len(entries)
     if sorted(entries) == list(range(n)):
         shifted = excerpt(one_line_notation([entry + 1 for entry in entries]))
