@@ -19,7 +19,19 @@ from chiptree.runtime.progress import tracked
 
 @dataclass(frozen=True, repr=False)
 class Play(Displayed):
-    """Legal moves that lead from one state to another, as `play` and `replay` return them."""
+    """Legal moves that lead from one state to another.
+
+    Made by `play`, `replay` and `load_play`, and as a witness.
+
+    Attributes
+    ----------
+    start
+        The `State` before the first move.
+    moves
+        Each `Move`, in the order in which they were made.
+    final
+        The `State` after the last move. It need not be stable.
+    """
 
     start: State
     moves: tuple[Move, ...]
@@ -31,7 +43,19 @@ class Play(Displayed):
         instance(self.final, State, "final")
 
     def states(self) -> Iterator[State]:
-        """Yield the start, and the state after each move."""
+        """Go through the play again, move by move.
+
+        Yields
+        ------
+        State
+            The start, and the state after each move.
+
+        Examples
+        --------
+        >>> from chiptree import Tree
+        >>> [state.chips_at("root") for state in play(Tree(2), 4, "12").states()]
+        [(0, 1, 2, 3), (1, 3), (), (), ()]
+        """
         game = Game(self.start)
         yield self.start
         for move in self.moves:
@@ -39,6 +63,7 @@ class Play(Displayed):
             yield game.state()
 
     def __repr__(self) -> str:
+        """Say how many moves were made, and show where they end."""
         return f"<Play of {len(self.moves):,} moves, ending in {self.final!r}>"
 
 
@@ -50,18 +75,41 @@ def play(
     seed: seeds.Seed = None,
     max_moves: SupportsIndex = limits.MOVES,
 ) -> Play:
-    """Fire until no vertex can.
+    """Fire labeled chips until no vertex can.
+
+    A vertex with d targets fires d of its chips, and the i-th smallest goes to the i-th target.
 
     Parameters
     ----------
+    board
+        Any board.
     chips
-        How many chips start on the root, or a state to go on from.
+        How many chips, numbered from 0, start on the root; or a `State` on this board to go on from.
     strategy
-        A permutation w, for F_w; a function from a `State` to a move ``(vertex, chips)``; or None,
-        to choose each move uniformly among the legal ones.
+        A permutation w of 1..n, for F_w, which needs the chips 0..k^n-1 on the root of the directed tree; a
+        function from a `State` to a move ``(vertex, chips)``; or None, to choose each move uniformly among
+        the legal ones.
+    seed
+        Without a strategy, the same seed gives the same play.
     max_moves
         The unlabeled game gives the length of the play beforehand. A longer one is refused.
 
+    Returns
+    -------
+    Play
+        All the moves, and the stable state in which they end.
+
+    Raises
+    ------
+    EndlessGameError
+        If the game is found never to end.
+    TooLargeError
+        If the play takes more than ``max_moves`` moves.
+    IllegalMoveError
+        If your function returns a move that cannot be made.
+
+    Examples
+    --------
     >>> from chiptree import Tree
     >>> play(Tree(2), 8, "231").final.configuration
     (0, 4, 1, 5, 2, 6, 3, 7)
@@ -79,8 +127,27 @@ def play(
 
 
 def replay(start: State, moves: Iterable[object]) -> Play:
-    """Make the moves, each a pair ``(vertex, chips)``, checking every one. They need not finish the game.
+    """Make given moves, checking every one. They need not finish the game.
 
+    Parameters
+    ----------
+    start
+        The state before the first move.
+    moves
+        Each a `Move` or a pair ``(vertex, chips)``. A vertex may be given by its name.
+
+    Returns
+    -------
+    Play
+        The moves, and the state in which they end.
+
+    Raises
+    ------
+    IllegalMoveError
+        If a move cannot be made. The message gives its number, from 1, and the reason.
+
+    Examples
+    --------
     >>> from chiptree import Line, State
     >>> replay(State.initial(Line(), 2), [(0, [0, 1])]).final.is_stable
     True

@@ -68,11 +68,13 @@ class _Lottery:
     """Draw vertices in proportion to changing weights. Few weights differ, so they are grouped by weight."""
 
     def __init__(self) -> None:
+        """Begin with no vertex to draw."""
         self.total = 0
         self._groups: dict[int, list[Vertex]] = {}
         self._places: dict[Vertex, tuple[int, int]] = {}
 
     def set(self, vertex: Vertex, weight: int) -> None:
+        """Move a vertex to the group of its new weight. A weight of 0 takes it out."""
         if vertex in self._places:
             old, place = self._places.pop(vertex)
             self.total -= old
@@ -89,6 +91,7 @@ class _Lottery:
             self.total += weight
 
     def draw(self, rng: random.Random) -> Vertex:
+        """Draw one ticket, which picks a group and then a vertex within it."""
         ticket = rng.randrange(self.total)
         groups = iter(self._groups.items())
         weight, group = next(groups)

@@ -16,7 +16,15 @@ from chiptree.game.configuration import Configuration, Site, held
 
 
 class Move(NamedTuple):
-    """A vertex and the chips that it fires."""
+    """A vertex and the chips that it fires. The i-th smallest of them goes to its i-th target.
+
+    Attributes
+    ----------
+    vertex
+        The vertex that fires.
+    chips
+        One chip for each of its targets. In a move that chiptree returns, they are in increasing order.
+    """
 
     vertex: Vertex
     chips: tuple[int, ...]
@@ -29,14 +37,26 @@ class Move(NamedTuple):
 class State(Displayed):
     """Which chips lie on which vertex. It is immutable: `fire` returns another state.
 
+    Parameters
+    ----------
+    board
+        Any board.
+    piles
+        For a vertex, or its name, the chips on it. The chips are distinct non-negative integers.
+
+    Examples
+    --------
     >>> from chiptree import Tree
     >>> State.initial(Tree(2), 4).fire("root", [1, 2])
     <State on the directed 2-ary tree: {1: 1; root: 0 3; 2: 2}>
+    >>> State(Tree(2), {"1": [5, 3]}).fire("1", [3, 5]).configuration
+    (3, 5)
     """
 
     __slots__ = ("_board", "_piles")
 
     def __init__(self, board: Board, piles: Mapping[Any, Iterable[SupportsIndex]]) -> None:
+        """Check the vertices, and that no chip is there twice."""
         self._board = checked_board(board)
         gathered: dict[Vertex, list[int]] = {}
         seen = set()
@@ -52,13 +72,27 @@ class State(Displayed):
 
     @classmethod
     def initial(cls, board: Board, chips: SupportsIndex) -> Self:
-        """Put the chips 0, 1, ..., ``chips`` - 1 on the root."""
+        """Put the chips 0, 1, ..., ``chips`` - 1 on the root.
+
+        Parameters
+        ----------
+        board
+            Any board.
+        chips
+            How many chips.
+
+        Returns
+        -------
+        State
+            The usual start of a game.
+        """
         count = integer(chips, "the number of chips", 0)
         limits.require(count, limits.MOVES, "labeled play would hold {} chips", "Use `play_unlabeled`.")
         return cls._trusted(checked_board(board), {board.root: range(count)})
 
     @classmethod
     def _trusted(cls, board: Board, piles: Mapping[Vertex, Iterable[int]]) -> Self:
+        """Make one of piles that are known to be right."""
         state = cls.__new__(cls)
         state._board, state._piles = board, _arranged(board, piles)
         return state
@@ -86,29 +120,73 @@ class State(Displayed):
         return not any(0 < degree(vertex) <= len(pile) for vertex, pile in self._piles.items())
 
     def chips_at(self, vertex: object) -> tuple[int, ...]:
-        """List the chips on a vertex, in increasing order."""
+        """List the chips on a vertex, in increasing order.
+
+        Parameters
+        ----------
+        vertex
+            A vertex of the board, or its name.
+
+        Returns
+        -------
+        tuple
+            The chips that lie there now; empty if there are none.
+        """
         return self._piles.get(self._board.vertex(vertex), ())
 
     def legal_moves(self) -> Iterator[Move]:
-        """Yield every move that can be made."""
+        """List every move that can be made: a vertex with d > 0 targets may fire any d of its chips.
+
+        Yields
+        ------
+        Move
+            By vertex in reading order, and then by the chips in lexicographic order.
+
+        Examples
+        --------
+        >>> from chiptree import Line
+        >>> [move.chips for move in State.initial(Line(), 3).legal_moves()]
+        [(0, 1), (0, 2), (1, 2)]
+        """
         degree = degrees(self._board)
         for vertex, pile in self._piles.items():
             if 0 < degree(vertex) <= len(pile):
                 yield from (Move(vertex, chips) for chips in combinations(pile, degree(vertex)))
 
     def fire(self, vertex: object, chips: Iterable[SupportsIndex]) -> "State":
-        """Make a move, or raise `IllegalMoveError` with the reason."""
+        """Make a move: the i-th smallest of the chips goes to the i-th target of the vertex.
+
+        Parameters
+        ----------
+        vertex
+            A vertex of the board, or its name.
+        chips
+            Chips that lie on it, one for each of its targets, in any order.
+
+        Returns
+        -------
+        State
+            The state after the move. This one is unchanged.
+
+        Raises
+        ------
+        IllegalMoveError
+            If the move cannot be made. The message gives the reason.
+        """
         game = Game(self)
         game.fire(checked_move(self._board, (vertex, chips)))
         return game.state()
 
     def __eq__(self, other: object) -> bool:
+        """Two states are equal when they have the same chips on the same vertices of equal boards."""
         return isinstance(other, State) and (self._board, self._piles) == (other._board, other._piles)
 
     def __hash__(self) -> int:
+        """Hash the piles, which are kept in a fixed order."""
         return hash(tuple(self._piles.items()))
 
     def __repr__(self) -> str:
+        """Show the board and the piles, briefly if they are many or large."""
         piles = [
             f"{self._board.name(v)}: {' '.join(map(brief, p[:100]))}"
             for v, p in islice(self._piles.items(), 100)
@@ -120,6 +198,7 @@ class Game:
     """The mutable piles of a game in progress. Every labeled move in chiptree passes through `fire`."""
 
     def __init__(self, start: State, first_chip: int = 0) -> None:
+        """Copy the piles of a state into sets that moves can change."""
         self.board = start.board
         self.piles = {vertex: set(pile) for vertex, pile in start.piles.items()}
         self._first_chip = first_chip  # how messages number the chips
@@ -142,6 +221,7 @@ class Game:
         return State._trusted(self.board, self.piles)
 
     def _objection(self, move: Move) -> str:
+        """Say why a move is illegal, in words that follow the name of its vertex."""
         vertex, chips = move
         degree, pile = degrees(self.board)(vertex), self.piles.get(vertex, set())
         if not degree:
@@ -190,5 +270,6 @@ def heights(state: State) -> dict[Vertex, int]:
 
 
 def _arranged(board: Board, piles: Mapping[Vertex, Iterable[int]]) -> dict[Vertex, tuple[int, ...]]:
+    """Drop the empty piles, sort each of the others, and put them in reading order."""
     occupied = {vertex: pile for vertex, chips in piles.items() if (pile := tuple(sorted(chips)))}
     return {vertex: occupied[vertex] for vertex in in_reading_order(board, occupied)}

@@ -23,10 +23,21 @@ class TooManyStepsError(TooLargeError):
 
 @dataclass(frozen=True, repr=False)
 class UnlabeledPlay:
-    """How an unlabeled game ends.
+    """How an unlabeled game ends. By Theorem 1.1, none of this depends on the order of the moves.
 
-    ``rows`` holds ``(place, chips, firings)`` for each place that a chip reaches. With ``by_layer``
-    a place is a layer, and the numbers are those of each one of its vertices; otherwise it is a vertex.
+    Made by `play_unlabeled`.
+
+    Attributes
+    ----------
+    board
+        The board of the game.
+    by_layer
+        If true, a place in `rows` is a layer, and the numbers are those of each one of its vertices;
+        otherwise it is a vertex.
+    rows
+        ``(place, chips, firings)`` for each place that a chip reaches. The root is layer 1.
+    move_count
+        The number of firings of all vertices together.
     """
 
     board: Board
@@ -35,11 +46,33 @@ class UnlabeledPlay:
     move_count: int
 
     def chips_at(self, vertex: object) -> int:
-        """Count the chips that rest on a vertex."""
+        """Count the chips that rest on a vertex.
+
+        Parameters
+        ----------
+        vertex
+            A vertex of the board, or its name.
+
+        Returns
+        -------
+        int
+            The number at the end of the game; 0 for a vertex that no chip reaches.
+        """
         return self._row(vertex)[1]
 
     def firings_at(self, vertex: object) -> int:
-        """Count how often a vertex fires."""
+        """Count how often a vertex fires.
+
+        Parameters
+        ----------
+        vertex
+            A vertex of the board, or its name.
+
+        Returns
+        -------
+        int
+            The number of its moves in the whole game; 0 for a vertex that no chip reaches.
+        """
         return self._row(vertex)[2]
 
     def _row(self, vertex: object) -> Row:
@@ -56,6 +89,7 @@ class UnlabeledPlay:
         return {row[0]: row for row in self.rows}
 
     def __repr__(self) -> str:
+        """Show the board and the number of moves."""
         return f"<UnlabeledPlay on the {self.board}: {brief(self.move_count)} moves>"
 
 
@@ -65,12 +99,34 @@ def play_unlabeled(
     *,
     max_steps: SupportsIndex = limits.BULK_FIRINGS,
 ) -> UnlabeledPlay:
-    """Stabilise identical chips: a number of them on the root, or a mapping from vertices to numbers.
+    """Stabilise identical chips: a vertex with d targets and at least d chips sends one to each.
 
-    From the root of a tree, the line or a star this takes one step a layer. Otherwise a step fires one
-    vertex as often as it can, and the game is abandoned after ``max_steps`` of them.
-    A game that is found never to end raises `EndlessGameError`.
+    By Theorem 1.1 the order of the moves does not matter, so they are made in bulk. From the root of a tree,
+    the line or a star this takes one step a layer. Otherwise a step fires one vertex as often as it can.
 
+    Parameters
+    ----------
+    board
+        Any board.
+    chips
+        How many chips start on the root, or a mapping from vertices, or their names, to numbers of chips.
+    max_steps
+        A game that is played vertex by vertex is abandoned after so many steps.
+
+    Returns
+    -------
+    UnlabeledPlay
+        How many chips rest on each vertex, and how often each fires.
+
+    Raises
+    ------
+    EndlessGameError
+        If the game is found never to end.
+    TooLargeError
+        If the game is abandoned, or its chips reach too many vertices.
+
+    Examples
+    --------
     >>> from chiptree import Tree
     >>> play_unlabeled(Tree(10), 10**100).move_count == 100 * 10**99
     True
