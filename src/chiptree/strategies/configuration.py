@@ -29,7 +29,13 @@ _SHOWN_LAYERS = 20_000
 
 
 class Bounds(NamedTuple):
-    """The least and the greatest value that a statistic can take."""
+    """The least and the greatest value that a statistic can take.
+
+    Attributes
+    ----------
+    least, greatest
+        The lower and the upper bound. Both are included.
+    """
 
     least: int
     greatest: int
@@ -40,7 +46,18 @@ class Bounds(NamedTuple):
 
 
 class TailBounds(NamedTuple):
-    """What the tails of w alone say about the inversions and the descents."""
+    """What the tails of w alone say about the inversions and the descents.
+
+    See `StableConfiguration.tail_bounds`. The lower bounds come from the decreasing tail (Proposition 6.2),
+    and the upper ones from the increasing tail (Proposition 6.1).
+
+    Attributes
+    ----------
+    inversions
+        `Bounds` on the number of inversions.
+    descents
+        `Bounds` on the number of descents.
+    """
 
     inversions: Bounds
     descents: Bounds
@@ -49,9 +66,27 @@ class TailBounds(NamedTuple):
 @total_ordering
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class StableConfiguration(LazyList[int], Configuration):
-    """The chips 0..k^n-1 on the leaves, from left to right, after F_w. Make one with `stable_configuration`.
+    """The chips 0..k^n-1 on the leaves, from left to right, after F_w.
 
-    It is a lazy sequence indexed from 0. Configurations of one k and n compare lexicographically.
+    Made by `stable_configuration`. It is a lazy sequence indexed from 0. Configurations of one k and n
+    compare lexicographically. It has the statistics of any `Configuration`, here by closed forms.
+
+    Attributes
+    ----------
+    k
+        The number of children of a vertex.
+    strategy
+        The `Permutation` w of 1..n.
+    n
+        The number of layers that fire.
+    size
+        The number of chips, k^n. Use it in place of ``len``, which stops at 2^63.
+
+    Examples
+    --------
+    >>> c = stable_configuration(2, "231")
+    >>> c[1], c.index(4), c[2:5], c < stable_configuration(2, "321")
+    (4, 1, [1, 5, 2], True)
     """
 
     k: int
@@ -79,17 +114,57 @@ class StableConfiguration(LazyList[int], Configuration):
         return self._leaves.size
 
     def index(self, chip: SupportsIndex) -> int:
-        """Return the index, from 0, at which a chip lands."""
+        """Find where a chip lands.
+
+        Parameters
+        ----------
+        chip
+            From 0 to k^n - 1.
+
+        Returns
+        -------
+        int
+            The index of its leaf, from 0 on the left.
+        """
         return from_digits([child - 1 for child in self.path(chip)], self.k)
 
     def path(self, chip: SupportsIndex) -> tuple[int, ...]:
-        """List the children, each 1..k, that a chip takes from the root to its leaf (Proposition 3.1)."""
+        """List the children, each 1..k, that a chip takes from the root to its leaf (Proposition 3.1).
+
+        Parameters
+        ----------
+        chip
+            From 0 to k^n - 1.
+
+        Returns
+        -------
+        tuple
+            The leaf. Its i-th entry is 1 more than the w_i-th of the chip's n digits in base k, counted from
+            1 on the left.
+
+        Examples
+        --------
+        >>> stable_configuration(2, "231").path(4)
+        (1, 1, 2)
+        """
         digits = to_digits(below(chip, self.size, "chip"), self.k, self.n)
         return tuple(digits[place - 1] + 1 for place in self.strategy)
 
     def chips_at(self, vertex: object) -> LazySequence[int]:
         """List, lazily and in increasing order, the chips that pass a vertex (Proposition 3.1).
 
+        Parameters
+        ----------
+        vertex
+            The children, each 1..k, that lead to it from the root; or its name.
+
+        Returns
+        -------
+        LazySequence
+            The chips that end on the leaves under it.
+
+        Examples
+        --------
         >>> stable_configuration(2, "231").chips_at((2,))
         [2, 3, 6, 7]
         """
@@ -102,7 +177,19 @@ class StableConfiguration(LazyList[int], Configuration):
         )
 
     def pattern_witness(self) -> tuple[int, ...]:
-        """Return n chips that land in this order and form the pattern w (Proposition 3.5)."""
+        """Find n chips that form the pattern w (Proposition 3.5).
+
+        Returns
+        -------
+        tuple
+            The chips in the order in which they land, from the left. The i-th, from 1, is k^n-1 - (k-1)
+            k^(n-w_i).
+
+        Examples
+        --------
+        >>> stable_configuration(2, "231").pattern_witness()
+        (5, 6, 3)
+        """
         bits = self.n * self.size.bit_length()
         limits.require(
             bits, limits.LISTED_BITS, "the witness takes {} bits", "Its i-th chip is k^n-1 - (k-1) k^(n-w_i)."
@@ -212,6 +299,7 @@ class StableConfiguration(LazyList[int], Configuration):
 
     @cached_property
     def _leaves(self) -> DigitMap:
+        """The chips as a function of the index: digit i of the index moves to place w_i."""
         return DigitMap(self.k, (0,) * self.n, tuple(place - 1 for place in self.strategy))
 
     @cached_property
@@ -292,6 +380,23 @@ class StableConfiguration(LazyList[int], Configuration):
 def stable_configuration(k: SupportsIndex, strategy: PermutationLike) -> StableConfiguration:
     """Return what F_w leaves on the k-ary tree. Nothing of size k^n is built.
 
+    The chips 0..k^n-1 start on the root, which is layer 1. Write each with n digits in base k. Under F_w, a
+    vertex on layer i sends to its j-th child, from 1, the chips whose w_i-th digit from the left is j-1.
+
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    strategy
+        A permutation w of 1..n, such as ``"231"`` or ``[2, 3, 1]``.
+
+    Returns
+    -------
+    StableConfiguration
+        The chips on the leaves from left to right, as a lazy sequence indexed from 0.
+
+    Examples
+    --------
     >>> c = stable_configuration(2, "231")
     >>> list(c), c.inversion_count, list(c.descent_set)
     ([0, 4, 1, 5, 2, 6, 3, 7], 6, [2, 4, 6])
@@ -300,5 +405,25 @@ def stable_configuration(k: SupportsIndex, strategy: PermutationLike) -> StableC
 
 
 def digit_reversal(k: SupportsIndex, n: SupportsIndex) -> StableConfiguration:
-    """Return the permutation that reverses the n digits of each index: the configuration of n...21."""
+    """Return the permutation that reverses the n digits of each index: the configuration of n...21.
+
+    Of all strategies, this one gives the most inversions.
+
+    Parameters
+    ----------
+    k
+        The base, which is the number of children of a vertex; at least 2.
+    n
+        The number of digits, at least 0.
+
+    Returns
+    -------
+    StableConfiguration
+        At each index from 0 to k^n - 1, the chip that has the digits of the index in reverse order.
+
+    Examples
+    --------
+    >>> list(digit_reversal(2, 3))
+    [0, 4, 2, 6, 1, 5, 3, 7]
+    """
     return stable_configuration(k, Permutation.reversal(n))

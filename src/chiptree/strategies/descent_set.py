@@ -19,9 +19,11 @@ class DescentSet(Increasing):
 
     @cached_property
     def size(self) -> int:
+        """The number of descents (Theorem 5.3)."""
         return formulas.descent_count(self.k, self.supported)
 
     def __contains__(self, value: object) -> bool:
+        """Test one number by the place of its last non-zero digit."""
         digits = digits_if_any(value, self.k, len(self.supported))
         return digits is not None and any(digits) and self.supported[last_nonzero(digits)]
 
@@ -34,6 +36,7 @@ class DescentSet(Increasing):
         )
 
     def _item(self, index: int) -> int:
+        """Find the descent with so many before it, one digit at a time."""
         # Walk down the tree; `inside` counts the descents strictly inside one subtree of the layer.
         k, inside, digits = self.k, self.size, []
         for between in self.supported:
@@ -46,6 +49,7 @@ class DescentSet(Increasing):
         return from_digits(digits + [0] * (len(self.supported) - len(digits)), k)
 
     def _items(self, indices: range) -> Iterator[int]:
+        """Find the first of consecutive descents, and step on to the others."""
         if not indices or indices.step != 1:
             yield from super()._items(indices)
             return

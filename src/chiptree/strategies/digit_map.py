@@ -29,6 +29,7 @@ class DigitMap(LazyList[int]):
 
     @cached_property
     def size(self) -> int:
+        """The number of ways to choose the digits that move."""
         return power(self.k, len(self.places))
 
     @cached_property
@@ -37,6 +38,7 @@ class DigitMap(LazyList[int]):
         return power(self.k, len(self.template))
 
     def _item(self, index: int) -> int:
+        """Write the digits of the index into the template."""
         digits = list(self.template)
         for place, digit in zip(self.places, to_digits(index, self.k, len(self.places)), strict=True):
             digits[place] = digit
@@ -110,12 +112,14 @@ class DigitMap(LazyList[int]):
             start += length
 
     def _low_digits(self, most: int) -> int:
+        """Count the last digits of the index that together take at most so many values."""
         count = 0
         while count < len(self.places) and self.k ** (count + 1) <= most:
             count += 1
         return count
 
     def _weight(self, place: int) -> int:
+        """Return what a digit 1 is worth at a place, counted from 0 on the left."""
         return power(self.k, len(self.template) - 1 - place)
 
     def _sums(self, places: Sequence[int], dtype: Any) -> Array:

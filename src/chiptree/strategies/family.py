@@ -28,8 +28,23 @@ from chiptree.strategies.inverse import recover_strategy, with_arity
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Strategies(TreeFamily):
-    """The stable configurations of all F_w, in the lexicographic order of w or of the configuration.
+    """The `Family` of the stable configurations of all F_w, for the n! permutations w of 1..n.
 
+    Each member is a lazy `StableConfiguration` of the chips 0..k^n-1. `rank` and ``in`` take a strategy as
+    well as a configuration.
+
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    n
+        The number of layers that fire, at least 0.
+    order
+        ``"strategy"`` for the lexicographic order of w, or ``"configuration"`` for that of the configuration
+        (Theorem 3.3).
+
+    Examples
+    --------
     >>> family = Strategies(2, 3, order="configuration")
     >>> family.count, [str(c.strategy) for c in family], family.rank("231")
     (6, ['123', '213', '132', '312', '231', '321'], 4)
@@ -40,6 +55,7 @@ class Strategies(TreeFamily):
     def __init__(
         self, k: SupportsIndex, n: SupportsIndex, order: Literal["strategy", "configuration"] = "strategy"
     ):
+        """Check k, n and the name of the order."""
         super().__init__(k, n)
         if order not in ("strategy", "configuration"):
             raise InputError(f"the order is 'strategy' or 'configuration', not {described(order, width=60)}")
@@ -47,6 +63,7 @@ class Strategies(TreeFamily):
 
     @cached_property
     def size(self) -> int:
+        """The number of strategies, n!. No two give the same configuration."""
         return factorial(self.n)
 
     def rank(self, member: Configuration | PermutationLike) -> int:
@@ -72,6 +89,18 @@ class Strategies(TreeFamily):
     def landing_places(self, chip: SupportsIndex) -> LazySequence[int]:
         """List, lazily, the indices at which some F_w leaves a chip (Proposition 3.2).
 
+        Parameters
+        ----------
+        chip
+            From 0 to k^n - 1.
+
+        Returns
+        -------
+        LazySequence
+            In increasing order, the indices from 0 whose n digits in base k rearrange those of the chip.
+
+        Examples
+        --------
         >>> Strategies(2, 3).landing_places(1)
         [1, 2, 4]
         """
@@ -121,9 +150,11 @@ class Strategies(TreeFamily):
         return w
 
     def _item(self, index: int) -> StableConfiguration:
+        """Unrank a permutation, and take the strategy that it sorts."""
         return StableConfiguration(self.k, self._key(Permutation.unrank(self.n, index)))
 
     def _items(self, indices: range) -> Iterator[StableConfiguration]:
+        """Unrank only the first of consecutive members, and step on to the others."""
         if not indices or indices.step != 1:
             yield from map(self._item, indices)
             return
@@ -133,6 +164,7 @@ class Strategies(TreeFamily):
             _advance(entries)
 
     def _samples(self, count: int, seed: int) -> Iterator[StableConfiguration]:
+        """Shuffle 1..n for each sample, so that n! is never needed."""
         rng, entries = seeds.generator(seed), list(range(1, self.n + 1))
         for _ in range(count):
             rng.shuffle(entries)

@@ -24,7 +24,17 @@ from chiptree.strategies.descent_set import DescentSet, last_nonzero
 
 
 class Matches(LazyList[Permutation]):
-    """The strategies that `find_strategies` found: a lazy list, in a fixed but unspecified order."""
+    """The strategies that were found: a lazy list of `Permutation`, in a fixed but unspecified order.
+
+    Made by `find_strategies`. It is true if there is any. Neither that test nor ``in`` needs a count.
+
+    Attributes
+    ----------
+    count
+        How many there are.
+    witness
+        One of them, or None. It is found without counting.
+    """
 
     @property
     def count(self) -> int:
@@ -53,33 +63,41 @@ class Matches(LazyList[Permutation]):
         return "the strategies that were found" if self.witness and len(self.witness) > 20 else None
 
     def __contains__(self, strategy: object) -> bool:
+        """Test a strategy by its Lehmer code, without counting."""
         try:
             return self._fits(Permutation(strategy).lehmer_code) and bool(self)  # type: ignore[arg-type]
         except InputError:
             return False
 
     def __bool__(self) -> bool:
+        """Tell whether there is any, without counting."""
         return self.witness is not None
 
     def __repr__(self) -> str:
+        """Show one of them, since the count may be slow."""
         return f"<Matches: {excerpt(str(self.witness))} and any others>" if self else "<Matches: none>"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class _WithInversions(Matches):
+    """The w with so many inversions. Each is a way to write the number ``digits`` as n powers of k."""
+
     k: int
     digits: tuple[int, ...]
 
     @cached_property
     def witness(self) -> Permutation | None:
+        """The strategy of the one solution that is sure to be feasible if any is."""
         exponents = power_sums.one_solution(self.k, list(self.digits))
         return None if exponents is None else _from_exponents(exponents)
 
     @property
     def size(self) -> int:
+        """The number of solutions. They are counted only if there is one."""
         return self._solutions.count if self else 0
 
     def _fits(self, code: Sequence[int]) -> bool:
+        """Add up the powers of k that the code stands for, and compare the sum."""
         powers = [1 - coefficient for coefficient in formulas.inversion_coefficients(code)]
         return len(code) == len(self.digits) and from_digits(powers, self.k) == from_digits(
             self.digits[::-1], self.k
@@ -91,27 +109,34 @@ class _WithInversions(Matches):
 
     @cached_property
     def _solutions(self) -> power_sums.Solutions:
+        """The ways to write the sum, prepared once for counting and ranking."""
         return power_sums.Solutions(self.k, list(self.digits))
 
     def _item(self, index: int) -> Permutation:
+        """Unrank the exponents, and turn them into a strategy."""
         return _from_exponents(self._solutions.unrank(index))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class _WithSupport(Matches):
+    """The w whose Lehmer code has a given support, which is what fixes the descents (Theorem 5.1)."""
+
     supported: tuple[bool, ...]
 
     @property
     def witness(self) -> Permutation | None:
+        """The strategy whose code is 1 on the support; None if the support holds the last position."""
         return (
             None if self.supported[-1:] == (True,) else Permutation.from_lehmer_code(map(int, self.supported))
         )
 
     @cached_property
     def size(self) -> int:
+        """The product of n-i over the support, since the entries of a code are independent."""
         return product(self._choices())
 
     def _fits(self, code: Sequence[int]) -> bool:
+        """Compare where the code is not 0."""
         return tuple(map(bool, code)) == self.supported
 
     def _rank(self, code: Sequence[int]) -> int:
@@ -119,9 +144,11 @@ class _WithSupport(Matches):
         return from_mixed([max(entry - 1, 0) for entry in code], self._choices())
 
     def _choices(self) -> list[int]:
+        """Count the values that each entry of the code can take: n-i on the support, and 1 elsewhere."""
         return [len(self.supported) - i if inside else 1 for i, inside in enumerate(self.supported, 1)]
 
     def _item(self, index: int) -> Permutation:
+        """Write the index in mixed digits, and add 1 on the support to get the code."""
         return Permutation.from_lehmer_code(
             map(int.__add__, to_mixed(index, self._choices()), self.supported)
         )
@@ -138,11 +165,35 @@ def find_strategies(
     descents: SupportsIndex | None = None,
     descent_set: Iterable[SupportsIndex] | None = None,
 ) -> Matches:
-    """Find the w with exactly this many inversions, this many descents, or this descent set.
+    """Find the w whose configuration has exactly this many inversions or descents, or this descent set.
 
+    Give exactly one of the three. The n! strategies are not enumerated.
+
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    n
+        The length of w.
+    inversions
+        The number of pairs of chips with the larger on the left.
+    descents
+        The number of chips that exceed the next.
+    descent_set
+        Each i, from 1, such that the i-th chip exceeds the next.
+
+    Returns
+    -------
+    Matches
+        The permutations w of 1..n, as a lazy list. It is empty if there is none.
+
+    Examples
+    --------
     >>> found = find_strategies(2, 3, inversions=6)
     >>> found.count, sorted(map(str, found))
     (2, ['231', '312'])
+    >>> sorted(map(str, find_strategies(2, 3, descent_set=[4])))
+    ['213', '312']
     """
     k, n = limits.tree_size(k, n)
     if [inversions is None, descents is None, descent_set is None].count(False) != 1:
@@ -162,10 +213,29 @@ def find_strategies(
 
 
 def recover_strategy(k: SupportsIndex, configuration: Values) -> Permutation:
-    """Return the w whose F_w gives this configuration, or raise `NoStrategyError` with the reason.
+    """Find the w whose F_w gives a configuration. There is at most one.
 
-    The chips may be numbered from 0 or from 1.
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    configuration
+        The k^n chips on the leaves, from left to right. They may be numbered from 0 or from 1.
 
+    Returns
+    -------
+    Permutation
+        The strategy, a permutation of 1..n.
+
+    Raises
+    ------
+    NoStrategyError
+        If no strategy gives the configuration. The message gives the reason.
+    InputError
+        If the configuration is no permutation, or its length is no power of k.
+
+    Examples
+    --------
     >>> recover_strategy(2, [0, 4, 1, 5, 2, 6, 3, 7])
     Permutation('231')
     """
@@ -228,4 +298,5 @@ def _with_descent_set(k: int, n: int, places: set[int]) -> Matches:
 
 
 def _from_exponents(exponents: Sequence[int]) -> Permutation:
+    """Build the w whose code has the entry m - e_m at m places from its end."""
     return Permutation.from_lehmer_code([m - e for m, e in enumerate(exponents)][::-1])

@@ -22,14 +22,17 @@ class Containing(Increasing):
 
     @cached_property
     def size(self) -> int:
+        """The number of ways to fill n places so that all the needed digits occur."""
         return self._ways(Counter(self.digits), self.n)
 
     def __contains__(self, value: object) -> bool:
+        """Compare the digits of a number with the needed ones, as multisets."""
         digits = digits_if_any(value, self.k, self.n)
         return digits is not None and Counter(self.digits) <= Counter(digits)
 
     @property
     def ends(self) -> tuple[int, int]:
+        """The least entry, which is padded with 0s, and the greatest, which is padded with k-1."""
         free = self.n - len(self.digits)
         return from_digits(self.digits, self.k), from_digits((self.k - 1,) * free + self.digits[::-1], self.k)
 
@@ -40,6 +43,7 @@ class Containing(Increasing):
         return f"the numbers of {self.n} digits in base {brief(self.k)} with given digits"
 
     def _item(self, index: int) -> int:
+        """Choose the digits from the left, by counting the ways to go on from each."""
         if index in (0, self.size - 1):
             return self.ends[index > 0]
         needed, ways, chosen = Counter(self.digits), self.size, []

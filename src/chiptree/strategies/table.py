@@ -12,10 +12,32 @@ from chiptree.strategies.configuration import StableConfiguration
 
 
 def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, first_chip: int = 0) -> Table:
-    """Tabulate every strategy in lexicographic order.
+    """Tabulate every strategy in lexicographic order, as in the paper's Table 1.
 
-    Without ``chips``, the configuration and the descent set are left out, so k^n may be large.
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    n
+        The length of the strategies.
+    chips
+        If false, the configuration and the descent set are left out, so k^n may be large.
+    first_chip
+        0 or 1: the number of the smallest chip. Descents count from 1 either way.
 
+    Returns
+    -------
+    Table
+        A row for each permutation w of 1..n. Its ``reversed_support`` is the Lehmer code from right to left,
+        with 1 for each entry that is not 0.
+
+    Raises
+    ------
+    TooLargeError
+        If the table would have too many cells.
+
+    Examples
+    --------
     >>> strategy_table(2, 2)
     strategy  lehmer_code  reversed_support  configuration  inversions  descents  descent_set
     12        00           00                (0,1,2,3)      0           0         {}

@@ -19,20 +19,41 @@ _HASHED = 2**16  # values
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ValueSet(ABC):
-    """Integers in increasing order, perhaps infinitely many. Iterate over it, or test with ``in``."""
+    """Integers in increasing order, perhaps infinitely many. Iterate over it, or test with ``in``.
+
+    Made by `inversion_values` and `descent_values`. A test with ``in`` does not list the values.
+
+    Attributes
+    ----------
+    k
+        The number of children of a vertex.
+    n
+        The length of the strategies; None for the infinite set that covers every n.
+    size_at_most
+        An upper bound on the number of values; None if there are infinitely many.
+
+    Examples
+    --------
+    >>> from itertools import islice
+    >>> list(islice(inversion_values(3), 8))
+    [0, 1, 3, 4, 5, 9, 10, 12]
+    """
 
     k: int
     n: int | None
     _unit: Fraction
 
     @abstractmethod
-    def _multiples(self) -> Iterator[int]: ...
+    def _multiples(self) -> Iterator[int]:
+        """Yield the values as multiples of the unit, in increasing order."""
 
     @abstractmethod
-    def _occurs(self, multiple: int, n: int) -> bool: ...
+    def _occurs(self, multiple: int, n: int) -> bool:
+        """Tell whether some strategy of length n gives this multiple of the unit."""
 
     @abstractmethod
-    def _length_at_most(self, n: int) -> int: ...
+    def _length_at_most(self, n: int) -> int:
+        """Bound the number of values for one n, without listing them."""
 
     @abstractmethod
     def _greatest(self, n: int) -> int:
@@ -62,10 +83,12 @@ class ValueSet(ABC):
         return hash(values if len(values) <= _HASHED else self._definition())
 
     def __iter__(self) -> Iterator[int]:
+        """Yield the values in increasing order, perhaps for ever."""
         top, bottom = self._unit.as_integer_ratio()
         return (multiple * top // bottom for multiple in self._multiples())
 
     def __contains__(self, value: object) -> bool:
+        """Decide whether one number occurs, without listing the smaller ones."""
         if not hasattr(value, "__index__"):
             return False
         multiple, rest = divmod(value.__index__() * self._unit.denominator, self._unit.numerator)
@@ -74,12 +97,16 @@ class ValueSet(ABC):
         return not rest and self._occurs(multiple, enough if self.n is None else min(self.n, enough))
 
     def __repr__(self) -> str:
+        """Show the first 16 values as a set."""
         terms = [brief(term) for term in islice(self, 17)]
         return "{" + ", ".join(terms[:16] + ["..."] * (len(terms) > 16)) + "}"
 
 
 class _Inversions(ValueSet):
+    """The inversion counts, as multiples of (k-1)^2 k^n / 4."""
+
     def _multiples(self) -> Iterator[int]:
+        """Extend the values layer by layer, by adding what one more entry of the code can give."""
         k, known = self.k, [0]
         yield 0
         for m in count(1) if self.n is None else range(1, self.n):
@@ -90,10 +117,12 @@ class _Inversions(ValueSet):
             known += fresh
 
     def _occurs(self, multiple: int, n: int) -> bool:
+        """Try to write the matching sum as n powers of k; one solution decides."""
         digits = power_sums.digits_to_split(self.k, n, multiple)
         return digits is not None and power_sums.one_solution(self.k, digits) is not None
 
     def _length_at_most(self, n: int) -> int:
+        """Take the bound that has a closed form."""
         return formulas.inversion_values_at_most(self.k, n)
 
     def _greatest(self, n: int) -> int:
@@ -102,14 +131,19 @@ class _Inversions(ValueSet):
 
 
 class _Descents(ValueSet):
+    """The descent counts, as multiples of k-1."""
+
     def _multiples(self) -> Iterator[int]:
+        """Count through the supports in binary, and read each in base k (Theorem 5.3)."""
         for support in count() if self.n is None else range(self._length_at_most(self.n)):
             yield from_digits([int(bit) for bit in f"{support:b}"], self.k)
 
     def _occurs(self, multiple: int, n: int) -> bool:
+        """Look for a strategy with so many descents."""
         return bool(find_strategies(self.k, n, descents=multiple * (self.k - 1)))
 
     def _length_at_most(self, n: int) -> int:
+        """There is exactly one value for each support, a subset of 1..n-1."""
         return 1 << max(n - 1, 0)
 
     def _greatest(self, n: int) -> int:
@@ -118,10 +152,25 @@ class _Descents(ValueSet):
 
 
 def inversion_values(k: SupportsIndex, n: SupportsIndex | None = None, *, scaled: bool = False) -> ValueSet:
-    """Return A(k,n), the inversion counts of all F_w; if ``scaled``, A'(k,n), in units of (k-1)^2 k^n / 4.
+    """Return A(k,n), the inversion counts of the stable configurations of all F_w.
 
-    Without n, return the limit of A'(k,n).
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    n
+        The length of w. Without it, return the limit of A'(k,n), which is always scaled; each A'(k,n) begins
+        the next (Proposition 4.6).
+    scaled
+        Return A'(k,n), which is A(k,n) in units of (k-1)^2 k^n / 4.
 
+    Returns
+    -------
+    ValueSet
+        The distinct values, in increasing order.
+
+    Examples
+    --------
     >>> inversion_values(3, 3), 10**30 in inversion_values(3)
     ({0, 27, 81, 108, 135}, False)
     """
@@ -131,8 +180,26 @@ def inversion_values(k: SupportsIndex, n: SupportsIndex | None = None, *, scaled
 
 
 def descent_values(k: SupportsIndex, n: SupportsIndex | None = None, *, scaled: bool = False) -> ValueSet:
-    """Return the descent counts of all F_w, for one n or for any; if ``scaled``, divided by k-1.
+    """Return the descent counts of the stable configurations of all F_w.
 
+    By Theorem 5.3, for n >= 1 they are the numbers of at most n-1 digits in base k, each 0 or k-1.
+
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, at least 2.
+    n
+        The length of w. Without it, return the counts that occur for any n.
+    scaled
+        Divide them by k-1.
+
+    Returns
+    -------
+    ValueSet
+        The distinct values, in increasing order.
+
+    Examples
+    --------
     >>> descent_values(3, 3)
     {0, 2, 6, 8}
     """
