@@ -10,7 +10,21 @@ from chiptree.permutations.permutation import Permutation
 
 
 class Erratum(NamedTuple):
-    """A line as printed, the reading that seems intended, and whether play bears that out."""
+    """A line as printed, the reading that seems intended, and whether play bears that out.
+
+    Attributes
+    ----------
+    where
+        The place in the paper.
+    printed
+        What it says.
+    suggested
+        What seems to be meant.
+    evidence
+        A small case that was computed, in words.
+    confirmed
+        Whether that case bears the suggestion out.
+    """
 
     where: str
     printed: str
@@ -20,22 +34,37 @@ class Erratum(NamedTuple):
 
 
 def errata() -> tuple[Erratum, ...]:
-    """Compute the evidence for each misprint."""
+    """List the lines of the paper that appear to be misprinted, and compute the evidence for each.
+
+    Returns
+    -------
+    tuple
+        An `Erratum` for each. None of them affects a theorem.
+
+    Examples
+    --------
+    >>> slip = errata()[0]
+    >>> slip.printed, slip.suggested, slip.confirmed
+    ('k^4 - 2k^(3+1) + k^2', 'k^4 - 2k^3 + k^2', True)
+    """
     return (*_inversions(), *_descents(), *_indices())
 
 
 def _all(k: int, n: int) -> list[Played]:
+    """Play every strategy of length n."""
     return [played(k, w) for w in permutations(range(1, n + 1))]
 
 
 def _numbers(
     where: str, texts: tuple[str, str], case: str, values: tuple[int, int], observed: int
 ) -> Erratum:
+    """Make an erratum that is confirmed if play gives the suggested value and not the printed one."""
     evidence = f"{case}: play gives {observed}; the printed form {values[0]}, the suggested one {values[1]}"
     return Erratum(where, *texts, evidence, values[0] != observed == values[1])
 
 
 def _inversions() -> Iterator[Erratum]:
+    """Yield the misprints of Section 4, on inversions."""
     k, count = 3, played(3, "21").inversions
     texts = "k^4 - 2k^(3+1) + k^2", "k^4 - 2k^3 + k^2"
     values = (k**4 - 2 * k**4 + k**2) // 4, (k**4 - 2 * k**3 + k**2) // 4
@@ -60,6 +89,7 @@ def _inversions() -> Iterator[Erratum]:
 
 
 def _descents() -> Iterator[Erratum]:
+    """Yield the misprints of Sections 5 and 6, on descents."""
     counts = sorted({game.descents for game in _all(3, 2)})
     texts = "numbers of at most n digits 0 or 2", "at most n-1 digits"
     case = f"n=2, where the counts are {counts}, how many"
@@ -86,6 +116,7 @@ def _descents() -> Iterator[Erratum]:
 
 
 def _indices() -> Iterator[Erratum]:
+    """Yield the misprinted subscripts of Section 3."""
     frequencies = (0, 0, 2)  # of the digits of chip 8, which is 22 in base 3
     values = (
         factorial(2) // (factorial(frequencies[0]) * factorial(frequencies[1])),

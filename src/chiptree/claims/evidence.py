@@ -25,10 +25,12 @@ class Played(NamedTuple):
 
     @property
     def descents(self) -> int:
+        """The number of chips that exceed the next."""
         return len(self.descent_set)
 
     @property
     def where(self) -> dict[str, object]:
+        """The parameters that name this play in a counter-example."""
         return {"k": self.k, "w": self.w}
 
 
@@ -55,6 +57,7 @@ class Evidence:
     _plays: dict[tuple[int, int], list[Played]] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
+        """List each k and n within the bounds, from the fewest chips up, and refuse too much work."""
         self.sizes, moves = [], 0
         for k in range(2, min(self.max_k, self.max_chips) + 1):
             for n in range(1, min(self.max_n, self.max_chips.bit_length()) + 1):

@@ -29,23 +29,27 @@ _LIMITS = {
 
 
 def _four_chips(_: Evidence) -> Iterator[Case]:
+    """Make each of two first moves with four chips, and play on to the end that it forces."""
     for pair, claimed in ((0, 1), (0, 2, 1, 3)), ((1, 2), (0, 1, 2, 3)):
         start = State.initial(Tree(2), 4).fire((), pair)
         yield Case({"first move": pair}, play(Tree(2), start, seed=0).final.configuration, claimed)
 
 
 def _table(_: Evidence) -> Iterator[Case]:
+    """Compare the chips, the inversions and the descent set with each row of Table 1."""
     for w, row in _TABLE_1.items():
         game = played(2, w)
         yield Case(game.where, (game.chips, game.inversions, game.descent_set), row)
 
 
 def _second_leaf(evidence: Evidence) -> Iterator[Case]:
+    """Compare the chip at index 1 with k^(n - w_n), for every strategy."""
     for game in evidence.each():
         yield Case(game.where, game.chips[1], game.k ** (len(game.w) - game.w[-1]))
 
 
 def _codes(_: Evidence) -> Iterator[Case]:
+    """Recompute the values of B and the Lehmer codes that the paper prints."""
     for w, image in ("1243", "2134"), ("2341", "4123"), ("3214", "1432"), ("4321", "4321"):
         yield Case({"w": w}, str(Permutation(w).reverse_complement()), image)
     for w, code in (
@@ -59,6 +63,7 @@ def _codes(_: Evidence) -> Iterator[Case]:
 
 
 def _orders(evidence: Evidence) -> Iterator[Case]:
+    """Replay the strategies whose chips, inversions or descents the paper compares."""
     for w, opening in ("3214", (0, 1, 8, 9)), ("2341", (0, 8, 1, 9)):
         yield Case({"k": 2, "w": w}, played(2, w).chips[:4], opening)
     for w, count in ("2413", 28), ("3124", 24), ("1324", 8):
@@ -71,11 +76,13 @@ def _orders(evidence: Evidence) -> Iterator[Case]:
 
 
 def _short_strategies(_: Evidence) -> Iterator[Case]:
+    """Both 21 and 132 give k^n (k-1)^2 / 4 inversions; try k from 2 to 5."""
     for k, (w, n) in product(range(2, 6), [("21", 2), ("132", 3)]):
         yield Case({"k": k, "w": w}, played(k, w).inversions, Fraction(k**n * (k - 1) ** 2, 4))
 
 
 def _digit_reversal(evidence: Evidence) -> Iterator[Case]:
+    """The last strategy, n...21, reverses the digits, and its inversions are the most, as printed."""
     for k, n, games in evidence.by_size():
         reversal = tuple(from_digits(to_digits(i, k, n)[::-1], k) for i in range(k**n))
         count = Fraction(k ** (2 * n) - n * k ** (n + 1) + (n - 1) * k**n, 4)
@@ -84,6 +91,7 @@ def _digit_reversal(evidence: Evidence) -> Iterator[Case]:
 
 
 def _value_sets(evidence: Evidence) -> Iterator[Case]:
+    """Compare A(3,3), and A(k,4) for k=3 and 4, with the printed terms."""
     yield Case({"k": 3, "n": 3}, evidence.inversion_values(3, 3), [0, 27, 81, 108, 135])
     for k, terms in _LIMITS.items():
         yield Case(
@@ -92,6 +100,7 @@ def _value_sets(evidence: Evidence) -> Iterator[Case]:
 
 
 def _descent_counts(evidence: Evidence) -> Iterator[Case]:
+    """For k=2 every count below 2^(n-1) occurs; for k=3 the counts are twice the Stanley sequence."""
     for k, n, games in evidence.by_size():
         if k <= 3:
             claimed = list(range(2 ** (n - 1))) if k == 2 else [2 * term for term in _stanley(2 ** (n - 1))]
@@ -108,12 +117,14 @@ def _stanley(length: int) -> list[int]:
 
 
 def _most_descents(evidence: Evidence) -> Iterator[Case]:
+    """The strategies with the most descents are exactly those that end in 1."""
     for k, n, games in evidence.by_size():
         most = max(game.descents for game in games)
         yield Case({"k": k, "n": n}, [g.w[-1] for g in games if g.descents == most], [1] * factorial(n - 1))
 
 
 def _valleys(evidence: Evidence) -> Iterator[Case]:
+    """A valley's inversions and descents are sums over the entries before its 1."""
     for game in evidence.each():
         if game.w.is_valley:
             k, n, falling = game.k, len(game.w), list(enumerate(game.w[: game.w.index(1)], 1))

@@ -29,7 +29,10 @@ _ENDLESS = 60  # moves; no game of 4 chips on 3 vertices that ends is nearly so 
 
 
 def _statement(number: str, subject: str) -> Callable[[Check], Check]:
+    """Make a decorator that files a check under the paper's number."""
+
     def register(check: Check) -> Check:
+        """Enter the check in `STATEMENTS`, and leave it unchanged."""
         STATEMENTS[number] = subject, check
         return check
 
@@ -60,6 +63,7 @@ def _confluence(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("3.1", "which chips reach a vertex")
 def _chips_at(evidence: Evidence) -> Iterator[Case]:
+    """Compare the chips that each vertex fires or keeps with those that their digits send there."""
     for game in evidence.each():
         c, play = stable_configuration(game.k, game.w), play_strategy(game.k, game.w)
         passed = {leaf: list(pile) for leaf, pile in play.final.piles.items()}
@@ -71,6 +75,7 @@ def _chips_at(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("3.2", "a chip has multinomially many landing places")
 def _landing_places(evidence: Evidence) -> Iterator[Case]:
+    """Count the distinct indices at which the plays leave each chip."""
     for k, n, games in evidence.by_size():
         places = Counter(chip for chip, _ in {(c, i) for game in games for i, c in enumerate(game.chips)})
         for chip in range(k**n):
@@ -81,6 +86,7 @@ def _landing_places(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("3.3", "configurations are ordered as B(w) is")
 def _order(evidence: Evidence) -> Iterator[Case]:
+    """Sort the plays by their chips, and compare with the order that B(w) gives."""
     for k, _, games in evidence.by_size():  # neighbours in the order settle all pairs
         for a, b in pairwise(sorted(games, key=lambda game: game.chips)):
             claimed = stable_configuration(k, a.w) < stable_configuration(k, b.w)
@@ -89,12 +95,14 @@ def _order(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("3.4", "distinct strategies give distinct configurations")
 def _distinct(evidence: Evidence) -> Iterator[Case]:
+    """Recover each w from the chips that its play leaves."""
     for game in evidence.each():  # a map with a left inverse is injective
         yield Case(game.where, game.w, inverse.recover_strategy(game.k, game.chips))
 
 
 @_statement("3.5", "the configuration contains the pattern w")
 def _pattern(evidence: Evidence) -> Iterator[Case]:
+    """Read off the pattern that the witness's chips form at the end of the play."""
     for game in evidence.each():
         witness = sorted(stable_configuration(game.k, game.w).pattern_witness())
         yield Case(
@@ -104,6 +112,7 @@ def _pattern(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("4.1", "two formulas for the inversions")
 def _inversions(evidence: Evidence) -> Iterator[Case]:
+    """Compare the inversions of each play with both formulas."""
     for game in evidence.each():
         for name, formula in ("first", printed.inversions_by_binomials), ("second", formulas.inversion_count):
             yield Case(game.where | {"formula": name}, game.inversions, formula(game.k, game.w.lehmer_code))
@@ -111,6 +120,7 @@ def _inversions(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("4.2", "inversions respect domination")
 def _domination(evidence: Evidence) -> Iterator[Case]:
+    """Raise one entry of a code by 1, and see that the inversions do not fall."""
     for _, n, games in evidence.by_size():  # codes one step apart generate the order
         by_code = {game.w.lehmer_code: game for game in games}
         for (code, game), i in product(by_code.items(), range(n)):
@@ -124,12 +134,14 @@ def _domination(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("4.3", "inversions are a multiple of (k-1)^2 k^n / 4")
 def _divisibility(evidence: Evidence) -> Iterator[Case]:
+    """Divide the inversions of each play by the unit, and expect no remainder."""
     for game in evidence.each():
         yield Case(game.where, game.inversions % formulas.inversion_unit(game.k, len(game.w)), 0)
 
 
 @_statement("4.4", "for k=2 the inversion counts are an arithmetic progression")
 def _progression(evidence: Evidence) -> Iterator[Case]:
+    """Compare A(2,n) with the printed progression."""
     for k, n in evidence.sizes:
         if k == 2:
             yield Case({"k": k, "n": n}, evidence.inversion_values(k, n), printed.binary_inversion_values(n))
@@ -137,6 +149,7 @@ def _progression(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("4.5", "a value A at n gives kA at n+1")
 def _scaling(evidence: Evidence) -> Iterator[Case]:
+    """Putting 1 before a strategy, and raising its entries by 1, multiplies its inversions by k."""
     for k, n, games in evidence.by_size():
         later: dict[tuple[int, ...], int] = {game.w: game.inversions for game in games}
         for game in evidence.plays(k, n - 1):
@@ -146,6 +159,7 @@ def _scaling(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("4.6", "the further values at n+1 lie above those at n")
 def _prefix(evidence: Evidence) -> Iterator[Case]:
+    """A(k,n) begins with k times A(k,n-1), and agrees with `inversion_values`."""
     for k, n in evidence.sizes:
         old, new = evidence.inversion_values(k, n - 1), evidence.inversion_values(k, n)
         yield Case({"k": k, "n": n - 1}, [Fraction(value, k) for value in new[: len(old)]], old)
@@ -156,12 +170,14 @@ def _prefix(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("5.1", "the descent set, from the support of the code")
 def _descent_set(evidence: Evidence) -> Iterator[Case]:
+    """Compare the descents of each play with those that the support gives."""
     for game in evidence.each():
         yield Case(game.where, game.descent_set, list(stable_configuration(game.k, game.w).descent_set))
 
 
 @_statement("5.2", "the possible descents are k, 2k, ..., k^n - k")
 def _possible_descents(evidence: Evidence) -> Iterator[Case]:
+    """Gather the descents of all plays of one size, and compare with the printed list."""
     for k, n, games in evidence.by_size():
         observed = sorted({place for game in games for place in game.descent_set})
         yield Case({"k": k, "n": n}, observed, printed.possible_descents(k, n))
@@ -169,12 +185,14 @@ def _possible_descents(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("5.3", "the number of descents")
 def _descents(evidence: Evidence) -> Iterator[Case]:
+    """Compare the number of descents of each play with the formula."""
     for game in evidence.each():
         yield Case(game.where, game.descents, formulas.descent_count(game.k, game.w.lehmer_code))
 
 
 @_statement("5.4", "descents are ordered as the reversed support is")
 def _descent_order(evidence: Evidence) -> Iterator[Case]:
+    """Sort the plays by their descents; neighbours must rise or tie as their reversed supports do."""
     for _, _, games in evidence.by_size():
         for a, b in pairwise(sorted(games, key=lambda game: game.descents)):
             left, right = (printed.reversed_support(game.w.lehmer_code) for game in (a, b))
@@ -184,11 +202,13 @@ def _descent_order(evidence: Evidence) -> Iterator[Case]:
 
 @_statement("6.1", "upper bounds from an increasing tail, and their tightness")
 def _increasing_tail(evidence: Evidence) -> Iterator[Case]:
+    """The upper bounds must be the greatest values among the w with such an increasing tail."""
     return _tails(evidence, lambda w: w.increasing_tail, max, printed.upper_bounds)
 
 
 @_statement("6.2", "lower bounds from a decreasing tail, and their tightness")
 def _decreasing_tail(evidence: Evidence) -> Iterator[Case]:
+    """The lower bounds must be the least values among the w with such a decreasing tail."""
     return _tails(evidence, lambda w: w.decreasing_tail, min, printed.lower_bounds)
 
 

@@ -23,8 +23,33 @@ def verify(
 ) -> tuple[Verdict, ...]:
     """Check statements and examples of the paper against move-by-move play; by default all of them.
 
-    The range is every w for every k and n within all three bounds.
+    The range is every w for every k >= 2 and n >= 1 within all three bounds. A worked example with a k and n
+    of its own is checked whatever the range.
 
+    Parameters
+    ----------
+    ids
+        The number of a statement, such as ``"4.1"``, or the name of an example, such as ``"table-1"``; or a
+        list of these.
+    max_k, max_n
+        The greatest k and the greatest n, each at least 2.
+    max_chips
+        The greatest k^n, at least 4.
+
+    Returns
+    -------
+    tuple
+        A `Verdict` for each id, in the order given.
+
+    Raises
+    ------
+    InputError
+        If an id is unknown. The message lists them all.
+    TooLargeError
+        If the range takes too many moves.
+
+    Examples
+    --------
     >>> verify("5.3", max_chips=8)
     (Verdict(id='5.3', subject='the number of descents', cases=12, counterexample=None),)
     """
