@@ -64,6 +64,7 @@ def split(line: str, mark: str) -> list[str]:
 
 
 def _line(line: str) -> list[int]:
+    """Find the separator of a line, and read its cells. An empty cell between others is refused."""
     if _PLAIN.fullmatch(line):
         return list(map(int, line.replace(",", " ").split()))
     bare = re.sub(r'"[^"]*"', "", line).strip()
@@ -78,6 +79,7 @@ def _line(line: str) -> list[int]:
 
 
 def _cell(cell: str) -> list[int]:
+    """Read one number, perhaps with grouped digits or a decimal comma, or else a list of numbers."""
     if _GROUPED.fullmatch(cell):
         return [whole(re.sub(r"[^0-9.]", "", cell))]
     if re.fullmatch(r"[0-9]+,[0-9]+(?:[eE]\+?[0-9]+)?", cell):  # a decimal comma

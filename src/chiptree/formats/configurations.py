@@ -24,7 +24,25 @@ from chiptree.questions.families import family_of
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ConfigurationFile:
-    """What a file holds, and how it was understood. The arrays are read-only, and numbered from 0."""
+    """What a file holds, and how it was understood.
+
+    Made by `read_configurations`.
+
+    Attributes
+    ----------
+    k
+        The number of children of a vertex. The length of each configuration is a power of it.
+    configurations
+        An array for each, in the order of the file. The arrays are read-only, and numbered from 0.
+    first_chip
+        0 or 1: the number of the smallest chip in the file.
+    layout
+        How the numbers were arranged: one of the layouts of `read_configurations`.
+    notes
+        Remarks on the reading, such as that a line was skipped as a title.
+    family
+        The configurations as a `Family` on the directed tree.
+    """
 
     k: int
     configurations: tuple[Array, ...]
@@ -65,15 +83,40 @@ def read_configurations(
 ) -> ConfigurationFile:
     """Read one configuration or many. Each must permute k^n chips, numbered from 0 or from 1.
 
+    No number is dropped or repaired. The configurations need not be reachable; `check_outcome` tells.
+
     Parameters
     ----------
+    path
+        A file of lists, rows or columns of numbers, such as CSV or an OEIS b-file; or JSON, or .npy.
     k
         By default, the k that a JSON file states, or else 2.
     layout
-        ``single``, ``rows``, ``columns``, ``indexed-rows`` or ``indexed-columns``; needed only when
-        the file can be read in two ways.
+        ``single``, ``rows``, ``columns``, ``indexed-rows`` or ``indexed-columns``; needed only when the file
+        can be read in two ways.
     header
         Skip the first line even if it looks like data.
+
+    Returns
+    -------
+    ConfigurationFile
+        The configurations, numbered from 0, and how the file was understood.
+
+    Raises
+    ------
+    InputError
+        If the file holds no such permutations, or can be read in two ways. The message names the fault.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "mine.txt")
+    ...     _ = path.write_text("1 3 2 4")
+    ...     found = read_configurations(path)
+    >>> found.configurations[0].tolist(), found.first_chip
+    ([0, 2, 1, 3], 1)
     """
     return parse_configurations(read_array(checked_path(path)), k, layout, header)
 
@@ -113,6 +156,7 @@ def parse_configurations(
 
 
 def _from_npy(data: bytes) -> Sheet:
+    """Take the rows of a .npy file of whole numbers, without unpickling anything."""
     try:
         with warnings.catch_warnings(action="ignore"):
             array = np.load(io.BytesIO(data), allow_pickle=False)
@@ -127,6 +171,7 @@ def _from_npy(data: bytes) -> Sheet:
     flat, width = array.ravel(), max(array.shape[-1], 1)
 
     def locate(position: int) -> str:
+        """Name the row and the index of an entry, both from 0, for a message."""
         return (
             f"index {position}" if array.ndim == 1 else f"row {position // width}, index {position % width}"
         )
@@ -152,6 +197,7 @@ def _from_json(document: Any) -> tuple[Sheet, int | None]:
     ends = np.cumsum([len(row) for row in rows], dtype=np.int64)
 
     def locate(position: int) -> str:
+        """Name the configuration, from 1, and the index, from 0, of an entry, for a message."""
         row = int(np.searchsorted(ends, position, "right"))
         return f"configuration {row + 1}, index {position - ends[row] + len(rows[row])}"
 

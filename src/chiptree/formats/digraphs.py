@@ -16,7 +16,36 @@ _HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
 def read_digraph(path: PathLike, root: str | None = None) -> Digraph:
     """Read lines such as ``a: b c`` (a vertex, then its targets), an edge list, or a JSON object.
 
-    The vertices are the names, as strings. The root defaults to the first vertex.
+    Edges are directed. Lines for one vertex add up, and the i-th smallest chip that it fires goes to the i-th
+    target listed. A vertex without targets never fires.
+
+    Parameters
+    ----------
+    path
+        A text file. ``#`` starts a comment, and a name with spaces or punctuation goes in double quotes.
+    root
+        The name of the vertex on which chips start; by default the first vertex.
+
+    Returns
+    -------
+    Digraph
+        Its vertices are the names, as strings.
+
+    Raises
+    ------
+    InputError
+        If a line cannot be read, or the lines list no edge.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "fork.txt")
+    ...     _ = path.write_text("a: b c")
+    ...     board = read_digraph(path)
+    >>> board.root, board.targets("a")
+    ('a', ('b', 'c'))
     """
     text = read_text(path)
     if text.lstrip().startswith("{"):
@@ -32,6 +61,7 @@ def read_digraph(path: PathLike, root: str | None = None) -> Digraph:
 
 
 def _names(line: str, number: int) -> list[str]:
+    """Split a line into names, quoted or bare, up to a comment. Edge data is refused."""
     names = []
     for token in _TOKEN.finditer(line.strip().removesuffix(" {}")):  # NetworkX ends an edge with {}
         quoted, comment, bare, stray = token.groups()
@@ -49,6 +79,7 @@ def _names(line: str, number: int) -> list[str]:
 
 
 def _from_json(fields: dict[str, Any], root: str | None) -> Digraph:
+    """Take an object that lists the targets of each vertex. Integers become names."""
     targets = {}
     for name, ends in fields.items():
         if not isinstance(ends, list) or not all(type(end) in (str, int) for end in ends):

@@ -28,6 +28,7 @@ def json_document(fields: Mapping[str, object]) -> Iterator[Piece]:
 
 
 def _pieces(value: object) -> Iterator[Piece]:
+    """Stream a long list of chips, and write any other value in one piece."""
     if isinstance(value, ChipStream):
         yield "["
         yield from value.joined(", ")
@@ -37,6 +38,7 @@ def _pieces(value: object) -> Iterator[Piece]:
 
 
 def _text(value: object) -> str:
+    """Spell a value as JSON: integers in full, fractions as objects, and frozensets sorted."""
     if value is None or isinstance(value, bool | str):
         return json.dumps(value)
     if isinstance(value, int):

@@ -34,6 +34,19 @@ def save_play(play: Play, path: files.PathLike, *, first_chip: int = 0) -> None:
         The file, which is written whole or not at all.
     first_chip
         1 adds 1 to the number of every chip.
+
+    Examples
+    --------
+    >>> import json
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from chiptree import Tree, play
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "game.json")
+    ...     save_play(play(Tree(2), 2, "1"), path, first_chip=1)
+    ...     fields = json.loads(path.read_text())
+    >>> fields["moves"]
+    [{'vertex': 'root', 'chips': [1, 2]}]
     """
     files.write(checked_path(path), json_document(move_list(instance(play, Play, "play"), first_chip)))
 
@@ -53,6 +66,25 @@ def load_play(path: files.PathLike, *, board: Board | None = None) -> Play:
     -------
     Play
         With the chips numbered from 0.
+
+    Raises
+    ------
+    InputError
+        If the file is no move list, is damaged, or does not agree with the board.
+    IllegalMoveError
+        If a move is illegal, or the moves do not end in the final state that the file records.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from chiptree import Line, play
+    >>> played = play(Line(), 5, seed=1)
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "game.json")
+    ...     save_play(played, path)
+    ...     load_play(path) == played
+    True
     """
     return parse_play(read_text(path), board)[0]
 
@@ -107,6 +139,7 @@ def parse_play(text: str, board: Board | None = None) -> tuple[Play, int]:
     pairs = [(_field(entry, "vertex", str), _chips(_field(entry, "chips", list), first)) for entry in entries]
 
     def moves() -> Iterator[Move]:
+        """Check each move only as it is made, so that an error can give its number."""
         for pair in tracked(pairs, "Replaying", len(pairs)):
             yield checked_move(board, pair)
 
@@ -119,6 +152,7 @@ def parse_play(text: str, board: Board | None = None) -> tuple[Play, int]:
 
 
 def _field(fields: object, key: str, kind: type) -> Any:
+    """Take an entry of a JSON object, and refuse one that is missing or of another type."""
     if not isinstance(fields, dict) or type(fields.get(key)) is not kind:
         what = {int: "an integer", str: "a string", list: "a list", dict: "an object"}[kind]
         raise InputError(f"the move list is damaged: '{excerpt(key)}' is missing, or is not {what}")
@@ -126,11 +160,13 @@ def _field(fields: object, key: str, kind: type) -> Any:
 
 
 def _chips(values: list[object], first: int) -> list[int]:
+    """Check the chips of a pile or a move, and number them from 0."""
     if not all(type(value) is int for value in values):
         raise InputError("the move list is damaged: a chip is not an integer")
     return [integer(value, "a chip") - first for value in values]
 
 
 def _state(board: Board, fields: dict[str, Any], key: str, first: int) -> State:
+    """Read the piles under one key as a state."""
     piles = _field(fields, key, dict)
     return State(board, {name: _chips(_field(piles, name, list), first) for name in piles})

@@ -64,6 +64,7 @@ def parse_json(text: str) -> Any:
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build a JSON object, and refuse a repeated key, which would silently lose a value."""
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
