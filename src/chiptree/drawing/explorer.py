@@ -20,7 +20,32 @@ _SCRIPTS = ("game.js", "board.js", "app.js")
 def explorer_page(
     k: SupportsIndex = 2, strategy: PermutationLike = "231", *, title: str = "Labeled chip-firing"
 ) -> str:
-    """Return an HTML page that opens on this strategy. It needs no server and no network."""
+    """Make an HTML page on which to play on the directed tree. It needs no server and no network.
+
+    Parameters
+    ----------
+    k
+        The number of children of a vertex, from 2 to 9.
+    strategy
+        The permutation w of 1..n on which the page opens. n is at least 1, and k^n at most 81.
+    title
+        The title of the page.
+
+    Returns
+    -------
+    str
+        The whole page, with its styles and scripts. Save it as UTF-8, and open it in a browser.
+
+    Raises
+    ------
+    TooLargeError
+        If k or k^n is greater than that.
+
+    Examples
+    --------
+    >>> "<title>Nine chips</title>" in explorer_page(3, "21", title="Nine chips")
+    True
+    """
     c = stable_configuration(k, strategy)
     if c.n == 0:
         raise InputError("the page needs at least one layer that fires")

@@ -28,31 +28,94 @@ SUFFIXES = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".pdf": "pdf", ".png
 
 @dataclass(frozen=True, repr=False)
 class Figure:
-    """One layout, in several forms. Make it with `draw`; a notebook shows it."""
+    """One layout, in several forms.
+
+    Made by `draw`. A notebook shows it, and ``print`` writes it as text.
+
+    Examples
+    --------
+    >>> figure = draw("21")
+    >>> figure, figure.to_svg()[:4]
+    (<Figure of 3 panel(s) on the directed 2-ary tree>, '<svg')
+    """
 
     _picture: Picture
 
     def to_svg(self) -> str:
-        """Return an SVG file."""
+        """Write the figure as SVG.
+
+        Returns
+        -------
+        str
+            The text of a whole SVG file.
+        """
         return svg.render(self._scene)
 
     def to_tikz(self, *, standalone: bool = False) -> str:
-        """Return a ``tikzpicture``, or with ``standalone`` a whole LaTeX document."""
+        """Write the figure for LaTeX. It needs only the package ``tikz``.
+
+        Parameters
+        ----------
+        standalone
+            Write a whole LaTeX document.
+
+        Returns
+        -------
+        str
+            A ``tikzpicture``, or the document that holds it.
+        """
         return tikz.render(self._scene, standalone)
 
     def to_text(self, *, width: SupportsIndex = 100) -> str:
-        """Return plain text; a tree that is wider than ``width`` becomes an outline."""
+        """Write the figure as plain text.
+
+        Parameters
+        ----------
+        width
+            In characters. A tree that is wider becomes an outline.
+
+        Returns
+        -------
+        str
+            The lines of the figure.
+        """
         return terminal.render(self._picture, integer(width, "width", 1))
 
     def save(self, path: files.PathLike, *, standalone: bool = False) -> None:
-        """Write .svg, .tex, .tikz or .txt; with the ``plot`` extra, also .pdf or .png."""
+        """Write the figure to a file, in the form that its suffix names.
+
+        Parameters
+        ----------
+        path
+            It ends in .svg, .tex, .tikz or .txt; with the ``plot`` extra, also .pdf or .png.
+        standalone
+            For .tex and .tikz, write a whole LaTeX document.
+
+        Raises
+        ------
+        InputError
+            For any other suffix.
+        MissingExtraError
+            For .pdf or .png, without the ``plot`` extra.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "figure.svg")
+        ...     draw("21").save(path)
+        ...     path.read_text("utf-8")[:4]
+        '<svg'
+        """
         files.write(path, [rendered(self, form_of(checked_path(path)), standalone)])
 
     @cached_property
     def _scene(self) -> Scene:
+        """The shapes with their positions, laid out once for every form but text."""
         return layout.lay_out(self._picture)
 
     def _repr_svg_(self) -> str:
+        """Let a notebook show the figure."""
         return self.to_svg()
 
     def __hash__(self) -> int:
@@ -60,9 +123,11 @@ class Figure:
         return hash(self._picture.vertices)
 
     def __str__(self) -> str:
+        """Draw it as plain text, for ``print``."""
         return self.to_text().rstrip("\n")
 
     def __repr__(self) -> str:
+        """Say how many panels there are, and on which board."""
         return f"<Figure of {len(self._picture.panels)} panel(s) on the {self._picture.board}>"
 
 
@@ -100,24 +165,52 @@ def draw(
     first_chip: SupportsIndex = 0,
     max_pile: SupportsIndex = 16,
 ) -> Figure:
-    """Draw a `StableConfiguration`, a `Play`, an `UnlabeledPlay`, a `State`, or a list of states or plays.
-
-    With ``k``, text or a `Permutation` is a strategy, and any other sequence is the chips on the leaves.
+    """Draw a strategy, a play, a state, a configuration, or several side by side.
 
     Parameters
     ----------
+    subject
+        A `StableConfiguration`, a `Play`, an `UnlabeledPlay` or a `State`; or a `Configuration`, which is
+        drawn on its own board. A `Family`, or a list of configurations, states or plays on one board, gets a
+        panel for each, and at most 40. Text or a `Permutation` is a strategy, and any other sequence is the
+        chips on the leaves.
+    k
+        The number of children of a vertex, for a strategy or for chips that lie on no board. Any k but 2 also
+        lays a configuration from another board on the leaves of that tree.
     view
-        ``layers`` (a strategy's default), ``flow`` (every chip at every vertex that it passes), ``moves``
-        (a play's default) or ``final``.
+        ``layers`` (a strategy's default), ``flow`` (every chip at every vertex that it passes), ``moves`` (a
+        play's default) or ``final``. The first two are for a strategy alone.
     steps
-        Show only the states after so many moves.
+        Show only the states after so many moves; 0 is the start.
     digits
         Write the chips in base k. For a strategy, the digit that sent them to a vertex is highlighted.
     chip
         Follow this chip, numbered from 0.
+    descents
+        Mark each chip that exceeds the next, among the leaves of a stable tree or on a stable line.
+    unlabeled
+        Show only the number of chips on each vertex.
+    title
+        Text above the whole figure.
+    captions
+        Your own text for each panel.
+    first_chip
+        0 or 1: the number shown for chip 0.
     max_pile
-        A larger pile is abbreviated.
+        A larger pile is abbreviated. It is at least 3.
 
+    Returns
+    -------
+    Figure
+        Print it, save it, or let a notebook show it.
+
+    Raises
+    ------
+    TooLargeError
+        For more than 40 panels or 256 leaves, or too many vertices. `plot` shows a larger configuration.
+
+    Examples
+    --------
     >>> print(draw("21", view="flow"))
         (0 1 2 3)
        ┌───┴───┐
@@ -167,6 +260,7 @@ def draw(
 
 
 def _base(board: Board, shown: list[Panel]) -> tuple[int, int]:
+    """Choose the base in which to write chips, and enough digits for the largest."""
     k, length = max(2, board.k if isinstance(board, AnyTree | Star) else 2), 1
     largest = max((pile[-1] for panel in shown for pile in panel.piles.values()), default=0)
     while k**length <= largest:

@@ -65,6 +65,7 @@ def lay_out(picture: Picture) -> Scene:
 
 
 def _grid(picture: Picture, drawn: list[list[Shape]]) -> Scene:
+    """Arrange the panels in even rows that fit the page, with the title above and a caption under each."""
     left, top, right, bottom = extent([shape for shapes in drawn for shape in shapes])
     captions = [picture.caption(i) for i in range(len(drawn))]
     width = max(right - left, *(text_width(caption, 9) for caption in captions))

@@ -60,6 +60,7 @@ def _columns(count: int, cell: float) -> int:
     """Prefer a wide grid with few gaps."""
 
     def awkwardness(columns: int) -> float:
+        """Penalise a pile for straying from a wide shape, and for empty cells in its last row."""
         rows = ceil(count / columns)
         return abs(log(columns * cell / (2.5 * _ROW * rows))) + 0.6 * (rows * columns - count)
 
@@ -67,10 +68,12 @@ def _columns(count: int, cell: float) -> int:
 
 
 def _width(label: Label) -> float:
+    """Measure a chip's label, part by part."""
     return sum(_pitch(part, label) for part in label.parts)
 
 
 def _pitch(part: str, label: Label) -> float:
+    """Measure one part of a label, with room for bold type if it may be highlighted."""
     return text_width(part, bold=label.followed or len(label.parts) > 1)
 
 

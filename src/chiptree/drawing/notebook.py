@@ -54,10 +54,12 @@ def _family(family: Family) -> str:
 
 
 def _plain(value: object) -> str:
+    """Show the repr, escaped, as preformatted text."""
     return f"<pre>{escape(repr(value))}</pre>"
 
 
 def _picture(value: object, view: str | None = None, descents: bool = False) -> str:
+    """Draw a value as SVG that scrolls sideways; nothing if it cannot be drawn or is too long."""
     with suppress(ChiptreeError):
         if len(svg := draw(value, view=view, descents=descents).to_svg()) <= _LONGEST:
             return f'<div style="overflow-x:auto">{svg}</div>'
@@ -65,6 +67,7 @@ def _picture(value: object, view: str | None = None, descents: bool = False) -> 
 
 
 def _distribution(found: Distribution) -> str:
+    """Tabulate the first values, with a bar beside each count."""
     rows = list(islice(found.rows(), _ROWS))
     tallest = max((row[-1] for row in rows), default=1)
     bars = [
@@ -75,7 +78,10 @@ def _distribution(found: Distribution) -> str:
 
 
 def _table(table: Table, length: int, bars: list[str] | None = None) -> str:
+    """Write some rows of a table as HTML, and say how many of ``length`` are left out."""
+
     def row(cells: object, tag: str, last: str) -> str:
+        """Write the first cells of a row, shortened and escaped, and then its bar if there are bars."""
         assert isinstance(cells, tuple | list)
         texts = [escape(brief(c) if type(c) is int else excerpt(cell_text(c), 200)) for c in cells[:_ROWS]]
         return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in [*texts, *[last] * bool(bars)]) + "</tr>"

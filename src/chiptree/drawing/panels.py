@@ -36,6 +36,7 @@ def of_strategy(c: StableConfiguration, view: str, followed: int | None) -> list
     path = () if followed is None else c.path(followed)
 
     def panel(caption: str, depths: range) -> Panel:
+        """Show the chips that pass each vertex at some depths, and the followed chip's trail so far."""
         piles = {v: c.chips_at(v) for depth in depths for v in Leaves(c.k, depth)}
         trail = frozenset((path[:i], path[: i + 1]) for i in range(min(depths[-1], len(path))))
         return Panel(caption, piles, {depth: c.strategy[depth - 1] for depth in depths if depth}, trail)
@@ -134,6 +135,7 @@ def skeleton(board: Board, occupied: Iterable[Vertex], chips: int) -> tuple[Vert
 
 
 def _line(places: set[int]) -> range:
+    """Span the sites that are used, and at least -1 to 1."""
     return range(min(*places, -1), max(*places, 1) + 1)
 
 

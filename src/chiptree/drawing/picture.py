@@ -84,6 +84,7 @@ class Picture:
         return f"{size} chips" if size > self.max_pile and not self.unlabeled else ""
 
     def _label(self, chip: int, place: int | None) -> Label:
+        """Write a chip as a number, or as digits with the one at ``place``, from 1, marked."""
         if self.base is None:
             return Label((brief(chip + self.first_chip),), None, chip == self.followed)
         parts = [str(digit) for digit in to_digits(chip, *self.base)]

@@ -47,6 +47,7 @@ def place(board: Board, vertices: Sequence[Vertex], sizes: Sizes, gap: float) ->
 
 
 def _tree(board: Board, vertices: Sequence[Vertex], sizes: Sizes, gap: float) -> dict[Vertex, Point]:
+    """Put the vertices of each layer in a row, with the root at the top."""
     below = children(board, vertices)
     xs = across(below, {vertex: sizes[vertex][0] for vertex in vertices}, gap)
     ys, y = [], 0.0
@@ -62,6 +63,7 @@ def _tree(board: Board, vertices: Sequence[Vertex], sizes: Sizes, gap: float) ->
 
 
 def _line(vertices: Sequence[Vertex], sizes: Sizes) -> dict[Vertex, Point]:
+    """Put the sites side by side, each with room for its pile."""
     centres, x = {}, 0.0
     for vertex in vertices:
         room = max(sizes[vertex][0], 20) + 14
@@ -81,4 +83,5 @@ def _star(arms: int, vertices: Sequence[Vertex], sizes: Sizes) -> dict[Vertex, P
 
 
 def _around(radius: float, turns: float) -> Point:
+    """Find the point on a circle that lies so many turns clockwise from its left end."""
     return -radius * cos(2 * pi * turns), -radius * sin(2 * pi * turns)

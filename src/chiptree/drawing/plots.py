@@ -33,8 +33,37 @@ _BARS = 600
 def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, first_chip: int = 0) -> "Axes":
     """Plot a configuration (chip against index), a `Distribution`, or a family's landing ranges.
 
-    A configuration is a `StableConfiguration` of any size, or any permutation as a sequence.
-    Needs the ``plot`` extra. Returns the Axes, which are made with pyplot unless given.
+    Parameters
+    ----------
+    subject
+        A `StableConfiguration` of any size, any other `Configuration`, or any permutation as a sequence; past
+        2^14 chips the plot is an image. Or a `Distribution` of one statistic or two, which is shown as shares
+        of its total. Or any `Family`: each index, from 0, gets a bar from the smallest to the largest chip
+        that some member has there.
+    ax
+        The Matplotlib Axes to draw on; by default new ones, made with pyplot.
+    title
+        By default, one that describes the subject.
+    first_chip
+        0 or 1: the number shown for chip 0. Indices stay as they are.
+
+    Returns
+    -------
+    Axes
+        Those that were drawn on.
+
+    Raises
+    ------
+    MissingExtraError
+        Without the ``plot`` extra.
+
+    Examples
+    --------
+    >>> import matplotlib.figure
+    >>> from chiptree import distribution
+    >>> ax = matplotlib.figure.Figure().add_subplot()
+    >>> plot(distribution(Outcomes(2, 3), "descents"), ax=ax).get_xlabel()
+    'descents'
     """
     require_extra("plot", "matplotlib", "Plotting")
     from matplotlib.ticker import MaxNLocator
@@ -63,6 +92,7 @@ def figure_size(subject: object) -> tuple[float, float]:
 
 
 def _configuration(ax: "Axes", subject: Any, first: int) -> str:
+    """Plot chip against index, as dots or, for many chips, as an image. Return a heading."""
     cells: Array | None
     lazy = isinstance(subject, StableConfiguration)
     if lazy and subject.size > _DOTS and subject.k <= _CELLS:
@@ -103,12 +133,14 @@ def _configuration(ax: "Axes", subject: Any, first: int) -> str:
 
 
 def _shades(light: str, dark: str) -> Any:
+    """Make a colour map that runs from one colour to another."""
     from matplotlib.colors import LinearSegmentedColormap
 
     return LinearSegmentedColormap.from_list("chips", [light, dark])
 
 
 def _dots(ax: "Axes", xs: Array, ys: Any, size: int) -> None:
+    """Scatter dots that shrink as the number of chips grows."""
     ax.scatter(
         xs,
         ys,
@@ -132,12 +164,14 @@ def _occupied_cells(c: StableConfiguration) -> Array:
 
 
 def _counted_cells(chips: Array) -> Array:
+    """Count the points (index, chip) in each cell of a square grid."""
     side = _CELLS // 2
     cells = chips.astype(np.int64) * side // chips.size * side + np.arange(chips.size) * side // chips.size
     return np.bincount(cells, minlength=side * side).reshape(side, side)
 
 
 def _distribution(ax: "Axes", found: Distribution) -> str:
+    """Plot shares as bars for one statistic, or as shaded dots for two. Return a heading."""
     from matplotlib.ticker import AutoLocator
 
     if len(found.statistics) > 2:

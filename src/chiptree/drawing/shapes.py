@@ -57,6 +57,7 @@ class Text(NamedTuple):
 
     @property
     def baseline(self) -> Point:
+        """The middle of the line on which the letters stand, a little below the centre."""
         return self.centre[0], self.centre[1] + 0.35 * self.size
 
 
@@ -81,6 +82,7 @@ def text_width(text: str, size: float = 10, bold: bool = False) -> float:
     """Bound the width of a text in the widest of the usual fonts."""
 
     def ems(character: str) -> float:
+        """Estimate the width of a character, as a share of the font size."""
         if character in " .,:;'|ijl()":
             return 0.39
         if character in "mwMW@%#&" or not character.isascii():
@@ -94,6 +96,7 @@ def moved(shape: Shape, by: Point) -> Shape:
     """Translate a shape."""
 
     def shift(point: Point) -> Point:
+        """Add the displacement to one point."""
         return point[0] + by[0], point[1] + by[1]
 
     if isinstance(shape, Stroke):

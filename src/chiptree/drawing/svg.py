@@ -21,6 +21,7 @@ def render(scene: Scene) -> str:
 
 
 def _element(shape: Shape) -> str:
+    """Write one shape as one SVG element."""
     if isinstance(shape, Stroke):
         path = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*shape.start, *shape.end)
         return f'<path d="{path}" stroke="#{COLOURS[shape.colour]}" stroke-width="{shape.width}"/>'

@@ -30,7 +30,10 @@ def render(picture: Picture, width: int) -> str:
 
 
 def _pile(picture: Picture, panel: Panel, vertex: Vertex) -> str:
+    """Write a vertex's chips in brackets. An empty vertex is o, or * on the followed chip's trail."""
+
     def spell(label: Label) -> str:
+        """Put the decisive digit in square brackets, and the followed chip between stars."""
         text = "".join(f"[{part}]" if i == label.decisive else part for i, part in enumerate(label.parts))
         return f"*{text}*" if label.followed else text
 
@@ -41,6 +44,7 @@ def _pile(picture: Picture, panel: Panel, vertex: Vertex) -> str:
 
 
 def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict[Vertex, int]) -> list[str]:
+    """Draw the line across, or layers from the top down. Any other board gives no lines."""
     board, falling = picture.board, {a for _, a, _ in panel.descents}
     if drawn_as(board, Line):
         room = {v: max(widths[v], len(board.name(v))) + 2 for v in picture.vertices}
@@ -65,6 +69,7 @@ def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict
 
 
 def _outline(picture: Picture, panel: Panel, text: dict[Vertex, str]) -> Iterator[str]:
+    """Write a line for each vertex, indented by its layer if the board branches from a root."""
     board, falling = picture.board, {a: place for place, a, _ in panel.descents}
     rooted = picture.vertices[0] == () and not is_graph(board)
     for vertex in sorted(picture.vertices) if rooted else picture.vertices:

@@ -34,10 +34,12 @@ def render(scene: Scene, standalone: bool) -> str:
 
 
 def _point(point: Point, scale: float) -> str:
+    """Write scaled coordinates, to one decimal place."""
     return f"({point[0] * scale:.1f},{point[1] * scale:.1f})"
 
 
 def _command(shape: Shape, scale: float) -> str:
+    """Write one shape as one TikZ command."""
     if isinstance(shape, Stroke):
         style = f"chip{shape.colour}, line width={shape.width * scale:.2f}pt"
         return rf"\draw[{style}] {_point(shape.start, scale)} -- {_point(shape.end, scale)};"
