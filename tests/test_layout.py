@@ -189,6 +189,8 @@ def test_public_docstrings_give_every_parameter_and_the_result(name):
         assert taken <= documented
     if not inspect.isclass(value) and signature.return_annotation is not None:
         assert sections["Returns"] or sections["Yields"]
+    if name in ct.__all__ and not inspect.isclass(value):
+        assert any(line.startswith(">>>") for line in sections["Examples"])
 
 
 def test_library_messages_name_keywords_and_the_command_respells_them():
