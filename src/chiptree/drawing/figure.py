@@ -177,6 +177,7 @@ def draw(
     k
         The number of children of a vertex, for a strategy or for chips that lie on no board. Any k but 2 also
         lays a configuration from another board on the leaves of that tree.
+        A lone `StableConfiguration` keeps its own k.
     view
         ``layers`` (a strategy's default), ``flow`` (every chip at every vertex that it passes), ``moves`` (a
         play's default) or ``final``. The first two are for a strategy alone.
