@@ -9,6 +9,7 @@ from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
 from chiptree.cli.main import run
+from chiptree.families import statistics
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -39,6 +40,12 @@ def cli(capfd, tmp_path, monkeypatch):
         return Ran(status, *capfd.readouterr())
 
     return call
+
+
+@pytest.fixture(autouse=True)
+def own_registry(monkeypatch):
+    """Forget the statistics that a test registers."""
+    monkeypatch.setattr(statistics, "_registry", dict(statistics._registry))
 
 
 @pytest.hookimpl(wrapper=True)

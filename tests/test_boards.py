@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 import reference
 from reference import COMMAND, ROOT, Leap, known
@@ -65,6 +66,34 @@ class MirroredTree(ct.Tree):
         return super().targets(vertex)[::-1]
 
 
+class Skewed(ct.Quadrant):
+    def targets(self, point):
+        return (point[0] + 1, point[1]), (point[0] - 1, point[1] + 1)
+
+
+class LineWithSink(ct.Line):
+    def targets(self, site):
+        return () if site == "out" else (site - 1, site + 1 if site < 1 else "out")
+
+    def reading_key(self, site):
+        return 99 if site == "out" else site
+
+
+class Renamed(ct.Tree):
+    def name(self, vertex):
+        return "v" + "".join("LR"[child - 1] for child in vertex)
+
+
+class Jumps(ct.Board):
+    root = 0
+
+    def __init__(self):
+        self.jumps = np.array([-1, 2])
+
+    def targets(self, site):
+        return site + self.jumps
+
+
 class ReversedDigraph(ct.Digraph):
     def targets(self, vertex):
         return super().targets(vertex)[::-1]
@@ -77,6 +106,10 @@ OWN = [
     Plane(),
     LineWithLoops(),
     ShiftedLine(),
+    Skewed(),
+    LineWithSink(),
+    Renamed(),
+    Jumps(),
     MirroredTree(2),
     ReversedDigraph({"a": ["b", "s", "t"], "b": ["a", "t"]}),
 ]
@@ -180,7 +213,7 @@ def test_a_subclass_that_keeps_the_rule_keeps_the_shortcuts():
             self.note = note
 
     assert ct.play_unlabeled(Mine("a"), 10**100).move_count == 10**101
-    assert Mine("a") == Mine("a") != Mine("b")
+    assert Mine("a") == Mine("a") != Mine("b") and Jumps() == Jumps()
 
 
 @pytest.mark.parametrize(
@@ -214,7 +247,8 @@ def test_a_search_starts_from_any_state():
         start = ct.State(board, piles)
         family, ends = ct.reachable(board, start), reference.stable_states(board, start)
         assert set(family) == {state.configuration for state in ends}
-        plays = [family.witness(member) for member in family]
+        plays = [ct.family_of(list(family)).witness(member) for member in family[:2]]
+        plays += [family.witness(member) for member in family]
         assert {play.start for play in plays} == {start} and {play.final for play in plays} == ends
 
 
@@ -230,6 +264,7 @@ def test_known_counts_on_the_added_boards(cli):
         assert found == counts
     fields = cli("search star -k 1 --chips 3 --format json").json
     assert (fields["count"], fields["moves"]) == (1, 10)
+    assert cli("draw star -k 1 --chips 3 --view final").out.split()[2::2] == ["(0)", "(1)", "(2)"]
 
 
 def test_firings_on_the_quadrant_are_a389565():

@@ -5,14 +5,12 @@ from manual import blocks, run_examples
 from reference import ROOT
 
 import chiptree as ct
-from chiptree.families import statistics
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_examples(page, cli, monkeypatch):
-    monkeypatch.setattr(statistics, "_registry", dict(statistics._registry))  # a page registers its own
+def test_examples(page, cli):
     run_examples(page, cli)
 
 

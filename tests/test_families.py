@@ -172,6 +172,7 @@ def test_which_outcomes_come_from_a_strategy():
     assert sum(o in ct.Strategies(2, 3) for o in ct.Outcomes(2, 3)) == 6
     assert (ct.Outcomes(2, 6) & ct.Strategies(2, 6)).count == 720
     assert ct.digit_reversal(2, 100) in ct.Outcomes(2, 100)
+    assert ct.Outcomes(2, 50) <= ct.Outcomes(2, 50)
     assert ct.stable_configuration(4, "21") in ct.Strategies(2, 4)
     assert ct.Strategies(2, 3).rank([1, 5, 2, 6, 3, 7, 4, 8]) == ct.Strategies(2, 3).rank([2, 3, 1]) == 3
 
@@ -227,10 +228,7 @@ def test_closed_forms_of_one_strategy_match_its_row(k, n):
             assert statistic(c) == statistic(list(c)) == STATISTICS[name](list(c))
 
 
-def test_a_users_statistic_works_everywhere(cli, monkeypatch):
-    from chiptree.families import statistics
-
-    monkeypatch.setattr(statistics, "_registry", dict(statistics._registry))
+def test_a_users_statistic_works_everywhere(cli):
     ct.register_statistic(ct.Statistic("first_drop", lambda rows: rows[:, 1] - rows[:, 2]))
     for name in "strategies", "outcomes", "line":
         family = made(name)
@@ -241,6 +239,10 @@ def test_a_users_statistic_works_everywhere(cli, monkeypatch):
     for ask, says in [
         (lambda: ct.register_statistic(ct.Statistic("peaks", len)), "already"),
         (lambda: ct.Statistic("Two words", len), "like 'major-index'"),
+        (
+            lambda: ct.distribution(family[:7], ct.Statistic("last", lambda c: c[-1])),
+            "one value for each row",
+        ),
         (lambda: ct.distribution(family, ct.Statistic("total", np.sum)), "one value for each row"),
         (lambda: ct.distribution(family, ct.Statistic("mean", lambda rows: rows.mean(axis=1))), "integers"),
     ]:

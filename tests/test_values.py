@@ -32,6 +32,7 @@ def test_a_configuration_is_the_same_wherever_it_came_from(game):
         assert all(getattr(lazy, name) == getattr(other, name) for name in MEMBERS.split())
         assert all(lazy.chips_at(path) == other.chips_at(path) for path in [(), (k,)][: len(w) + 1])
         assert lazy <= other <= lazy and lazy < (*chips, 0) and not lazy < other
+        assert other < [*chips, 0] and lazy.places.index(other.places[-1]) == len(chips) - 1
         for twin in pickle.loads(pickle.dumps(other)), copy.deepcopy(other):
             assert (twin, twin.board, repr(twin)) == (other, other.board, repr(tuple(chips)))
 

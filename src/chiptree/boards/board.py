@@ -184,10 +184,8 @@ class Board(ABC):
             return NotImplemented
         if type(self) is not type(other):
             return False
-        try:
-            return self._attributes() == other._attributes()
-        except ValueError:  # arrays among the attributes give no single answer
-            return self is other
+        own, theirs = self._attributes(), other._attributes()
+        return own.keys() == theirs.keys() and all(_same(own[name], theirs[name]) for name in own)
 
     def __hash__(self) -> int:
         """Hash the class, since the attributes need not be hashable."""
@@ -312,6 +310,16 @@ def inherits(subclass: type, kind: type, members: tuple[str, ...]) -> bool:
 def no_vertex(board: Board, value: object, cure: str) -> InputError:
     """Make the error for a value that is no vertex."""
     return InputError(f"the {board} has no vertex '{described(value, str, 60)}': {cure}")
+
+
+def _same(one: Any, other: Any) -> bool:
+    """Compare two attributes, which may be arrays or hold them."""
+    try:
+        return one is other or bool(one == other)
+    except ValueError:  # an array gives no single answer
+        if isinstance(one, Mapping) and isinstance(other, Mapping):
+            return _same(list(one.items()), list(other.items()))
+        return len(one) == len(other) and all(map(_same, one, other))
 
 
 def _plain(value: object) -> Vertex:

@@ -17,7 +17,7 @@ class AnyLine(LayeredBoard):
         """Add 1 to the distance from 0."""
         return abs(vertex) + 1
 
-    def vertex(self, value: object) -> int:
+    def _vertex(self, value: object) -> int:
         """Take an integer, or its name."""
         if not isinstance(value, str):
             return integer(value, "a vertex of the line")
@@ -25,7 +25,7 @@ class AnyLine(LayeredBoard):
             raise no_vertex(self, value, "its vertices are integers")
         return int(value)
 
-    def position(self, vertex: int) -> tuple[float, float] | None:
+    def _position(self, vertex: int) -> tuple[float, float] | None:
         """Put the sites in a row."""
         return vertex, 0
 

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
 from chiptree.boards.board import Board, Vertex, follows, inherits, targets_of
+from chiptree.core.errors import InputError
 from chiptree.core.lazy import LazyList
 
 Row = tuple[Any, int, int]  # a vertex or a layer, the chips that rest on it, and how often it fires
@@ -42,6 +43,25 @@ class NamedBoard(Board):
             cls.kind = kind
             KINDS[kind] = cls
 
+    def vertex(self, value: object) -> Vertex:
+        """Take a vertex or its name. A subclass may have further vertices, or other names."""
+        shipped = _shipped_base(type(self))
+        if shipped and isinstance(value, str) and not inherits(type(self), shipped, ("name",)):
+            return super().vertex(value)
+        try:
+            return self._vertex(value)
+        except InputError:
+            if _unchanged(self):
+                raise
+        return super().vertex(value)
+
+    def position(self, vertex: Vertex) -> tuple[float, float] | None:
+        """Place a vertex of the shipped board. One that a subclass has added has no position."""
+        try:
+            return self._position(self._vertex(vertex))
+        except InputError:
+            return None
+
     def saved_form(self, reached: Iterable[Vertex]) -> dict[str, object]:
         """Give the kind and the parameters, unless a subclass has changed what they mean."""
         shipped = _shipped_base(type(self))
@@ -49,6 +69,14 @@ class NamedBoard(Board):
         if not (shipped and spelled_alike and follows(self, shipped)):
             return super().saved_form(reached)
         return {"type": shipped.kind, **{name: getattr(self, name) for name in parameters(shipped)}}
+
+    @abstractmethod
+    def _vertex(self, value: object) -> Vertex:
+        """Check a vertex of the shipped board, or read its name."""
+
+    def _position(self, vertex: Any) -> tuple[float, float] | None:
+        """Say where a vertex of the shipped board is drawn."""
+        return None
 
     def _ending(self, chips: int) -> Ending | None:
         """Work out the unlabeled game from so many chips on the root, if the rule offers a quick way."""

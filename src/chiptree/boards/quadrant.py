@@ -45,7 +45,7 @@ class Quadrant(NamedBoard, kind="quadrant"):
         """Write ``x,y``."""
         return "{},{}".format(*vertex)
 
-    def vertex(self, value: object) -> Point:
+    def _vertex(self, value: object) -> Point:
         """Take a pair ``(x, y)``, or its name."""
         point: list[int] = []
         if isinstance(value, str):
@@ -64,7 +64,7 @@ class Quadrant(NamedBoard, kind="quadrant"):
         x, y = vertex
         return y - x, x + y
 
-    def position(self, vertex: Point) -> tuple[float, float] | None:
+    def _position(self, vertex: Point) -> tuple[float, float] | None:
         """A point is drawn where it is."""
         return vertex
 

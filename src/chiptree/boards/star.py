@@ -53,7 +53,7 @@ class Star(LayeredBoard, kind="star"):
         """Write ``centre``, or ``arm:distance``."""
         return f"{vertex[0]}:{vertex[1]}" if vertex else "centre"
 
-    def vertex(self, value: object) -> Place:
+    def _vertex(self, value: object) -> Place:
         """Take ``()`` or ``(arm, distance)``, or the name of either."""
         place: Place | None = None
         if isinstance(value, str):

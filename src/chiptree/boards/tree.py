@@ -36,7 +36,7 @@ class AnyTree(LayeredBoard):
         """Run the children together, with dots between them from k=10; the root is ``root``."""
         return digit_string(vertex, self.k > 9) or "root"
 
-    def vertex(self, value: object) -> Path:
+    def _vertex(self, value: object) -> Path:
         """Take a path such as ``(1, 2)``, or its name."""
         if isinstance(value, str):
             path = self._parsed(value)
@@ -107,7 +107,7 @@ class Leaves(LazyList[Path]):
 
     def above(self, vertex: object) -> Path:
         """Check a vertex that is one of the leaves, or lies above them."""
-        path = Tree(self.k).vertex(vertex)
+        path: Path = Tree(self.k).vertex(vertex)
         if len(path) > self.n:
             raise InputError(
                 f"the vertex is on layer {len(path) + 1}, but the chips rest on layer {self.n + 1}"

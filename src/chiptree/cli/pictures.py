@@ -101,7 +101,7 @@ def draw(
         first = (0 if digits else stored) if first_chip is None else first
     made = ct.draw(
         subject,
-        k=k,
+        k=k if chips is None else 2,  # a board has its own
         view=view,
         steps=None
         if steps is None

@@ -39,6 +39,23 @@ class LazySequence(ABC, Generic[T]):
         """The first and the last entry."""
         return self[0], self[-1]
 
+    def index(self, value: Any, /) -> int:
+        """Find an entry.
+
+        Parameters
+        ----------
+        value
+            One of the entries; anything else is an `InputError`.
+
+        Returns
+        -------
+        int
+            Its index, from 0.
+        """
+        if (index := self._find(value)) is None:
+            raise InputError(f"{described(value, width=60)} is not among the entries")
+        return index
+
     @abstractmethod
     def _item(self, index: int) -> T:
         """Compute the entry at an index that is known to be in range."""

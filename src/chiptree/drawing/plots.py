@@ -124,12 +124,15 @@ def _configuration(ax: "Axes", subject: Any, first: int) -> str:
             _shades(_PALE, _BLUE),
             vmin=0,
             origin="lower",
-            extent=(0, top, 0, top),
+            extent=(0, top, first / scale, top + first / scale),
             interpolation="nearest",
         )
         if unit:
             ax.set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
-    ax.set(xlabel=f"index{unit}", ylabel=f"chip{unit}", aspect="equal")
+    renumbered = (
+        cells is not None and not lazy and isinstance(subject, Configuration) and max(subject) >= size
+    )
+    ax.set(xlabel=f"index{unit}", ylabel="rank of the chip" if renumbered else f"chip{unit}", aspect="equal")
     if lazy:
         return f"k = {subject.k}, " + (f"w = {subject.strategy}" if subject.n <= 12 else f"n = {subject.n}")
     return f"{size:,} chips"
@@ -235,7 +238,7 @@ def _landing(ax: "Axes", family: Family, first: int) -> str:
         size, limits.PLOTTED_LEAVES, "there are {} places", "Ask `chips_reaching` about one vertex."
     )
     if not family or not size:
-        raise InputError("the family has no chips to plot")
+        raise InputError("the family is empty, or has no chips, so there is nothing to plot")
     sets = _landing_sets(family)
     low, high = np.array([(chips[0], chips[-1]) for chips in sets], float).T + first
     exact = not isinstance(family, Outcomes) and size <= 256

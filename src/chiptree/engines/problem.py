@@ -89,6 +89,14 @@ class Problem:
                     piles[target] += times
         return piles
 
+    def moved(self, heights: tuple[int, ...], vertex: int, times: int) -> tuple[int, ...]:
+        """Fire a vertex in the unlabeled game; or, with ``times`` -1, take its move back."""
+        piles = list(heights)
+        piles[vertex] -= times * len(self.targets[vertex])
+        for target in self.targets[vertex]:
+            piles[target] += times
+        return tuple(piles)
+
     def successors(self, firings: Firings) -> Iterator[tuple[int, int, Firings]]:
         """Yield each vertex that is ready, the chips on it, and the firing vector after its move."""
         for vertex, height in enumerate(self.heights(firings)):

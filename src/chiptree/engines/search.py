@@ -263,7 +263,7 @@ def exhaustive_search(
                 else "Use `checkpoint=` on a larger disk"
             )
             raise CheckpointError(f"there is no space left for {folder}. {cure}") from None
-    site = Site(board, tuple(vertices[number] for number in problem.resting))
+    site = Site(board, tuple(vertices[number] for number in problem.resting), start)
     frame = Frame(site, Integers(tuple(sorted(start.configuration))))
     figures = Figures(
         last.states_before + diagram.count, max(last.widest_before, diagram.count), problem.levels

@@ -20,7 +20,7 @@ from chiptree.game.plays import Play
 
 FindWitness = Callable[[Configuration], Play | None]
 
-_INSTEAD = "Use a smaller family, or try `samples`."
+_INSTEAD = "Use a smaller family, or look at some `samples` of it."
 
 
 class Enumerable(Family):

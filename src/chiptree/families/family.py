@@ -211,7 +211,7 @@ class Family(LazySequence[Configuration], Displayed):
         Family
             Those members, in the same order.
         """
-        return self._narrowed([HasPattern(Permutation(pattern), False)])
+        return self._narrowed([HasPattern(_pattern(pattern), False)])
 
     def containing(self, pattern: PermutationLike) -> "Family":
         """Keep the members in which some chips lie in the relative order of a pattern.
@@ -226,7 +226,7 @@ class Family(LazySequence[Configuration], Displayed):
         Family
             Those members, in the same order.
         """
-        return self._narrowed([HasPattern(Permutation(pattern), True)])
+        return self._narrowed([HasPattern(_pattern(pattern), True)])
 
     def placing(self, chips: Mapping[SupportsIndex, object]) -> "Family":
         """Keep the members that have given chips on given vertices.
@@ -355,8 +355,8 @@ class Family(LazySequence[Configuration], Displayed):
             return other | self
         if other.board is not None and self._frame.site != other._frame.site:
             raise InputError(
-                f"a union needs the same places on one board, but these are on the {self.board} and on the "
-                f"{other.board}; move the members of one over with `family_of`"
+                f"a union needs the same places on one board, not {self._frame.site.describe()} and "
+                f"{other._frame.site.describe()}; move the members of one over with `family_of`"
             )
         return self._combined("|", self._comparable(other))
 
@@ -368,7 +368,7 @@ class Family(LazySequence[Configuration], Displayed):
         """Tell whether every member is in another family."""
         if not isinstance(other, Family):
             return NotImplemented
-        return self.count <= other.count and (self & other).count == self.count
+        return self._is_surely(other) or (self.count <= other.count and (self & other).count == self.count)
 
     def __lt__(self, other: "Family") -> bool:
         """Tell whether another family has every member, and more."""
@@ -380,7 +380,9 @@ class Family(LazySequence[Configuration], Displayed):
             return len(other) == self.count and all(member in other for member in self)
         if not isinstance(other, Family):
             return NotImplemented
-        return self is other or (self.chips == other.chips and self.count == other.count and self <= other)
+        return self._is_surely(other) or (
+            self.chips == other.chips and self.count == other.count and self <= other
+        )
 
     def __hash__(self) -> int:
         """Hash the number of chips, which is all that equal families are sure to share cheaply."""
@@ -459,6 +461,10 @@ class Family(LazySequence[Configuration], Displayed):
         """A slice shows its members only if they are short."""
         return self.about if self._frame.size > 32 else None
 
+    def _is_surely(self, other: "Family") -> bool:
+        """Tell whether two families are equal by their very definitions."""
+        return self is other
+
     # Helpers.
 
     def _sample_size(self, count: SupportsIndex) -> int:
@@ -501,3 +507,11 @@ def has_rows(family: Family, rows: Array) -> Mask:
 def count_landings(family: Family) -> Array:
     """Count the members that have each chip, in a column, at each index, in a row."""
     return family._landing_counts()
+
+
+def _pattern(pattern: PermutationLike) -> Permutation:
+    """Read a pattern."""
+    try:
+        return Permutation(pattern)
+    except InputError as error:
+        raise type(error)(str(error).replace("strategy", "pattern")) from None

@@ -8,6 +8,7 @@ from chiptree.boards.tree import Leaves, Tree
 from chiptree.core import limits
 from chiptree.core.integers import brief
 from chiptree.families.enumerated import Enumerable
+from chiptree.families.family import Family
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Site
 
@@ -38,14 +39,18 @@ class TreeFamily(Enumerable):
         """The sorted configuration is always a member."""
         return True
 
+    def _is_surely(self, other: Family) -> bool:
+        """Two of one kind are equal if their parameters are."""
+        alike = isinstance(other, type(self)) or isinstance(self, type(other))
+        return alike and isinstance(other, TreeFamily) and (self.k, self.n) == (other.k, other.n)
+
     def __eq__(self, other: object) -> bool:
         """Two such families compare without a count: they differ, unless they are alike or very small."""
         if not isinstance(other, TreeFamily):
             return super().__eq__(other)
         if self.chips.size <= 4 or max(self.n, other.n) <= 1:
             return self.chips == other.chips and self.count == other.count
-        alike = isinstance(other, type(self)) or isinstance(self, type(other))
-        return alike and (self.k, self.n) == (other.k, other.n)
+        return self._is_surely(other)
 
     __hash__ = Enumerable.__hash__
 

@@ -127,9 +127,12 @@ class ShippedStatistic(Statistic):
 
 def values_of_rows(statistic: Statistic, rows: Array) -> Array:
     """Apply a statistic to the rows of an array, and check what comes back."""
+    count = len(rows)
     if not isinstance(statistic, ShippedStatistic):
         rows = rows.astype(np.int64)
-    return one_integer_each(statistic.of_rows(rows), len(rows), f"of_rows of {statistic.name}", "row")
+        if count == rows.shape[1] > 0:  # in a square array, a row would pass for a column of values
+            rows = np.concatenate([rows, rows[:1]])
+    return one_integer_each(statistic.of_rows(rows), len(rows), f"of_rows of {statistic.name}", "row")[:count]
 
 
 def one_integer_each(values: ArrayLike, count: int, function: str, each: str) -> Array:

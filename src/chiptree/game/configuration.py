@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
 from itertools import pairwise
 from math import lcm
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -16,7 +17,7 @@ from chiptree.core.arrays import Array
 from chiptree.core.checks import several, wrong_type
 from chiptree.core.display import Displayed
 from chiptree.core.errors import InputError
-from chiptree.core.integers import brief, exact_log, integer
+from chiptree.core.integers import brief, described, exact_log, integer
 from chiptree.core.lazy import Integers, LazySequence, abbreviated, is_sequence, length, same_entries
 from chiptree.core.table import PlainTuple
 from chiptree.game.unlabeled import resting_places
@@ -27,11 +28,13 @@ Places = Sequence[Vertex] | LazySequence[Vertex]
 _SHOWN = 256  # chips in a repr
 
 
-class Site(NamedTuple):
+@dataclass(frozen=True)
+class Site:
     """Where the entries of a configuration lie. Without a board, the places are just 0, 1, 2, ..."""
 
     board: Board | None
     places: Places
+    start: Any = field(default=None, compare=False)  # the State that a search started from, if one did
 
     @classmethod
     def at_rest(cls, board: Board | None, chips: int) -> "Site":
@@ -52,6 +55,10 @@ class Site(NamedTuple):
         if follows(self.board, Tree):
             return [index for index, place in enumerate(self.places) if place[: len(found)] == found]
         return [index for index, place in enumerate(self.places) if place == found]
+
+    def describe(self) -> str:
+        """Name the places and the board, for a message."""
+        return f"{described(self.places, width=40)} on the {self.board}"
 
     def shared(self) -> list[int]:
         """List each index whose chip lies on the same vertex as the next, and so must be the smaller."""
@@ -202,7 +209,7 @@ class Configuration(Displayed):
         return np.array(list(self), exact_dtype(dtype, max(self, default=0)))
 
 
-class _Held(PlainTuple, Configuration):
+class HeldConfiguration(PlainTuple, Configuration):
     """A configuration that is a tuple."""
 
     def __eq__(self, other: object) -> bool:
@@ -218,6 +225,22 @@ class _Held(PlainTuple, Configuration):
 
     __hash__ = tuple.__hash__
 
+    def __lt__(self, other: Any) -> bool:
+        """Compare lexicographically, with a list too."""
+        return tuple.__lt__(self, _as_tuple(other))
+
+    def __le__(self, other: Any) -> bool:
+        """Compare lexicographically, with a list too."""
+        return tuple.__le__(self, _as_tuple(other))
+
+    def __gt__(self, other: Any) -> bool:
+        """Compare lexicographically, with a list too."""
+        return tuple.__gt__(self, _as_tuple(other))
+
+    def __ge__(self, other: Any) -> bool:
+        """Compare lexicographically, with a list too."""
+        return tuple.__ge__(self, _as_tuple(other))
+
     def __setattr__(self, name: str, value: object) -> None:
         """Stay immutable."""
         raise AttributeError("a configuration cannot be changed")
@@ -231,16 +254,21 @@ class _Held(PlainTuple, Configuration):
         return f"({abbreviated(self, ', ', _SHOWN)}{',' * (len(self) == 1)})"
 
 
+def _as_tuple(value: Any) -> Any:
+    """Turn a list into a tuple, and leave anything else as it is."""
+    return tuple(value) if isinstance(value, list) else value
+
+
 def held(chips: Iterable[int], site: Site) -> Configuration:
     """Make a configuration of chips that are known to fit the site."""
-    configuration = tuple.__new__(_Held, chips)
+    configuration = tuple.__new__(HeldConfiguration, chips)
     configuration.__dict__["_site"] = site
     return configuration
 
 
 def site_of(configuration: Configuration) -> Site:
     """Return where a configuration lies."""
-    return Site(configuration.board, configuration.places)
+    return configuration._site
 
 
 def piles_of(configuration: Configuration) -> dict[Vertex, list[int]]:

@@ -8,7 +8,7 @@ from chiptree.boards.board import Board
 from chiptree.core import limits, seeds
 from chiptree.core.checks import instance, several
 from chiptree.core.display import Displayed
-from chiptree.core.errors import IllegalMoveError, TooLargeError
+from chiptree.core.errors import IllegalMoveError, InputError, TooLargeError
 from chiptree.core.integers import integer
 from chiptree.game import policies
 from chiptree.game.state import Game, Move, State, checked_move, heights, starting_state
@@ -39,8 +39,8 @@ class Play(Displayed):
 
     def __post_init__(self) -> None:
         """Refuse what is no pair of states."""
-        instance(self.start, State, "start")
-        instance(self.final, State, "final")
+        if instance(self.start, State, "start").board != instance(self.final, State, "final").board:
+            raise InputError("a play starts and ends on one board")
 
     def states(self) -> Iterator[State]:
         """Go through the play again, move by move.

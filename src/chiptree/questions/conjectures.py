@@ -99,9 +99,11 @@ def check_conjecture(
     elif k is not _ARITIES or n is not _LENGTHS:
         raise InputError("give a family, or k and n, but not both")
     else:
-        members = as_family(family)
+        members = as_family(family, repeats=True)
         total, cases = members.count, ({"configuration": member} for member in members)
-    limits.require(total, limits.ENUMERATED_CALLS, "that is {} cases", "Try fewer, or try some `samples`.")
+    limits.require(
+        total, limits.ENUMERATED_CALLS, "that is {} cases", "Try fewer, such as family.samples(1000)."
+    )
     subject = name_of(predicate) if hasattr(predicate, "__name__") else ""
     for held, case in enumerate(tracked(cases, "Checking", total)):
         if not verdict_of(predicate, tuple(case.values()), partial(_spelled, case)):

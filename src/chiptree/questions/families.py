@@ -74,7 +74,7 @@ def family_of(configurations: Iterable[Any], board: Board | State | None = None)
         Sequences of the same chips, or the rows of an array. They need not be reachable.
     board
         Where they lie: a board, on whose root the chips started, or the `State` that they started from.
-        By default, where the first one lies if it is a `Configuration`, and otherwise nowhere.
+        By default they stay where they lie if they are `Configuration` objects, and otherwise lie nowhere.
 
     Returns
     -------
@@ -98,12 +98,11 @@ def family_of(configurations: Iterable[Any], board: Board | State | None = None)
     frame = _frame(listed, board)
     rows = _rows(listed, frame)
     site = frame.site
-    start = board if isinstance(board, State) else None
-    return Listed(frame, rows, None if site.board is None else _Searcher(site.board, start, frame))
+    return Listed(frame, rows, None if site.board is None else _Searcher(site.board, frame))
 
 
-def as_family(subject: FamilyLike) -> Family:
-    """Take a family, a list of distinct configurations, or one configuration."""
+def as_family(subject: FamilyLike, repeats: bool = False) -> Family:
+    """Take a family, one configuration, or a list in which none comes twice unless ``repeats`` do no harm."""
     if isinstance(subject, Family):
         return subject
     if isinstance(subject, Configuration):
@@ -118,11 +117,11 @@ def as_family(subject: FamilyLike) -> Family:
     if len(listed) and hasattr(listed[0], "__index__") and not np.ndim(listed[0]):
         return family_of([listed])
     family = family_of(listed)
-    if family.count < len(listed):
+    if family.count < len(listed) and not repeats:
         ((repeated, times),) = Counter(family.rank(member) for member in listed).most_common(1)
         raise InputError(
             f"the list has {described(family.unrank(repeated), width=60)} {times} times, but a family is a "
-            "set. Pass it through `family_of` to count each configuration once"
+            "set. To count each once, pass the list through `family_of`; for an estimate, give `samples=`"
         )
     return family
 
@@ -130,14 +129,14 @@ def as_family(subject: FamilyLike) -> Family:
 class _Searcher:
     """Finds plays for a user's configurations, in the family of all that are reachable."""
 
-    def __init__(self, board: Board, start: State | None, frame: Frame) -> None:
-        """Without a start, the chips begin on the root."""
-        self._board, self._start, self._frame = board, start, frame
+    def __init__(self, board: Board, frame: Frame) -> None:
+        """Unless the site knows a start, the chips begin on the root."""
+        self._board, self._frame = board, frame
 
     @cached_property
     def _reachable(self) -> Family:
         """All stable configurations of the game."""
-        start = self._start or State(self._board, {self._board.root: self._frame.chips})
+        start = self._frame.site.start or State(self._board, {self._board.root: self._frame.chips})
         found = reachable(self._board, start)
         if frame_of(found).site != self._frame.site:
             raise InputError(
@@ -183,7 +182,7 @@ def _frame(listed: Any, board: Board | State | None) -> Frame:
     if isinstance(board, State):
         if chips != tuple(sorted(board.configuration)):
             raise InputError("the configurations must have the chips of the state that they started from")
-        site = Site(board.board, resting_places(board.board, heights(board)))
+        site = Site(board.board, resting_places(board.board, heights(board)), board)
     elif board is not None:
         site = Site.at_rest(checked_board(board), len(chips))
     else:
@@ -192,8 +191,8 @@ def _frame(listed: Any, board: Board | State | None) -> Frame:
         site = next(placed, Site.at_rest(None, len(chips)))
         if other := next((each for each in placed if each != site), None):
             raise InputError(
-                f"the configurations lie on different places, on the {site.board} and on the {other.board}; "
-                "say where they all belong with `board=`"
+                f"the configurations do not all lie on the same places: compare {site.describe()} with "
+                f"{other.describe()}. To lay them all on one board, give it to `family_of`"
             )
     return Frame(site, Integers(chips))
 

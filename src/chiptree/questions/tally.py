@@ -10,7 +10,7 @@ import numpy as np
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
-from chiptree.core.integers import integer
+from chiptree.core.integers import described, integer
 from chiptree.families.enumeration import has_long_strategies, require_enumerable, row_length, visit
 from chiptree.families.family import Family
 from chiptree.families.statistic import Statistic, values_of_rows
@@ -106,5 +106,9 @@ def _tally_members(measures: Sequence[Measure], members: Iterable[Configuration]
 
 def value_of(measure: Measure, member: Configuration) -> int:
     """Apply a statistic or a user's function, and check that it gives an integer."""
-    value = measure(member)
+    try:
+        value = measure(member)
+    except Exception as error:
+        error.add_note(f"for the member {described(member)}. A function of many rows belongs in a Statistic")
+        raise
     return integer(int(value) if isinstance(value, bool | np.bool_) else value, "the value of a statistic")

@@ -21,11 +21,15 @@ def kernel_part(function: F) -> F:
     return function
 
 
-def compiled(kernel: F) -> F:
-    """Compile a function. The result is cached on disk, and runs without the GIL."""
+def compiled(kernel: F, allocates: bool = True) -> F:
+    """Compile a function. The result is cached on disk, and runs without the GIL.
+
+    A kernel that ``allocates`` no array needs no count of references to those that it is given. In one of
+    many parts, that counting takes most of the time.
+    """
     if kernel not in _compiled:
         with _lock:
-            _compiled.setdefault(kernel, _compile(kernel))
+            _compiled.setdefault(kernel, _compile(kernel, allocates))
     return cast(F, _compiled[kernel])
 
 
@@ -40,14 +44,15 @@ def aligned(array: Array) -> Array:
     return array[bytes_to_next_line // array.itemsize :]
 
 
-def _compile(kernel: Callable[..., Any]) -> object:
+def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
     """Hand a kernel to Numba, with the parts that it may call."""
     import numba
     from numba.extending import register_jitable
 
     while _parts:
         register_jitable(error_model="numpy", forceinline=True)(_parts.pop())
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(kernel)
+        return numba.njit(cache=True, **options)(kernel)
     except RuntimeError:  # no writable folder for the cache
-        return numba.njit(nogil=True, error_model="numpy")(kernel)
+        return numba.njit(**options)(kernel)
