@@ -17,6 +17,11 @@ from chiptree.engines import checkpoint
 STORED = ROOT / "tests/data/checkpoint_v1"  # the line with 7 chips, after 8 of its 14 moves
 
 
+@pytest.fixture(params=["states", "diagrams"])
+def engine(request):
+    return request.param
+
+
 @cache
 def uninterrupted():
     result = ct.exhaustive_search(ct.Star(3), 12)
@@ -32,9 +37,10 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def start(folder, before=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)):
-    uninterrupted()  # also compiles the kernels
-    words = f"search star -k 3 --chips 12 --memory 16M --threads 1 --checkpoint {folder}".split()
+def start(folder, engine, before=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)):
+    ct.exhaustive_search(ct.Star(3), 12, engine=engine)  # compiles the kernels
+    words = f"search star -k 3 --chips 12 --memory 16M --threads 1 --engine {engine}".split()
+    words += ["--checkpoint", folder]
     return subprocess.Popen([*COMMAND, *words], stdout=-1, stderr=-1, text=True, preexec_fn=before)
 
 
@@ -52,9 +58,9 @@ def assert_resumes(folder, monkeypatch):
 @pytest.mark.parametrize(
     ("stop", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGTERM, 143)]
 )
-def test_a_killed_search_resumes(tmp_path, monkeypatch, stop, status):
+def test_a_killed_search_resumes(tmp_path, monkeypatch, stop, status, engine):
     for level in 6, 12:
-        with start(tmp_path) as process:
+        with start(tmp_path, engine) as process:
             while level_of(tmp_path) < level and process.poll() is None:
                 time.sleep(0.002)
             process.send_signal(stop)
@@ -62,15 +68,16 @@ def test_a_killed_search_resumes(tmp_path, monkeypatch, stop, status):
     assert_resumes(tmp_path, monkeypatch)
 
 
-def test_a_search_that_cannot_write_resumes(tmp_path, monkeypatch):
-    with start(tmp_path, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2**21, 2**21))) as process:
+def test_a_search_that_cannot_write_resumes(tmp_path, monkeypatch, engine):
+    most = 2**21 if engine == "states" else 2**17
+    with start(tmp_path, engine, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most, most))) as process:
         assert "no space left" in process.stderr.read() and process.wait() == 2
     assert len(contents(tmp_path)) == 2
     assert_resumes(tmp_path, monkeypatch)
 
 
 @pytest.mark.parametrize("call", [20, 21, 22])  # a level's file, the manifest, the folder
-def test_a_disk_that_fills_at_any_step(tmp_path, monkeypatch, call):
+def test_a_disk_that_fills_at_any_step(tmp_path, monkeypatch, call, engine):
     calls = []
 
     def fsync(descriptor):
@@ -80,7 +87,7 @@ def test_a_disk_that_fills_at_any_step(tmp_path, monkeypatch, call):
 
     with monkeypatch.context() as patch, pytest.raises(ct.CheckpointError, match="resume"):
         patch.setattr(os, "fsync", fsync)
-        ct.exhaustive_search(ct.Star(3), 12, checkpoint=tmp_path)
+        ct.exhaustive_search(ct.Star(3), 12, checkpoint=tmp_path, engine=engine)
     assert_resumes(tmp_path, monkeypatch)
 
 
@@ -98,6 +105,12 @@ def test_a_version_1_checkpoint_resumes(stored):
     assert len(list(result.configurations())) == 54
 
 
+def test_a_version_2_checkpoint_resumes(tmp_path):
+    stored = shutil.copytree(ROOT / "tests/data/checkpoint_v2", tmp_path / "copy")  # the same game and level
+    result, fresh = ct.exhaustive_search(ct.Line(), 7, checkpoint=stored), ct.exhaustive_search(ct.Line(), 7)
+    assert (result.engine, result.states, list(result)) == ("diagrams", fresh.states, list(fresh))
+
+
 @pytest.mark.parametrize(
     ("name", "spoil", "says"),
     [
@@ -107,7 +120,7 @@ def test_a_version_1_checkpoint_resumes(stored):
         ("checkpoint.json", lambda data: data.replace(b'"level": 8', b'"level": 9'), "checksum"),
         ("checkpoint.json", lambda data: data[:50], "checkpoint.json is damaged"),
         ("checkpoint.json", lambda data: b"[]", "checkpoint.json is damaged"),
-        ("checkpoint.json", lambda data: data.replace(b'"version": 1', b'"version": 2'), "version 2"),
+        ("checkpoint.json", lambda data: data.replace(b'"version": 1', b'"version": 3'), "version 3"),
         ("checkpoint.json", None, "no checkpoint.json"),
     ],
 )
@@ -128,11 +141,12 @@ def test_damage_is_named_and_left_alone(stored, name, spoil, says):
         ("line --chips 9", "its chips"),
         ("star --chips 7", "its board"),
         ("line --chips 7 --no-symmetry", "its symmetry"),
+        ("line --chips 7 --engine diagrams", "the engine states"),
     ],
 )
 def test_another_problem_is_named_and_left_alone(cli, stored, words, says):
     ran = cli(f"search {words} --checkpoint {stored}")
-    assert ran.status == 2 and "another problem" in ran.err and says in ran.err
+    assert ran.status == 2 and "left as it is" in ran.err and says in ran.err
     assert contents(stored) == contents(STORED)
 
 

@@ -2,6 +2,7 @@ import csv
 import json
 import os
 import pty
+import shlex
 import signal
 import subprocess
 import sys
@@ -120,7 +121,7 @@ def test_refusals(cli, words, says):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_examples_in_help_run(cli, command):
     text = cli([command, "--help"]).out
-    examples = [line.split()[1:] for line in text.splitlines() if line.startswith("    chiptree ")]
+    examples = [shlex.split(line)[1:] for line in text.splitlines() if line.startswith("    chiptree ")]
     assert any(words[0] == command for words in examples)
     assert [ran.err for words in examples if (ran := cli(words)).status] == []
 

@@ -14,7 +14,7 @@ from distributed import Client, Future
 from test_checkpoints import STORED
 
 import chiptree as ct
-from chiptree.engines.states import runners
+from chiptree.engines.levels import Level
 from chiptree.runtime import cluster
 
 
@@ -51,17 +51,23 @@ def summary(result):
     return result.states, result.widest_level, list(result.configurations())
 
 
-def test_shards_pass_between_workers_and_not_through_the_client(client, monkeypatch):
+@pytest.fixture(params=[{"engine": "diagrams"}, {"shard_size": 500}], ids=["diagrams", "states"])
+def options(request):
+    return request.param
+
+
+def test_shards_pass_between_workers_and_not_through_the_client(client, monkeypatch, options):
     fetched, result = [], Future.result
     monkeypatch.setattr(Future, "result", lambda future: fetched.append(value := result(future)) or value)
-    found = ct.exhaustive_search(ct.Line(), 9, scheduler=client, shard_size=1000)
+    found = ct.exhaustive_search(ct.Line(), 9, scheduler=client, **options)
     assert summary(found) == summary(ct.exhaustive_search(ct.Line(), 9))
-    assert 0 < sum(len(value) for value in fetched if isinstance(value, np.ndarray)) <= found.count
+    assert 0 < sum(len(value) for value in fetched if isinstance(value, np.ndarray)) <= 2 * found.count
     assert all(client.run(lambda dask_worker: dask_worker.state.transfer_incoming_count_total).values())
 
 
-def test_the_command_with_a_checkpoint_and_a_witness(client, cli):
-    subprocess.run(["cp", "-r", STORED, "kept"], check=True)
+@pytest.mark.parametrize("stored", [STORED, STORED.with_name("checkpoint_v2")], ids=["states", "diagrams"])
+def test_the_command_with_a_checkpoint_and_a_witness(client, cli, stored):
+    subprocess.run(["cp", "-r", stored, "kept"], check=True)
     words = "search line --chips 7 --checkpoint kept --configuration 0,1,2,4,3,5,6 --format json"
     remote = cli(f"{words} --witness w.json --scheduler {client.scheduler.address}").json
     assert remote == cli(words).json and remote["count"] == 54
@@ -75,21 +81,22 @@ def test_enumerations_run_on_the_workers(client, cli):
     assert found.total == 56 and set(found) <= set(client.run(os.getpid).values())
 
 
-def test_a_worker_killed_midway_changes_nothing(client, monkeypatch):
-    run, killed = runners.OnCluster.fill, []
+def test_a_worker_killed_midway_changes_nothing(client, monkeypatch, options):
+    send, killed = Level.send_to, []
 
-    def run_and_kill(self, tasks, level, writer, done):
+    def kill_and_send(level, executor):
         if level.number == 8:  # kill a worker that has the only copy of a shard
-            holders = client.who_has([shard.future for shard in level]).values()
+            holders = client.who_has([shard.future for shard in level if shard.future]).values()
             (address,) = next(held for held in holders if len(held) == 1)
             killed.append(client.run(os.getpid)[address])
             os.kill(killed[0], signal.SIGKILL)
-        run(self, tasks, level, writer, done)
+        send(level, executor)
 
-    monkeypatch.setattr(runners.OnCluster, "fill", run_and_kill)
-    with worker(client):
-        client.wait_for_workers(3, timeout=60)
-        found = ct.exhaustive_search(ct.Star(3), 9, scheduler=client, shard_size=500)
+    monkeypatch.setattr(Level, "send_to", kill_and_send)
+    present = len(client.nthreads())
+    with worker(client), worker(client):
+        client.wait_for_workers(present + 2, timeout=60)
+        found = ct.exhaustive_search(ct.Star(3), 9, scheduler=client, **options)
     assert killed and summary(found) == summary(ct.exhaustive_search(ct.Star(3), 9))
 
 

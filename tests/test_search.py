@@ -11,8 +11,8 @@ from hypothesis import assume, given, settings, strategies as st
 from reference import known, small_digraphs
 
 import chiptree as ct
-from chiptree.engines import problem
-from chiptree.engines.states import collector, engine, levels
+from chiptree.engines import levels, problem
+from chiptree.engines.states import collector, engine
 from chiptree.runtime import progress
 
 
@@ -63,7 +63,9 @@ CASES = [
 
 @pytest.mark.parametrize(("board", "chips"), CASES, ids=str)
 @pytest.mark.parametrize(
-    "options", [{}, {"symmetry": False, "shard_size": 64, "threads": 3}], ids=["plain", "varied"]
+    "options",
+    [{}, {"engine": "states"}, {"symmetry": False, "shard_size": 64, "threads": 3}],
+    ids=["auto", "states", "varied"],
 )
 def test_whole_sets_match_a_plain_search(board, chips, options):
     assert_matches_plain_search(board, chips, **options)
@@ -94,7 +96,8 @@ def test_random_boards(board, chips, data):
         with pytest.raises(ct.EndlessGameError):
             ct.exhaustive_search(board, chips)
         return
-    result = assert_matches_plain_search(board, chips)
+    result = assert_matches_plain_search(board, chips, engine="diagrams")
+    assert assert_matches_plain_search(board, chips, engine="states") == result == ct.reachable(board, chips)
     wanted = data.draw(st.sampled_from(list(result.configurations())))
     final = result.witness(wanted).final
     assert final.is_stable and final.configuration == wanted
@@ -106,7 +109,7 @@ def test_random_boards(board, chips, data):
 def test_several_words_on_a_deep_game(board, bits, words, monkeypatch):
     monkeypatch.setattr(problem, "_WORD", bits)
     monkeypatch.setattr(collector, "_images", collector._images.__wrapped__)  # keep these out of its cache
-    assert_matches_plain_search(board, 7)
+    assert_matches_plain_search(board, 7, engine="states")
     assert problem.prepare(ct.State.initial(board, 7), True)[0].words == words
 
 
@@ -141,8 +144,9 @@ def known_counts():
 @pytest.mark.parametrize(
     ("board", "chips", "count"), [case for case in known_counts() if case[2] != 2555], ids=str
 )
-def test_known_counts(board, chips, count):
-    assert ct.exhaustive_search(board, chips).count == count
+@pytest.mark.parametrize("name", ["states", "diagrams"])
+def test_known_counts(board, chips, count, name):
+    assert ct.exhaustive_search(board, chips, engine=name).count == count
 
 
 def test_the_directed_tree_gives_its_outcomes():
@@ -166,7 +170,7 @@ def test_little_memory_spills_and_splits_without_changing_the_answer(monkeypatch
     monkeypatch.setattr(
         levels.LevelWriter, "store", lambda w, shard, states: shards.append(shard) or store(w, shard, states)
     )
-    small = ct.exhaustive_search(ct.UndirectedTree(2), 12, memory="1M")
+    small = ct.exhaustive_search(ct.UndirectedTree(2), 12, memory="1M", engine="states")
     assert (
         sum(shard.offset is not None for shard in shards) > 10
         and max(shard.count for shard in shards) < 10_000
@@ -189,7 +193,8 @@ def test_a_table_that_overflows_is_split(monkeypatch):
     assert ct.exhaustive_search(ct.Star(3), 11, shard_size=10_000).states == expected
 
 
-def test_progress_shows_level_states_and_rate():
+@pytest.mark.parametrize("name", ["states", "diagrams"])
+def test_progress_shows_level_states_and_rate(name):
     notes = []
 
     @contextmanager
@@ -197,7 +202,7 @@ def test_progress_shows_level_states_and_rate():
         yield lambda steps, note="": notes.append((steps, note))
 
     token = progress.listener.set(listen)
-    ct.exhaustive_search(ct.Line(), 5)
+    ct.exhaustive_search(ct.Line(), 5, engine=name)
     progress.listener.reset(token)
     assert sum(steps for steps, _ in notes) == 5000
     assert notes[-1][1].startswith("level 5/5: 12 states") and notes[-1][1].endswith("/s")
@@ -230,8 +235,7 @@ def test_listed_configurations_read_back(cli, name):
     ("words", "says"),
     [
         ("loop.txt --chips 3", "never ends"),
-        ("line --chips 40", "one level would pass"),
-        ("tree --chips 32", "`count` needs no search"),
+        ("line --chips 40 --engine states", "one level would pass"),
         ("tree --chips 10^100", "the limit is 255"),
         ("line --chips -1", "at least 0"),
         ("line --chips 5 --memory lots", "500M or 4G"),

@@ -26,7 +26,8 @@ from .core.table import Expression as Expression, Table as Table
 from .drawing.explorer import explorer_page as explorer_page
 from .drawing.figure import Figure as Figure, draw as draw
 from .drawing.plots import plot as plot
-from .engines.search import SearchResult as SearchResult, exhaustive_search as exhaustive_search
+from .engines.result import SearchResult as SearchResult
+from .engines.search import exhaustive_search as exhaustive_search
 from .families.family import Family as Family
 from .families.statistic import Placement as Placement, Statistic as Statistic
 from .families.statistics import (
@@ -39,6 +40,7 @@ from .formats.configurations import (
 )
 from .formats.digraphs import read_digraph as read_digraph
 from .formats.move_lists import load_play as load_play, save_play as save_play
+from .formats.saved_families import load_family as load_family, save_family as save_family
 from .game.configuration import Configuration as Configuration
 from .game.plays import Play as Play, play as play, replay as replay
 from .game.state import Move as Move, State as State
@@ -60,6 +62,7 @@ from .permutations.statistics import (
 )
 from .questions.conjectures import Verdict as Verdict, check_conjecture as check_conjecture
 from .questions.distributions import distribution as distribution, moments as moments
+from .questions.extremes import Extremes as Extremes, extremes as extremes
 from .questions.families import family_of as family_of, reachable as reachable
 from .questions.landing import landing_counts as landing_counts
 from .runtime.bars import show_progress as show_progress

@@ -1,126 +1,175 @@
 """The command that says which chips can get where: landing."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.output import Destination, check_writable
-from chiptree.cli.reading import read_family
+from chiptree.cli.choosing import Choice, Chosen, names_a_family
+from chiptree.cli.output import FORMS, IMAGES, Destination, check_writable
 from chiptree.core import limits
-from chiptree.core.digits import from_digits
-from chiptree.core.integers import below, parse_integer, power
+from chiptree.core.integers import below, decimal, parse_integer
 from chiptree.runtime.progress import tracked
 
 _LISTED = 4096
 
 
+@names_a_family
 def landing(
-    n: opt.N,
-    k: opt.K = 2,
-    over: opt.Over = "outcomes",
+    choice: Choice,
     vertex: Annotated[
         str | None, typer.Option(metavar="V", help="Which chips can reach this vertex, such as 12?")
     ] = None,
     chip: Annotated[str | None, typer.Option(metavar="C", help="Where can this chip land?")] = None,
     index: Annotated[
-        str | None, typer.Option(metavar="I", help="A leaf by its index from 0, in place of --vertex.")
+        str | None, typer.Option(metavar="I", help="A place by its index from 0, in place of --vertex.")
     ] = None,
     witness: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Save a play that takes the chip to the leaf.")
+        Path | None, typer.Option(metavar="FILE", help="Save a play that takes the chip there.")
     ] = None,
-    first_chip: opt.FirstChip = 0,
+    counts: Annotated[
+        bool, typer.Option("--counts", help="Count the members by chip and place; -o x.png draws a heat map.")
+    ] = False,
     form: opt.Format = None,
     output: opt.Output = None,
 ) -> None:
-    """Tell which chips can reach each leaf, or where one chip can land.
+    """Tell which chips can reach each place, or where one chip can land.
 
     \b
     Examples:
       chiptree landing -n 3
       chiptree landing -n 3 --chip 1 --over strategies
       chiptree landing -n 3 --chip 4 --vertex 112 --witness play.json
+      chiptree landing --board line --chips 7 --counts
     """
-    out = Destination(form, output)
-    family = read_family(over, k, n)
-    fields: dict[str, object] = {"k": k, "n": n, "over": over, "first_chip": first_chip}
+    out = Destination(form, output, (*FORMS, *IMAGES) if counts else FORMS)
     if vertex is not None and index is not None:
         raise ct.InputError("--vertex and --index both name the place; give one")
-    path = None if vertex is None else ct.Tree(k).vertex(vertex)
-    if index is not None:
-        path = family.places[below(parse_integer(index, "--index"), power(k, n), "index")]
-    chosen = None if chip is None else below(parse_integer(chip, "--chip"), power(k, n), "chip", first_chip)
+    if counts and (vertex, chip, index) != (None, None, None):
+        raise ct.InputError("--counts gives the whole table; drop --vertex, --chip and --index")
     if witness:
         check_writable(witness)
-        if chosen is None or path is None or len(path) < n:
-            raise ct.InputError("--witness needs a chip (--chip) and a leaf (--vertex or --index)")
-    found: dict[str, object] = {} if path is None else {"vertex": ct.Tree(k).name(path)}
-    found |= {} if chosen is None else {"chip": chosen + first_chip}
-    if path is not None and chosen is not None:
-        found |= _pair(family, chosen, path, witness, first_chip)
+        if chip is None or (vertex is None and index is None):
+            raise ct.InputError("--witness needs a chip (--chip) and a place (--vertex or --index)")
+    chosen = choice.chosen("outcomes")
+    family, fields = chosen.family, chosen.fields | {"first_chip": chosen.first_chip}
+    if counts:
+        _send_counts(out, fields, chosen)
+        return
+    place = None if index is None else below(parse_integer(index, "--index"), family.chips.size, "index")
+    number = None if chip is None else chosen.chip(chip, "--chip")
+    found: dict[str, object] = {}
+    chips = None
+    if place is not None:
+        chips, found["vertex"] = _chips_at(family, place), _name(family, family.places[place])
+    elif vertex is not None:
+        chips = family.chips_reaching(vertex)
+        found["vertex"] = _name(family, family.board and family.board.vertex(vertex))
+    if number is not None:
+        found["chip"] = number + chosen.first_chip
+    if chips is not None and number is not None:
+        found["reachable"] = number in chips
+        found |= _witness(chosen, number, place, vertex, witness) if number in chips else _NO_MEMBER
         out.record(fields | found, {key: value for key, value in found.items() if value is not None})
-    elif path is not None:
-        _send_set(out, fields, found, "chips", family.chips_reaching(path), first_chip)
-    elif chosen is not None:
-        _send_set(out, fields, found, "indices", family.landing_places(chosen), 0)
+    elif chips is not None:
+        _send_set(out, fields, found, "chips", chips, chosen.first_chip)
+    elif number is not None:
+        _send_set(out, fields, found, "indices", family.landing_places(number), 0)
     else:
-        _send_ranges(out, fields, family, first_chip)
+        _send_ranges(out, fields, chosen)
 
 
-def _send_ranges(
-    out: Destination, fields: dict[str, object], family: ct.Strategies | ct.Outcomes, first_chip: int
-) -> None:
-    """Write the smallest and the largest chip that can land on each leaf."""
-    leaves, tree = power(family.k, family.n), ct.Tree(family.k)
+_NO_MEMBER: dict[str, object] = {"strategy": None, "configuration": None}
+
+
+def _has_formulas(family: ct.Family) -> bool:
+    """Tell whether a family answers for one leaf at a time, at any size."""
+    return isinstance(family, ct.Strategies | ct.Outcomes)
+
+
+def _name(family: ct.Family, place: Any) -> str:
+    """Name the vertex of a place."""
+    return str(place) if family.board is None else family.board.name(place)
+
+
+def _chips_at(family: ct.Family, index: int) -> Any:
+    """List the chips that some member has at an index."""
+    if _has_formulas(family):
+        return family.chips_reaching(family.places[index])
+    return [chip for chip in family.chips if index in family.landing_places(chip)]
+
+
+def _send_ranges(out: Destination, fields: dict[str, object], chosen: Chosen) -> None:
+    """Write the smallest and the largest chip of each place."""
+    family, size = chosen.family, chosen.family.chips.size
     limits.require(
-        leaves, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
+        size, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
     )
-    paths = tracked(family.places, "Leaves", leaves)
-    rows = [
-        (i, tree.name(path), *(end + first_chip for end in family.chips_reaching(path).ends))
-        for i, path in enumerate(paths)
-    ]
-    out.send(
-        fields | {"ranges": (row[2:] for row in rows)},
-        ct.Table(("index", "leaf", "smallest", "largest"), rows),
-    )
+    if not family:
+        raise ct.InputError("the family is empty, so no chip lands anywhere")
+    if _has_formulas(family):
+        ends = [family.chips_reaching(leaf).ends for leaf in tracked(family.places, "Leaves", size)]
+    else:
+        rows = ct.landing_counts(family).rows
+        present = [[chip for chip, count in zip(family.chips, row, strict=True) if count] for row in rows]
+        ends = [(chips[0], chips[-1]) for chips in present]
+    ranges = [(low + chosen.first_chip, high + chosen.first_chip) for low, high in ends]
+    table = [(i, _name(family, place), *ranges[i]) for i, place in enumerate(family.places)]
+    heading = "leaf" if "over" in fields else "vertex"
+    out.send(fields | {"ranges": iter(ranges)}, ct.Table(("index", heading, "smallest", "largest"), table))
+
+
+def _send_counts(out: Destination, fields: dict[str, object], chosen: Chosen) -> None:
+    """Write the table of chip against place, or draw it."""
+    family = chosen.family
+    if out.form in IMAGES:
+        out.plot(family, counts=True, first_chip=chosen.first_chip)
+        return
+    rows = ct.landing_counts(family).rows
+    columns = ("index", "vertex", *(f"chip {decimal(chip + chosen.first_chip)}" for chip in family.chips))
+    table = [(i, _name(family, place), *rows[i]) for i, place in enumerate(family.places)]
+    out.send(fields | {"count": family.count, "counts": iter(rows)}, ct.Table(columns, table))
 
 
 def _send_set(
-    out: Destination,
-    fields: dict[str, object],
-    found: dict[str, object],
-    key: str,
-    entries: ct.LazySequence[int],
-    shift: int,
+    out: Destination, fields: dict[str, object], found: dict[str, object], key: str, entries: Any, shift: int
 ) -> None:
-    """Write the size and the ends of a set of chips or indices, and its entries if they are few."""
-    smallest, largest = (end + shift for end in entries.ends)
-    found |= {"count": entries.size, "smallest": smallest, "largest": largest}
-    listed = tuple(entry + shift for entry in entries) if entries.size <= _LISTED else None
-    out.record(fields | found | {key: listed}, found | {key: listed or "too many to list"})
+    """Write how many entries there are and both ends, and the entries themselves if they are few."""
+    size = entries.size if isinstance(entries, ct.LazySequence) else len(entries)
+    ends = entries.ends if size and isinstance(entries, ct.LazySequence) else (*entries[:1], *entries[-1:])
+    smallest, largest = (end + shift for end in ends) if size else (None, None)
+    found |= {"count": size, "smallest": smallest, "largest": largest}
+    listed = tuple(entry + shift for entry in entries) if size <= _LISTED else None
+    out.record(
+        fields | found | {key: listed}, found | {key: "too many to list" if listed is None else listed}
+    )
 
 
-def _pair(
-    family: ct.Strategies | ct.Outcomes,
-    chip: int,
-    path: tuple[int, ...],
-    witness: Path | None,
-    first_chip: int,
+def _witness(
+    chosen: Chosen, chip: int, index: int | None, vertex: str | None, path: Path | None
 ) -> dict[str, object]:
-    """Tell whether a chip can reach a vertex. For a leaf, find a witness, and save its play if asked."""
-    reachable = chip in family.chips_reaching(path)
-    found: dict[str, object] = {"reachable": reachable, "strategy": None, "configuration": None}
-    if reachable and len(path) == family.n:
-        index, short = (
-            from_digits([child - 1 for child in path], family.k),
-            power(family.k, family.n) <= _LISTED,
-        )
-        member = family.landing_witness(chip, index) if short or isinstance(family, ct.Strategies) else None
-        found["strategy"] = member.strategy if isinstance(member, ct.StableConfiguration) else None
-        found["configuration"] = tuple(c + first_chip for c in member) if short and member else None
-        if witness and (play := family.landing_play(chip, index)):
-            ct.save_play(play, witness, first_chip=first_chip)
-    return found
+    """Find a member that has the chip there, which is known to be possible, and save a play to it."""
+    family, short = chosen.family, chosen.family.chips.size <= _LISTED
+    if index is None and _has_formulas(family):
+        leaf = family.board and family.board.vertex(vertex)
+        if leaf not in family.places:
+            if path:
+                raise ct.InputError("--witness needs a chip (--chip) and a leaf (--vertex or --index)")
+            return _NO_MEMBER
+        index = family.places.index(leaf)
+    if index is None:
+        member = family.placing({chip: vertex})[0]
+    elif short or path or isinstance(family, ct.Strategies):
+        member = family.landing_witness(chip, index)  # type: ignore[assignment]
+    else:
+        return _NO_MEMBER
+    if path:
+        if (play := family.witness(member)) is None:
+            raise ct.InputError("a member has the chip there, but no legal play ends in it")
+        ct.save_play(play, path, first_chip=chosen.first_chip)
+    return {
+        "strategy": getattr(member, "strategy", None),
+        "configuration": chosen.shown(member) if short else None,
+    }

@@ -22,13 +22,14 @@ COMMANDS = {
     "table": "strategy",
     "play": "game",
     "replay": "game",
-    "distribution": "families",
-    "sequence": "families",
-    "find": "families",
+    "distribution": "distributions",
+    "sequence": "values",
+    "find": "values",
     "verify": "paper",
-    "check": "outcomes",
-    "count": "outcomes",
-    "sample": "outcomes",
+    "check": "checking",
+    "count": "members",
+    "list": "members",
+    "sample": "members",
     "landing": "landing",
     "search": "searching",
     "draw": "pictures",
@@ -80,7 +81,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
     application.callback()(_chiptree)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
-        application.command(name)(getattr(import_module(f"chiptree.cli.{COMMANDS[name]}"), name))
+        module = import_module(f"chiptree.cli.{COMMANDS[name]}")
+        application.command(name)(getattr(module, "list_" if name == "list" else name))
     return application
 
 

@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import chiptree as ct
+from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt
 from chiptree.core.table import cell_text, csv_lines, latex_lines, text_lines
 from chiptree.formats import files
@@ -17,6 +19,7 @@ from chiptree.runtime import progress
 
 Render = Callable[[], Iterable[Piece]]
 
+IMAGES = ("png", "pdf", "svg")
 FORMS = ("text", "json", "csv", "latex")
 _TERMINAL_LINES = 1000
 _SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".npy": "npy", ".txt": "text"}
@@ -72,6 +75,18 @@ class Destination:
             text=lambda: self.labelled(named),
             csv=lambda: csv_lines(list(cells), [list(cells.values())]),
         )
+
+    def plot(self, subject: object, **options: Any) -> None:
+        """Write what `chiptree.plot` draws."""
+        require_extra("plot", "matplotlib", "Plotting")
+        from matplotlib.figure import Figure
+
+        from chiptree.drawing.canvas import file_bytes
+        from chiptree.drawing.plots import figure_size
+
+        page = Figure(figsize=figure_size(subject), layout="constrained")
+        ct.plot(subject, ax=page.add_subplot(), **options)
+        self.write([file_bytes(page, self.form)])
 
     def labelled(self, named: list[tuple[str, object]]) -> Iterator[str]:
         """Yield a line for each name and value. A terminal gets only the ends of a long sequence."""

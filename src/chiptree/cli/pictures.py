@@ -11,12 +11,13 @@ import chiptree as ct
 from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
 from chiptree.cli.boards import Copies, Loops, Root, read_board
-from chiptree.cli.families import Samples
-from chiptree.cli.output import Destination
-from chiptree.cli.reading import one_configuration, read_family
+from chiptree.cli.choosing import Choice, names_a_family
+from chiptree.cli.distributions import Samples, statistic_names
+from chiptree.cli.output import IMAGES, Destination
+from chiptree.cli.reading import one_configuration
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, parse_integer
-from chiptree.drawing import figure, plots
+from chiptree.drawing import figure
 from chiptree.formats import move_lists
 from chiptree.formats.text import read_text
 
@@ -124,6 +125,7 @@ def draw(
     )
 
 
+@names_a_family
 def plot(
     what: Annotated[
         list[str],
@@ -134,15 +136,11 @@ def plot(
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="FILE", help="A .png, .pdf or .svg file.")
     ],
-    k: opt.K = 2,
-    n: Annotated[
-        int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
-    ] = None,
-    over: Annotated[str | None, typer.Option(metavar="FAMILY", help="strategies or outcomes.")] = None,
+    choice: Choice,
+    counts: Annotated[bool, typer.Option("--counts", help="For landing: a heat map of the counts.")] = False,
     samples: Samples = None,
     title: Title = None,
     seed: opt.Seed = None,
-    first_chip: opt.FirstChip = 0,
 ) -> None:
     """Plot a configuration, a distribution or the landing ranges. Needs the plot extra.
 
@@ -151,28 +149,26 @@ def plot(
       chiptree plot random -n 12 --seed 1 -o chips.png
       chiptree plot distribution inversions -n 8 -o inversions.pdf
       chiptree plot landing -n 5 -o landing.svg
+      chiptree plot landing --board line --chips 9 --counts -o heat.png
     """
-    out = Destination(output.suffix.lower()[1:] or output.name, output, ("png", "pdf", "svg"))
+    out = Destination(output.suffix.lower()[1:] or output.name, output, IMAGES)
     require_extra("plot", "matplotlib", "Plotting")
-    from matplotlib.figure import Figure
-
-    from chiptree.drawing.canvas import file_bytes
-
     subject: object
-    if what[0] in ("distribution", "landing"):
-        if n is None:
-            raise ct.InputError("say how many layers fire, as in -n 4")
-        subject = family = read_family(over or ("outcomes" if what[0] == "landing" else "strategies"), k, n)
-        if what[0] == "distribution":
-            subject = ct.distribution(
-                family, re.findall(r"[^\s,]+", " ".join(what[1:])), samples=samples, seed=seed
-            )
+    first = choice.first_chip or 0
+    if what[0] == "landing":
+        chosen = choice.chosen("outcomes")
+        subject, first = chosen.family, chosen.first_chip
+    elif what[0] == "distribution":
+        names = statistic_names(what[1:])
+        family = choice.chosen("strategies").family
+        subject = ct.distribution(family, names, samples=samples, seed=seed, scheduler=choice.scheduler)
+    elif choice.board or choice.source or choice.filters:
+        raise ct.InputError("--board, --from and the filters go with `plot landing` or `plot distribution`")
     else:
-        subject, _ = _strategy_or_file(what[1:] if what[0] == "configuration" else what, k, n, seed)
+        words = what[1:] if what[0] == "configuration" else what
+        subject, _ = _strategy_or_file(words, choice.arity, choice.n, seed)
         subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
-    page = Figure(figsize=plots.figure_size(subject), layout="constrained")
-    ct.plot(subject, ax=page.add_subplot(), title=title, first_chip=first_chip)
-    out.write([file_bytes(page, out.form)])
+    out.plot(subject, title=title, first_chip=first, counts=counts)
 
 
 def explore(

@@ -9,9 +9,11 @@ import typer
 import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.boards import BoardName, Copies, Loops, Root, read_board
+from chiptree.cli.choosing import Checkpoint, Engine, Memory, Threads
 from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
 from chiptree.cli.reading import one_configuration
+from chiptree.core import limits
 from chiptree.core.integers import brief, parse_integer
 
 
@@ -32,17 +34,15 @@ def search(
     witness: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save a play that reaches --configuration.")
     ] = None,
-    memory: Annotated[
-        str | None, typer.Option(metavar="SIZE", help="Such as 4G.  [default: half of the machine's]")
-    ] = None,
-    checkpoint: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Keep each level here, and resume from it.")
-    ] = None,
-    threads: Annotated[int | None, typer.Option(metavar="T", help="[default: all cores]")] = None,
+    save: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the family, for --from.")] = None,
+    engine: Engine = "auto",
+    memory: Memory = None,
+    checkpoint: Checkpoint = None,
+    threads: Threads = None,
     scheduler: opt.Scheduler = None,
-    symmetry: Annotated[bool, typer.Option(help="Store only one of two mirror images.")] = True,
+    symmetry: Annotated[bool, typer.Option(help="Engine states: keep one of two mirror images.")] = True,
     shard_size: Annotated[
-        str | None, typer.Option(metavar="STATES", help="The most states in one shard.")
+        str | None, typer.Option(metavar="STATES", help="Engine states: the most states in a shard.")
     ] = None,
     first_chip: opt.FirstChip = 0,
     form: opt.Format = None,
@@ -55,6 +55,7 @@ def search(
       chiptree search line --chips 7 --histogram --list found.txt
       chiptree search undirected-tree --chips 7 --configuration 0,1,3,2,4,5,6 --witness play.json
       chiptree search star -k 3 --chips 9 --memory 1G --checkpoint star-3-9
+      chiptree search undirected-tree -k 5 --chips 31 --save five.npz
     """
     out, list_out = Destination(form, output), listing and Destination(None, listing, (*FORMS, "npy"))
     chosen, count = read_board(board, k, root, loops, copies), parse_integer(chips, "--chips")
@@ -65,9 +66,12 @@ def search(
         check_writable(witness)
         if wanted is None:
             raise ct.InputError("--witness needs the configuration to reach (--configuration)")
+    if save:
+        check_writable(save)
     result = ct.exhaustive_search(
         chosen,
         count,
+        engine=engine,
         memory=memory,
         checkpoint=checkpoint,
         threads=threads,
@@ -86,8 +90,13 @@ def search(
         "states": result.states,
         "widest_level": result.widest_level,
     }
+    if save:
+        ct.save_family(result, save)
     if list_out:
+        instead = "Use --save, and `list --from` with --limit or a filter."
+        limits.require(result.count * count, limits.STREAM, "--list would write {} chips", instead)
         send_configurations(list_out, fields, result.sorted_blocks(), (result.count, count), first_chip)
+    fields["engine"] = result.engine
     if wanted is not None:
         found["reachable"] = wanted in result
         if witness and (play := result.witness(wanted)):

@@ -16,6 +16,10 @@ _PHRASES = {
     "save_play": "`chiptree play ... --save game.json`",
     "witness": "--witness",
     ".witness": "--no-count",
+    "count_bounds": "`count --bounds`",
+    "forced_order": "`order`",
+    "extremes": "extremes (--extremes)",
+    "save_family": "`search --save`",
     "layout=": "--layout (layout= in Python)",
     "board=": "a board in Python",
 }

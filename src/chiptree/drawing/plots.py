@@ -18,6 +18,7 @@ from chiptree.families.family import Family, count_landings
 from chiptree.game.configuration import Configuration, relative_order
 from chiptree.outcomes.family import Outcomes
 from chiptree.permutations.arrays import checked, first_value
+from chiptree.questions.families import as_family
 from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.family import Strategies
 
@@ -29,9 +30,17 @@ _PALE = "#C6DDEE"
 _DOTS = 2**14  # past this many chips, the plot is an image
 _CELLS = 512
 _BARS = 600
+_FAINTEST = 1e-6
 
 
-def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, first_chip: int = 0) -> "Axes":
+def plot(
+    subject: Any,
+    *,
+    ax: "Axes | None" = None,
+    title: str | None = None,
+    first_chip: int = 0,
+    counts: bool = False,
+) -> "Axes":
     """Plot a configuration (chip against index), a `Distribution`, or a family's landing ranges.
 
     Parameters
@@ -47,6 +56,8 @@ def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, fi
         By default, one that describes the subject.
     first_chip
         0 or 1: the number shown for chip 0. Indices stay as they are.
+    counts
+        For a family: shade each chip and index by the share of the members that have the chip there.
 
     Returns
     -------
@@ -78,13 +89,15 @@ def plot(subject: Any, *, ax: "Axes | None" = None, title: str | None = None, fi
         raise wrong_type("ax", "Axes of Matplotlib", ax)
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    if isinstance(subject, Distribution):
+    if counts:
+        heading = _heat_map(ax, as_family(subject), first)
+    elif isinstance(subject, Distribution):
         heading = _distribution(ax, subject)
     elif isinstance(subject, Family):
         heading = _landing(ax, subject, first)
     else:
         heading = _configuration(ax, subject, first)
-    text = textwrap.fill(one_line(heading), 50) if title is None else one_line(str(title))
+    text = textwrap.fill(one_line(heading), 44) if title is None else one_line(str(title))
     ax.set_title(text, fontsize=11, parse_math=False, usetex=False)
     return ax
 
@@ -257,6 +270,32 @@ def _landing(ax: "Axes", family: Family, first: int) -> str:
     ax.set(xlabel="index of the leaf", aspect="equal")
     under = "any play" if isinstance(family, Outcomes) else "the strategies"
     return f"Under {under}, k = {brief(family.k)}, n = {family.n}"
+
+
+def _heat_map(ax: "Axes", family: Family, first: int) -> str:
+    """Shade the table of chip against index. A cell stays white only if no member has the chip there."""
+    from matplotlib.colors import LogNorm
+
+    size = family.chips.size
+    if not family or not size:
+        raise InputError("the family is empty, or has no chips, so there is nothing to plot")
+    table = count_landings(family).T
+    shares = np.maximum((table.astype(object) / family.count).astype(float), 1e-300)
+    faintest = max(shares[table > 0].min(), _FAINTEST)
+    consecutive = family.chips[-1] - family.chips[0] == size - 1
+    low = family.chips[0] + first if consecutive else 0
+    image = ax.imshow(
+        np.ma.masked_where(table == 0, shares),
+        _shades(_PALE, "#00223A"),
+        norm=LogNorm(min(faintest, 0.1), 1),
+        origin="lower",
+        extent=(-0.5, size - 0.5, low - 0.5, low + size - 0.5),
+        interpolation="nearest",
+    )
+    fainter = "min" if faintest == _FAINTEST else "neither"
+    ax.figure.colorbar(image, ax=ax, label="share of the members", shrink=0.7, extend=fainter)
+    ax.set(xlabel="index in reading order", ylabel="chip" if consecutive else "rank of the chip")
+    return family.about[0].upper() + family.about[1:]
 
 
 def _landing_sets(family: Family) -> list[Any]:

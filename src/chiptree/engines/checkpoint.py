@@ -12,11 +12,11 @@ from typing import Any
 
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import excerpt
-from chiptree.engines.states.levels import Level, Shard, file_name
+from chiptree.engines.levels import Level, Shard, file_name
 from chiptree.runtime.progress import tracked
 
 FORMAT = "chiptree-checkpoint"
-VERSION = 1
+VERSIONS = (1, 2)  # the engine of states writes 1, and every other 2
 
 _MANIFEST = "checkpoint.json"
 _DRAFT = "checkpoint.json.part"
@@ -26,9 +26,9 @@ _LEFT_ALONE = "It was left as it is; use another folder, or remove this one"
 class Checkpoint:
     """A folder with a manifest, and the file of the level that the manifest names."""
 
-    def __init__(self, folder: Path, problem: dict[str, Any]) -> None:
+    def __init__(self, folder: Path, problem: dict[str, Any], words: int) -> None:
         """Remember the folder, and the problem that its files must belong to."""
-        self.folder, self._problem = folder, problem
+        self.folder, self._problem, self._words = folder, problem, words
 
     def load(self) -> Level | None:
         """Return the stored level once every byte is checked, or None if the search has not begun."""
@@ -42,7 +42,7 @@ class Checkpoint:
             return None
         fields = self._fields(manifest)
         number = fields["level"]
-        level = Level(number, self._problem["words"], self.folder / file_name(number))
+        level = Level(number, self._words, self.folder / file_name(number))
         level.states_before, level.widest_before = fields["states_before"], fields["widest_before"]
         for entry in fields["shards"]:
             level.add(Shard(**entry | {"firings": tuple(entry["firings"])}))
@@ -65,7 +65,7 @@ class Checkpoint:
         """Name a level whose file is complete. Until the manifest is replaced, the one before stands."""
         fields = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": 2 if "engine" in self._problem else 1,
             "problem": self._problem,
             "level": level.number,
             "states_before": level.states_before,
@@ -91,13 +91,17 @@ class Checkpoint:
             kind, version, digest = fields["format"], fields["version"], fields.pop("sha256", None)
         except (ValueError, LookupError, TypeError, RecursionError):
             raise CheckpointError(f"{manifest} is damaged, or is not chiptree's. {_LEFT_ALONE}") from None
-        if (kind, version) != (FORMAT, VERSION):
+        if kind != FORMAT or version not in VERSIONS:
             found = excerpt(f"{kind} version {version}")
             raise CheckpointError(
-                f"{manifest} is {found}; this chiptree reads version {VERSION}. {_LEFT_ALONE}"
+                f"{manifest} is {found}; this chiptree reads versions 1 and 2. {_LEFT_ALONE}"
             )
         if digest != _digest(fields):
             raise CheckpointError(f"{manifest} is damaged: its checksum does not match. {_LEFT_ALONE}")
+        engines = [problem.get("engine", "states") for problem in (fields["problem"], self._problem)]
+        if engines[0] != engines[1]:
+            found = excerpt(str(engines[0]))
+            raise CheckpointError(f"{self.folder} is for the engine {found}, not {engines[1]}. {_LEFT_ALONE}")
         for key in self._problem | fields["problem"]:
             wanted = self._problem.get(key)
             if json.dumps(stored := fields["problem"].get(key)) != json.dumps(wanted):
@@ -106,6 +110,14 @@ class Checkpoint:
                     f"{self.folder} belongs to another problem: {difference}. {_LEFT_ALONE}"
                 )
         return dict(fields)
+
+
+def stored_engine(folder: Path) -> str | None:
+    """Tell which engine wrote a checkpoint, if there is one. What is wrong with it shows when it is loaded."""
+    try:
+        return str(json.loads((folder / _MANIFEST).read_bytes())["problem"].get("engine", "states"))
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None
 
 
 @contextmanager

@@ -1,15 +1,23 @@
 """A game prepared for an engine: its vertices as numbers, its start, and its mirror."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, SupportsIndex
 
 import numpy as np
 
-from chiptree.boards.board import Vertex, in_reading_order, targets_of
+from chiptree.boards.board import Board, Vertex, distinct_names, in_reading_order, targets_of
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.game.state import State, heights
+from chiptree.core.errors import TooLargeError
+from chiptree.core.integers import integer
+from chiptree.core.lazy import Integers
+from chiptree.families.frame import Frame
+from chiptree.game.configuration import Site
+from chiptree.game.plays import Play, replay
+from chiptree.game.state import State, heights, starting_state
 from chiptree.game.unlabeled import play_unlabeled
 
 Firings = tuple[int, ...]  # how often each vertex has fired; this fixes the size of every pile
@@ -109,6 +117,61 @@ class Problem:
         return np.repeat(np.arange(len(self.final)), self.heights(self.final))
 
 
+@dataclass(frozen=True)
+class Setup:
+    """A problem, with what turns its numbers back into the user's vertices and chips."""
+
+    start: State
+    problem: Problem
+    vertices: tuple[Vertex, ...]
+
+    @classmethod
+    def of(cls, board: Board, chips: SupportsIndex | State, symmetry: bool = True) -> "Setup":
+        """Check the user's board and chips."""
+        if not isinstance(chips, State):
+            count = integer(chips, "the number of chips", 0)
+            if count > limits.SEARCHED_CHIPS:
+                with suppress(TooLargeError):  # a game that never ends is told so first
+                    play_unlabeled(board, count, max_steps=limits.SEARCHED_LEVELS)
+                _require_searchable(count)
+        start = starting_state(board, chips)
+        return cls(start, *prepare(start, symmetry))
+
+    @property
+    def starts_on_root(self) -> bool:
+        """Whether all chips start on the root."""
+        return set(self.start.piles) <= {self.start.board.root}
+
+    @cached_property
+    def frame(self) -> Frame:
+        """The chips, and the places on which they come to rest."""
+        places = tuple(self.vertices[number] for number in self.problem.resting)
+        chips = Integers(tuple(sorted(self.start.configuration)))
+        return Frame(Site(self.start.board, places, self.start), chips)
+
+    @property
+    def about(self) -> str:
+        """Name the stable configurations, for a heading."""
+        return f"stable configurations of {self.problem.chips} chips on the {self.start.board}"
+
+    def identity(self) -> dict[str, Any]:
+        """Say which game a checkpoint belongs to."""
+        board = self.start.board
+        identity = {
+            "board": board.saved_form(self.vertices),
+            "chips": self.problem.chips,
+            "vertices": list(distinct_names(board, self.vertices).values()),
+        }
+        return identity if self.starts_on_root else identity | {"start": self.problem.start}
+
+    def play_of(self, moves: Iterable[NumberedMove]) -> Play:
+        """Make moves that an engine found, checking each."""
+        labels = self.frame.chips
+        return replay(
+            self.start, [(self.vertices[v], [labels[chip] for chip in chips]) for v, chips in moves]
+        )
+
+
 def changed(firings: Firings, vertex: int, by: int) -> Firings:
     """Let one vertex have fired more often, or less."""
     return (*firings[:vertex], firings[vertex] + by, *firings[vertex + 1 :])
@@ -118,7 +181,7 @@ def prepare(start: State, symmetry: bool) -> tuple[Problem, tuple[Vertex, ...]]:
     """Play the unlabeled game, which refuses an endless one and tells which vertices matter."""
     board, piles = start.board, heights(start)
     end = play_unlabeled(board, piles)
-    require_searchable(sum(piles.values()))
+    _require_searchable(sum(piles.values()))
     limits.require(end.move_count, limits.SEARCHED_LEVELS, "a play takes {} moves", "Use fewer chips.")
     reached = list(piles) or [board.root]
     firing, seen = {}, set(reached)
@@ -136,7 +199,7 @@ def prepare(start: State, symmetry: bool) -> tuple[Problem, tuple[Vertex, ...]]:
     return Problem(first, targets, mirror, tuple(map(end.firings_at, vertices))), vertices
 
 
-def require_searchable(chips: int) -> None:
+def _require_searchable(chips: int) -> None:
     """Refuse more chips than an engine takes."""
     instead = "Try `play`, or `Outcomes` on the directed tree."
     limits.require(chips, limits.SEARCHED_CHIPS, "that searches the games of {} chips", instead)

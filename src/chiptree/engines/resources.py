@@ -1,7 +1,10 @@
 """What a search may use. None of it changes the answer."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
+
+from chiptree.core.integers import integer
+from chiptree.runtime.machine import cores, memory_bound
 
 _INTERPRETER = 256 * 2**20  # Python, Numba and their buffers
 
@@ -14,6 +17,18 @@ class Resources:
     threads: int
     shard_size: int | None
     scheduler: Any
+
+    @classmethod
+    def of(
+        cls, memory: Any = None, threads: Any = None, scheduler: Any = None, shard_size: Any = None
+    ) -> Self:
+        """Check the user's options."""
+        return cls(
+            memory_bound(memory),
+            cores() if threads is None else integer(threads, "threads", 1),
+            None if shard_size is None else integer(shard_size, "the shard size", 64),
+            scheduler,
+        )
 
     @property
     def for_data(self) -> int:

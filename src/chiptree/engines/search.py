@@ -1,182 +1,35 @@
-"""Every stable configuration of the labeled game, on any board."""
+"""Every stable configuration of the labeled game, on any board: choose an engine, and run it."""
 
-import errno
 import os
-import tempfile
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import nullcontext
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple, SupportsIndex
+from typing import Any, SupportsIndex
 
-import numpy as np
-
-from chiptree.boards.board import Board, Vertex, checked_board, distinct_names
-from chiptree.core import limits
-from chiptree.core.arrays import Array
-from chiptree.core.checks import checked_path
-from chiptree.core.distribution import Distribution
-from chiptree.core.errors import CheckpointError
-from chiptree.core.integers import integer
-from chiptree.core.lazy import Integers
-from chiptree.engines.checkpoint import Checkpoint, claimed
-from chiptree.engines.diagrams.diagram import Diagram, combined
+from chiptree.boards.board import Board, follows
+from chiptree.boards.tree import Tree
+from chiptree.core.checks import checked_path, wrong_type
+from chiptree.core.errors import InputError
+from chiptree.engines.by_vector import TooLittleMemoryError
+from chiptree.engines.checkpoint import stored_engine
+from chiptree.engines.diagrams.diagram import Diagram
+from chiptree.engines.diagrams.engine import DiagramEngine
 from chiptree.engines.diagrams.family import DiagramFamily
-from chiptree.engines.problem import Problem, prepare, require_searchable
+from chiptree.engines.directed_tree import level_widths
+from chiptree.engines.problem import Setup
 from chiptree.engines.resources import Resources
-from chiptree.engines.states import witness
-from chiptree.engines.states.levels import Level
-from chiptree.families.family import BLOCK, frame_of
-from chiptree.families.frame import Frame
-from chiptree.families.statistic import values_of_rows
-from chiptree.families.statistics import named_statistics
-from chiptree.game.configuration import Configuration, Site, relative_order
-from chiptree.game.plays import Play, replay
-from chiptree.game.state import State, starting_state
-from chiptree.game.unlabeled import play_unlabeled
-from chiptree.permutations import ballot_words
-from chiptree.runtime.cluster import executor_for
-from chiptree.runtime.machine import cores, memory_bound
+from chiptree.engines.result import Figures, SearchResult, stable_family
+from chiptree.engines.sources import every_vector, needed_vectors
+from chiptree.game.state import State
 
-_SORTED = 2**20  # configurations
+ENGINES = ("auto", "states", "diagrams")
 
-
-class Figures(NamedTuple):
-    """What a search passed through."""
-
-    states: int
-    widest_level: int
-    move_count: int
-
-
-class SearchResult(DiagramFamily):
-    """The `Family` of stable configurations that a search found, with the figures of the search.
-
-    Made by `exhaustive_search`. Its members are tuples of chips in the board's reading order. Its `witness`
-    searches a second time, and keeps every level.
-
-    Attributes
-    ----------
-    count
-        The number of stable configurations.
-    states
-        The number of states that legal play can pass through, the first and the stable ones included.
-    widest_level
-        The most states that lie the same number of moves from the start.
-    move_count
-        The length of every play.
-
-    Examples
-    --------
-    >>> from chiptree import Line
-    >>> found = exhaustive_search(Line(), 5)
-    >>> found.count, found.states, found.widest_level, found.move_count
-    (12, 56, 14, 5)
-    """
-
-    def __init__(self, frame: Frame, diagram: Diagram, figures: Figures, witnesses: "Witnesses") -> None:
-        """Keep what the search found."""
-        about = f"stable configurations of {frame.size} chips on the {frame.site.board}"
-        super().__init__(frame, diagram, about, witnesses)
-        self._figures = figures
-
-    @property
-    def states(self) -> int:
-        """The number of states that legal play can pass through, the first and the stable ones included."""
-        return self._figures.states
-
-    @property
-    def widest_level(self) -> int:
-        """The most states that lie the same number of moves from the start."""
-        return self._figures.widest_level
-
-    @property
-    def move_count(self) -> int:
-        """The length of every play."""
-        return self._figures.move_count
-
-    def configurations(self) -> Iterator[Configuration]:
-        """List all the stable configurations, sorted if they are not too many.
-
-        Returns
-        -------
-        Iterator
-            Each `Configuration` once: in lexicographic order if there are at most 2^20, and otherwise in the
-            family's own order.
-        """
-        return (member for rows in self.sorted_blocks() for member in frame_of(self).members(rows))
-
-    def sorted_blocks(self) -> Iterator[Array]:
-        """List what `configurations` yields as the rows of arrays.
-
-        Returns
-        -------
-        Iterator
-            Arrays as from `blocks`.
-        """
-        if not 1 < self.count <= _SORTED:
-            return self.blocks()
-        rows = np.concatenate([block.astype(np.uint8) for block in self.blocks()])
-        order, step = np.lexsort(rows.T[::-1]), BLOCK // rows.shape[1]
-        return (rows[order[start : start + step]].astype(np.int32) for start in range(0, len(rows), step))
-
-    def inversions(self) -> Distribution:
-        """Count the configurations by their inversions in reading order.
-
-        Returns
-        -------
-        Distribution
-            From each number of pairs of chips with the larger first, to how many configurations have it.
-
-        Examples
-        --------
-        >>> from chiptree import Line
-        >>> exhaustive_search(Line(), 5).inversions()
-        <Distribution of inversions: {0: 1, 1: 4, 2: 7}>
-        """
-        counts: Counter[int] = Counter()
-        for rows in self.blocks():
-            counts.update(values_of_rows(named_statistics()["inversions"], rows).tolist())
-        return Distribution(("inversions",), self.about, dict(sorted(counts.items())))
-
-    def __repr__(self) -> str:
-        """Say how many were found, and of what."""
-        return f"<SearchResult: {self.count:,} {self.about}>"
-
-
-@dataclass(frozen=True)
-class Witnesses:
-    """Finds a play for a stable configuration, by searching again and keeping every level."""
-
-    start: State
-    problem: Problem
-    vertices: tuple[Vertex, ...]
-    resources: Resources
-
-    def __call__(self, member: Configuration) -> Play:
-        """Return a play that ends in a member."""
-        from chiptree.engines.states import engine
-
-        places = self.problem.resting[np.argsort(relative_order(member))]
-        with (
-            tempfile.TemporaryDirectory(prefix="chiptree-") as folder,
-            executor_for(self.resources.scheduler, self.resources.threads) as executor,
-        ):
-            levels = list(
-                engine.levels(self.problem, self.resources, executor, Path(folder), None, keep=True)
-            )
-            moves = witness.trace_back(self.problem, levels, places)
-        labels = sorted(member)
-        return replay(
-            self.start, [(self.vertices[v], [labels[chip] for chip in chips]) for v, chips in moves]
-        )
+_VISITED = 2**28  # states in a level, up to which they can stand in for diagrams that find no room
 
 
 def exhaustive_search(
     board: Board,
     chips: SupportsIndex | State,
     *,
+    engine: str = "auto",
     memory: str | SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     threads: SupportsIndex | None = None,
@@ -186,8 +39,9 @@ def exhaustive_search(
 ) -> SearchResult:
     """Find every stable configuration that legal play reaches.
 
-    It makes every legal move from every state. Every play has the same length (Theorem 1.1), so the states
-    fall into levels, of which two are held at a time. No option changes the answer.
+    Every play has the same length (Theorem 1.1), so the states fall into levels. The search makes each level
+    from the one before, and counts all its states. No option changes the answer. If the states need not be
+    counted, `reachable` is quicker.
 
     Parameters
     ----------
@@ -195,6 +49,9 @@ def exhaustive_search(
         Any board.
     chips
         How many chips, numbered from 0, start on the root; or a `State` on this board to start from.
+    engine
+        ``"diagrams"`` holds sets of states as decision diagrams, and ``"states"`` visits them one by one.
+        ``"auto"`` takes the diagrams, unless an option or a checkpoint belongs to the other.
     memory
         A bound such as ``"1G"``, or bytes; by default half of the machine's. What does not fit goes to disk.
     checkpoint
@@ -204,8 +61,8 @@ def exhaustive_search(
     scheduler
         The address of a Dask scheduler, or a ``Client``; needs the ``cluster`` extra.
     symmetry, shard_size
-        Whether to store only one of two mirror images, and the most states in a shard, at least 64. Vary them
-        to confirm a result.
+        For the engine ``"states"``: whether to store only one of two mirror images, and the most states in a
+        shard, at least 64. Vary them, or the engine, to confirm a result.
 
     Returns
     -------
@@ -217,7 +74,7 @@ def exhaustive_search(
     EndlessGameError
         If the game is found never to end.
     TooLargeError
-        If the chips, the moves of a play or the states of a level are known beforehand to be too many.
+        If the chips or the moves of a play are too many, or the levels grow past the memory and the disk.
     CheckpointError
         If the checkpoint is damaged, in use or from another problem, or if the disk is full.
     ClusterError
@@ -229,86 +86,61 @@ def exhaustive_search(
     >>> list(exhaustive_search(Line(), 3).configurations())
     [(0, 1, 2), (0, 2, 1), (1, 0, 2)]
     """
-    from chiptree.engines.states import engine
-
-    resources = Resources(
-        memory_bound(memory),
-        cores() if threads is None else integer(threads, "threads", 1),
-        None if shard_size is None else integer(shard_size, "the shard size", 64),
-        scheduler,
-    )
-    if not isinstance(chips, State):
-        play_unlabeled(checked_board(board), integer(chips, "the number of chips", 0))
-        require_searchable(integer(chips, "the number of chips"))
-    start = starting_state(board, chips)
-    problem, vertices = prepare(start, symmetry)
-    instead = "Use fewer chips; on the directed tree, `Outcomes` needs no search."
-    limits.require(_first_wave(problem), limits.SEARCHED_WIDTH, "one level would pass {} states", instead)
-    with tempfile.TemporaryDirectory(prefix="chiptree-") as scratch:
-        folder = Path(scratch) if checkpoint is None else checked_path(checkpoint, "checkpoint").absolute()
-        store = None if checkpoint is None else Checkpoint(folder, _identity(board, problem, vertices))
-        try:
-            with (
-                claimed(folder) if store else nullcontext(),
-                executor_for(scheduler, resources.threads) as executor,
-            ):
-                *_, last = engine.levels(problem, resources, executor, folder, store, keep=False)
-                diagram = _diagram_of(problem, last)
-        except OSError as error:
-            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-                raise
-            cure = (
-                "Make room and run the same search to resume"
-                if store
-                else "Use `checkpoint=` on a larger disk"
-            )
-            raise CheckpointError(f"there is no space left for {folder}. {cure}") from None
-    site = Site(board, tuple(vertices[number] for number in problem.resting), start)
-    frame = Frame(site, Integers(tuple(sorted(start.configuration))))
-    figures = Figures(
-        last.states_before + diagram.count, max(last.widest_before, diagram.count), problem.levels
-    )
-    return SearchResult(frame, diagram, figures, Witnesses(start, problem, vertices, resources))
+    resources = Resources.of(memory, threads, scheduler, shard_size)
+    folder = None if checkpoint is None else checked_path(checkpoint, "checkpoint").absolute()
+    chosen = _chosen_engine(engine, folder, tuned=not symmetry or shard_size is not None)
+    game = Setup.of(board, chips, symmetry)
+    if chosen == "states":
+        return _by_states(game, resources, folder)
+    if engine == "auto" and folder is None and follows(board, Tree) and game.starts_on_root:
+        widths = level_widths(board.k, game.problem.chips)
+        figures = Figures(sum(widths), max(widths), game.problem.levels, "diagrams")
+        return SearchResult(game, _stable_diagram(game, resources), resources, figures)
+    search = DiagramEngine(game.problem, resources, every_vector(game.problem))
+    try:
+        return _result(game, search, folder)
+    except TooLittleMemoryError:
+        if engine == "auto" and folder is None and search.widest <= _VISITED:
+            return _by_states(game, resources, folder)  # which can split a firing vector
+        raise
 
 
-def _diagram_of(problem: Problem, last: Level) -> Diagram:
-    """Gather the stable states, with their mirror images, into one diagram."""
-    diagram, step = Diagram(problem.chips, (), is_empty=True), 4 * BLOCK // max(problem.chips, 1)
-    for states in last.read(problem.final):
-        for start in range(0, len(states), step):
-            places = problem.unpack(states[start : start + step])
-            if problem.mirror:
-                places = np.concatenate([places, problem.reflect(places)])
-            words = np.argsort(np.argsort(places, axis=1, kind="stable"), axis=1)
-            diagram = combined(diagram, Diagram.of_words(words), np.logical_or)
-    return diagram
+def stable_configurations(board: Board, chips: SupportsIndex | State, **options: Any) -> DiagramFamily:
+    """Find the stable configurations alone. Most firing vectors are then never made."""
+    if options.keys() - {"memory", "threads", "scheduler"}:
+        return exhaustive_search(board, chips, **options)
+    game, resources = Setup.of(board, chips), Resources.of(**options)
+    return stable_family(game, _stable_diagram(game, resources), resources)
 
 
-def _first_wave(problem: Problem) -> int:
-    """Count the ways for each vertex in turn to fire what it first receives. Real levels grow far wider."""
-    ways, received = 1, dict(Counter(problem.start))
-    waiting = list(received)
-    for vertex in waiting:
-        targets = problem.targets[vertex]
-        if targets and len(set(targets)) == len(targets) and (times := received[vertex] // len(targets)):
-            ways *= ballot_words.count(len(targets), times)
-            for target in targets:
-                if target not in received:
-                    received[target] = times
-                    waiting.append(target)
-    return ways
+def _chosen_engine(engine: str, checkpoint: Path | None, tuned: bool) -> str:
+    """Settle the engine. ``tuned`` says that an option of the engine of states was given."""
+    if not isinstance(engine, str) or engine not in ENGINES:
+        raise wrong_type("the engine", "auto, states or diagrams", engine)
+    if engine == "diagrams" and tuned:
+        raise InputError('`symmetry=False` and `shard_size=` belong to `engine="states"`')
+    if engine != "auto":
+        return engine
+    return "states" if tuned or (checkpoint and stored_engine(checkpoint) == "states") else "diagrams"
 
 
-def _identity(board: Board, problem: Problem, vertices: tuple[Vertex, ...]) -> dict[str, Any]:
-    """Say which problem a checkpoint belongs to."""
-    identity = {
-        "board": board.saved_form(vertices),
-        "chips": problem.chips,
-        "symmetry": problem.mirror is not None,
-        "vertices": list(distinct_names(board, vertices).values()),
-        "bits": problem.bits,
-        "words": problem.words,
-    }
-    if any(vertices[number] != board.root for number in problem.start):
-        identity["start"] = problem.start
-    return identity
+def _stable_diagram(game: Setup, resources: Resources) -> Diagram:
+    """Make only the firing vectors that the last one needs."""
+    search = DiagramEngine(game.problem, resources, needed_vectors(game.problem))
+    with search.last_level(None, {}) as last:
+        return search.stable(last)
+
+
+def _by_states(game: Setup, resources: Resources, checkpoint: Path | None) -> SearchResult:
+    """Search with the engine of states, which always loads Numba."""
+    from chiptree.engines.states.engine import StateEngine
+
+    return _result(game, StateEngine(game.problem, resources), checkpoint)
+
+
+def _result(game: Setup, search: Any, checkpoint: Path | None) -> SearchResult:
+    """Run an engine through every level."""
+    with search.last_level(checkpoint, game.identity() if checkpoint else {}) as last:
+        diagram = search.stable(last)
+    states, widest = last.states_before + diagram.count, max(last.widest_before, diagram.count)
+    return SearchResult(game, diagram, search.resources, Figures(states, widest, last.number, search.name))

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from operator import and_, or_, sub
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from chiptree.core.arrays import Array, Mask
 from chiptree.core.errors import InputError
 from chiptree.families.conditions import Condition, RowCondition
 from chiptree.families.enumeration import has_long_strategies, visit
-from chiptree.families.family import BLOCK, Family, Operation, frame_of, has_rows
+from chiptree.families.family import BLOCK, Family, Operation, frame_of, has_rows, narrowed, unlisted
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Configuration, require_increasing_piles
 from chiptree.game.plays import Play
@@ -21,13 +22,17 @@ from chiptree.game.plays import Play
 FindWitness = Callable[[Configuration], Play | None]
 
 _INSTEAD = "Use a smaller family, or look at some `samples` of it."
+_RANKED = 10_000  # members that are quick to rank one by one
+_OPERATORS: dict[Operation, Callable[[Family, Family], Family]] = {"&": and_, "|": or_, "-": sub}
 
 
 class Enumerable(Family):
     """A family that answers by enumeration whatever it has no better way to answer."""
 
     def _narrowed(self, conditions: Sequence[Condition]) -> Family:
-        """Test every member."""
+        """Test every member, unless they are very many and there is another way."""
+        if (other_form := self._better_form()) is not None:
+            return narrowed(other_form, conditions)
         on_rows = [condition for condition in conditions if isinstance(condition, RowCondition)]
         if len(on_rows) < len(conditions):
             by_members = True
@@ -43,11 +48,25 @@ class Enumerable(Family):
 
     def _combined(self, operation: Operation, other: Family) -> Family:
         """Visit the members of the smaller family where that is enough."""
+        few_to_look_up = operation == "&" and other.count * 1000 < self.count
+        other_form = None if few_to_look_up and other.count <= _RANKED else self._better_form()
+        if other_form is not None:
+            return _OPERATORS[operation](other_form, other)
         if operation == "|":
             return self._union(other)
-        if operation == "&" and other.count * 1000 < self.count:
+        if few_to_look_up:
+            limits.require(
+                other.count, limits.VALUES, "that looks up {} members", "Filter the families first."
+            )
             return self._part(sorted(self.rank(member) for member in other if member in self))
         return self._narrowed([InFamily(other, wanted=operation == "&")])
+
+    def _better_form(self) -> Family | None:
+        """Return the same set as a diagram, if it has one and its members are slow to list."""
+        if self.count * self.chips.size <= limits.QUICK_TO_LIST:
+            return None
+        other_form = unlisted(self)
+        return None if other_form is self else other_form
 
     def _union(self, other: Family) -> Family:
         """Return the larger family if it has all members, and otherwise list them."""
@@ -55,6 +74,8 @@ class Enumerable(Family):
             return self
         if other.board is not None and self <= other:
             return other
+        if other.board is not None and self.count * 1000 < other.count:
+            return other | self  # the larger one may be a diagram
         chips = (self.count + other.count) * self.chips.size
         limits.require(chips, limits.ARRAY, "the union would list {} chips", "Filter the families first.")
         rows = np.concatenate([*self.blocks(), *other.blocks()])
@@ -240,6 +261,14 @@ class EitherWitness:
     def __call__(self, member: Configuration) -> Play | None:
         """Ask the family that has the member."""
         return (self.first if member in self.first else self.second).witness(member)
+
+
+def whole_and_ranks(family: Family) -> tuple[Family, Array | None]:
+    """Return the family of which this one is a part, and its ranks there; or itself, and None."""
+    if not isinstance(family, Subfamily):
+        return family, None
+    whole, outer = whole_and_ranks(family._whole)
+    return whole, family._ranks if outer is None else outer[family._ranks]
 
 
 def require_landing_table(family: Family) -> int:

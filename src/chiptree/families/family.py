@@ -461,6 +461,10 @@ class Family(LazySequence[Configuration], Displayed):
         """A slice shows its members only if they are short."""
         return self.about if self._frame.size > 32 else None
 
+    def _unlisted(self) -> "Family":
+        """Return the same set in a form that answers without listing its members, if it has one."""
+        return self
+
     def _is_surely(self, other: "Family") -> bool:
         """Tell whether two families are equal by their very definitions."""
         return self is other
@@ -497,6 +501,16 @@ class Family(LazySequence[Configuration], Displayed):
 def frame_of(family: Family) -> Frame:
     """Return a family's chips and places."""
     return family._frame
+
+
+def unlisted(family: Family) -> Family:
+    """Return a family as a diagram if it can be had so, and otherwise as it is."""
+    return family._unlisted()
+
+
+def narrowed(family: Family, conditions: Sequence[Condition]) -> Family:
+    """Keep the members of a family that meet all conditions."""
+    return family._narrowed(conditions)
 
 
 def has_rows(family: Family, rows: Array) -> Mask:

@@ -121,8 +121,11 @@ class Statistic:
         return f"<Statistic {self.name}>"
 
 
+@dataclass(frozen=True, repr=False)
 class ShippedStatistic(Statistic):
     """One of chiptree's own. It changes no row and cannot overflow, so its rows need not be copied."""
+
+    direction: int = 0  # 1 or -1 if it is the length of a longest increasing or decreasing subsequence
 
 
 def values_of_rows(statistic: Statistic, rows: Array) -> Array:

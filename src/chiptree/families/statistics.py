@@ -87,11 +87,13 @@ _SHIPPED = [
         "longest-increasing",
         lambda rows: sized(longest_increasing, 4 * rows.size)(rows, 1),
         "the length of a longest increasing subsequence",
+        direction=1,
     ),
     ShippedStatistic(
         "longest-decreasing",
         lambda rows: sized(longest_increasing, 4 * rows.size)(rows, -1),
         "the length of a longest decreasing subsequence",
+        direction=-1,
     ),
     ShippedStatistic(
         "excedances",

@@ -9,16 +9,19 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.board import Board, checked_board
+from chiptree.boards.registry import from_saved_form, matching
 from chiptree.boards.tree import Tree
 from chiptree.core.arrays import Array
 from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
-from chiptree.core.integers import arity, brief, excerpt
+from chiptree.core.integers import arity, brief, described, exact_log, excerpt
 from chiptree.families.family import Family
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.text import decode, parse_json
+from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of
 
 
@@ -31,7 +34,8 @@ class ConfigurationFile:
     Attributes
     ----------
     k
-        The number of children of a vertex. The length of each configuration is a power of it.
+        The number of children of a vertex. Unless a board was given or the file names one, the length of each
+        configuration is a power of it.
     configurations
         An array for each, in the order of the file. The arrays are read-only, and numbered from 0.
     first_chip
@@ -40,8 +44,10 @@ class ConfigurationFile:
         How the numbers were arranged: one of the layouts of `read_configurations`.
     notes
         Remarks on the reading, such as that a line was skipped as a title.
+    board
+        The board that was given, or else the one that the file names, or else the directed tree.
     family
-        The configurations as a `Family` on the directed tree.
+        The configurations as a `Family` on that board.
     """
 
     k: int
@@ -49,18 +55,19 @@ class ConfigurationFile:
     first_chip: int
     layout: str
     notes: tuple[str, ...]
+    board: Board | None = None
 
     @property
     def family(self) -> Family:
-        """The configurations as a family on the directed tree. One that the file repeats counts once."""
-        return family_of(self.configurations, Tree(self.k))
+        """The configurations as a family. One that the file repeats counts once."""
+        return family_of(self.configurations, self.board)
 
     def __eq__(self, other: object) -> bool:
         """Compare what was read, and how."""
         if not isinstance(other, ConfigurationFile):
             return NotImplemented
         same_chips = all(map(np.array_equal, self.configurations, other.configurations))
-        return self._reading() == other._reading() and same_chips
+        return self._reading() == other._reading() and self.board == other.board and same_chips
 
     def __hash__(self) -> int:
         """Hash how the file was read."""
@@ -79,9 +86,14 @@ class ConfigurationFile:
 
 
 def read_configurations(
-    path: PathLike, k: SupportsIndex | None = None, *, layout: str | None = None, header: bool = False
+    path: PathLike,
+    k: SupportsIndex | None = None,
+    *,
+    layout: str | None = None,
+    header: bool = False,
+    board: Board | None = None,
 ) -> ConfigurationFile:
-    """Read one configuration or many. Each must permute k^n chips, numbered from 0 or from 1.
+    """Read one configuration or many. Each must permute its chips, numbered from 0 or from 1.
 
     No number is dropped or repaired. The configurations need not be reachable; `check_outcome` tells.
 
@@ -96,6 +108,9 @@ def read_configurations(
         can be read in two ways.
     header
         Skip the first line even if it looks like data.
+    board
+        Where the configurations lie. With a board, here or in a JSON file, they may have any length;
+        without one, they must have k^n chips.
 
     Returns
     -------
@@ -118,7 +133,7 @@ def read_configurations(
     >>> found.configurations[0].tolist(), found.first_chip
     ([0, 2, 1, 3], 1)
     """
-    return parse_configurations(read_array(checked_path(path)), k, layout, header)
+    return parse_configurations(read_array(checked_path(path)), k, layout, header, board=board)
 
 
 def parse_configurations(
@@ -127,23 +142,25 @@ def parse_configurations(
     layout: str | None = None,
     header: bool = False,
     any_length: bool = False,
+    board: Board | None = None,
 ) -> ConfigurationFile:
     """Do for the bytes of a file what `read_configurations` does for its path."""
     if layout not in (None, *LAYOUTS):
         raise InputError(f"the layout is one of {', '.join(LAYOUTS)}, not '{excerpt(str(layout))}'")
-    stated, raw = None, np.frombuffer(data, np.uint8)
+    document, stated, raw = None, None, np.frombuffer(data, np.uint8)
     if raw[:6].tobytes() == b"\x93NUMPY":
         sheet = _from_npy(bytes(data))
     elif plain := read_plain_sheet(raw, header):
         sheet = plain
     elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(bytes(data))):
-        sheet, stated = _from_json(parse_json(text))
+        sheet, stated = _from_json(document := parse_json(text))
         layout = layout or ("rows" if sheet.ends.size > 1 else "single")
     else:
         sheet = read_sheet(text, header)
-    k = arity(k if k is not None else stated or 2)
+    board = _board(document, None if board is None else checked_board(board), k)
+    k = arity(k if k is not None else max(stated or 2, 2))
     try:
-        reading = choose(sheet, None if any_length else k, layout)
+        reading = choose(sheet, None if any_length or board else k, layout)
     except InputError as error:
         raise InputError("".join([str(error), *(f" ({note})" for note in sheet.notes[:3])])) from None
     first = reading.first_chip
@@ -152,7 +169,27 @@ def parse_configurations(
     )
     for array in arrays:
         array.flags.writeable = False
-    return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes))
+    if board is None and all(exact_log(size, k) is not None for size in {array.size for array in arrays}):
+        board = Tree(k)
+    return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes), board)
+
+
+def _board(document: Any, given: Board | None, k: SupportsIndex | None) -> Board | None:
+    """Return the board that a JSON file names, which one that is given must match; or else the given one."""
+    form = document.get("board") if isinstance(document, dict) else None
+    if (
+        not isinstance(form, dict)
+        or "type" not in form
+        or (form["type"] == Tree.kind and k is not None and not given)
+    ):
+        return given
+    board = from_saved_form(form) if given is None else matching(given, form)
+    if k is not None and given is None and getattr(board, "k", 2) != k:
+        raise InputError(f"the file is for the {board}, so it cannot have `k={described(k)}`")
+    places = document.get("places")
+    if isinstance(places, list) and places != list(map(board.name, Site.at_rest(board, len(places)).places)):
+        raise InputError("these chips did not start on the root; read the family that was saved instead")
+    return board
 
 
 def _from_npy(data: bytes) -> Sheet:

@@ -1,7 +1,6 @@
 """Plays as versioned JSON files. docs/formats.md describes the format."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 from chiptree.boards.board import Board, Vertex, checked_board
@@ -111,9 +110,15 @@ def _reached(play: Play) -> Iterator[Vertex]:
     yield from (move.vertex for move in play.moves)
     yield from play.final.piles
     if not play.final.is_stable:
-        with suppress(TooLargeError, EndlessGameError, InputError):
-            end = play_unlabeled(play.final.board, heights(play.final), max_steps=_STEPS_AHEAD)
-            yield from reached_vertices(end, _STEPS_AHEAD, "")
+        yield from vertices_ahead(play.final, _STEPS_AHEAD)
+
+
+def vertices_ahead(state: State, most: int) -> list[Vertex]:
+    """List the vertices that the game from a state reaches; none if that takes more than so many steps."""
+    try:
+        return reached_vertices(play_unlabeled(state.board, heights(state), max_steps=most), most, "")
+    except (TooLargeError, EndlessGameError, InputError):
+        return []
 
 
 def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:

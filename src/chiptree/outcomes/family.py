@@ -14,7 +14,10 @@ from chiptree.core.digits import from_mixed, to_mixed
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below, integer, power, product
 from chiptree.core.lazy import Integers, LazySequence
-from chiptree.families.family import frame_of
+from chiptree.engines.diagrams.family import DiagramFamily, diagram_of
+from chiptree.engines.search import stable_configurations
+from chiptree.families.enumerated import require_landing_table
+from chiptree.families.family import Family, frame_of
 from chiptree.families.on_tree import TreeFamily
 from chiptree.game.configuration import Configuration, held
 from chiptree.game.plays import Play, play
@@ -29,6 +32,8 @@ from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.inverse import with_arity
 
 _BLOCK = 2**16  # chips built at a time
+_DIAGRAM_CHIPS = 32
+_DIAGRAM_K = 8  # for two layers
 
 
 class Outcomes(TreeFamily):
@@ -144,6 +149,22 @@ class Outcomes(TreeFamily):
         """Fire the i-th smallest chips of sibling subtrees together."""
         require_playable(self.k, self.n)
         return check_outcome(self.k, member).witness()
+
+    def _unlisted(self) -> Family:
+        """Build the diagram of the outcomes, where it is known to be small."""
+        has_diagram = self.chips.size <= _DIAGRAM_CHIPS or (self.n == 2 and self.k <= _DIAGRAM_K)
+        return self._as_diagram if has_diagram else self
+
+    @cached_property
+    def _as_diagram(self) -> Family:
+        """The same set, from a search."""
+        found = stable_configurations(Tree(self.k), self.chips.size)
+        return DiagramFamily(frame_of(self), diagram_of(found), self.about, self._witness)
+
+    def _landing_counts(self) -> Array:
+        """Multiply the tables of the layers."""
+        require_landing_table(self)
+        return landing.counts(self.k, self.n)
 
     def _has_rows(self, rows: Array) -> Mask:
         """At every vertex, the sorted chips of the subtrees must increase entry by entry."""

@@ -1,11 +1,15 @@
 """Which chips can reach a vertex under any play. docs/mathematics.md has the proof."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import comb
 
+import numpy as np
+
 from chiptree.core import limits
+from chiptree.core.arrays import Array
 from chiptree.core.digits import digits_if_any, from_digits
 from chiptree.core.integers import brief, power, product
 from chiptree.core.lazy import Increasing
@@ -33,6 +37,56 @@ def witness(k: int, n: int, chip: int, path: Sequence[int]) -> tuple[int, ...]:
         ]
         start, position = start + (child - 1) * m, occurrence
     return tuple(chips)
+
+
+def counts(k: int, n: int) -> Array:
+    """Count the outcomes that have each chip, in a column, on each leaf, in a row.
+
+    A chip goes to a child and takes some place in its pile; the child's own table says where it lands from
+    there, and the other children do as they like.
+    """
+    from flint import fmpz_mat
+
+    if n > 1:
+        m, instead = power(k, n - 1), "Ask `chips_reaching` or `landing_places`, which need no counts."
+        limits.require(
+            k * comb(m + k, k), limits.LANDING_STEPS // 4, "counting takes about {} steps", instead
+        )
+        limits.require(k * m, limits.COUNTED_LANDINGS, "that counts the landings of {} chips", instead)
+    table, outcomes = fmpz_mat([[1]]), 1
+    for height in range(n):
+        m = k**height
+        blocks = [table * fmpz_mat(deals) * outcomes ** (k - 1) for deals in _deals(k, m)]
+        table = fmpz_mat([row for block in blocks for row in block.tolist()])
+        outcomes = ballot_words.count(k, m) * outcomes**k
+    return np.array([list(map(int, row)) for row in table.tolist()], object)
+
+
+def _deals(k: int, m: int) -> list[list[list[int]]]:
+    """For each letter, count the ballot words by which of its occurrences (a row) is at which position."""
+    beginnings = [{(0,) * k: 1}]  # by their length, and by how often each letter has come
+    for _ in range(k * m):
+        longer: Counter[tuple[int, ...]] = Counter()
+        for shape, ways in beginnings[-1].items():
+            for _, grown in _extensions(shape, m):
+                longer[grown] += ways
+        beginnings.append(longer)
+    deals = [[[0] * (k * m) for _ in range(m)] for _ in range(k)]
+    for position in range(k * m):
+        for shape, ways in beginnings[position].items():
+            for letter, grown in _extensions(shape, m):
+                rest = tuple(
+                    m - count for count in reversed(grown)
+                )  # an ending, read backward, is a beginning
+                deals[letter][shape[letter]][position] += ways * beginnings[k * m - position - 1][rest]
+    return deals
+
+
+def _extensions(shape: tuple[int, ...], m: int) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Yield each letter that may come next, with the counts after it."""
+    for letter, count in enumerate(shape):
+        if count < (shape[letter - 1] if letter else m):
+            yield letter, (*shape[:letter], count + 1, *shape[letter + 1 :])
 
 
 @dataclass(frozen=True, repr=False, eq=False)

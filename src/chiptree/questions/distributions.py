@@ -7,14 +7,15 @@ from typing import Any, SupportsIndex
 
 from chiptree.core import limits, seeds
 from chiptree.core.distribution import Distribution, Moments
-from chiptree.core.errors import InputError
+from chiptree.core.errors import InputError, TooLargeError
 from chiptree.core.integers import integer
+from chiptree.engines.diagrams.family import count_by
 from chiptree.families.closed_forms import over_strategies
-from chiptree.families.family import Family
+from chiptree.families.family import Family, unlisted
 from chiptree.families.statistic import Statistic
 from chiptree.families.statistics import Measure, MeasureLike, measures_of, name_of, named_statistics
 from chiptree.outcomes.family import Outcomes
-from chiptree.questions.families import FamilyLike, as_family
+from chiptree.questions.families import FamilyLike, as_diagram, as_family
 from chiptree.questions.tally import is_feasible, tally_all, tally_sample
 from chiptree.strategies.family import Strategies
 
@@ -32,8 +33,8 @@ def distribution(
 ) -> Distribution:
     """Count the members of a family by the value of a statistic, or of several together.
 
-    Without a closed form it goes by enumeration on all cores; your own function may then run in other
-    processes.
+    It takes a closed form if there is one, or one pass over a family that is held as a diagram. Otherwise it
+    goes by enumeration on all cores; your own function may then run in other processes.
 
     Parameters
     ----------
@@ -61,8 +62,7 @@ def distribution(
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
     """
     members, measures = as_family(family), measures_of(statistic)
-    only_enumeration = isinstance(members, Outcomes) and not _closed_form(members, measures)
-    if samples is None and only_enumeration and not is_feasible(members, measures):
+    if samples is None and isinstance(members, Outcomes) and _needs_estimate(members, measures, seed):
         samples = max(10, min(_SAMPLES, _SAMPLE_CHIPS // members.chips.size))
     if samples is None:
         return _exact(members, measures, scheduler)
@@ -109,10 +109,32 @@ def one_measure(statistic: MeasureLike, question: str) -> Measure:
     return measure
 
 
+def _needs_estimate(outcomes: Outcomes, measures: tuple[Measure, ...], seed: seeds.Seed) -> bool:
+    """Tell whether outcomes are to be sampled without being asked. A seed shows that a sample is expected."""
+    if _closed_form(outcomes, measures) or is_feasible(outcomes, measures):
+        return False
+    one_gain = len(measures) == 1 and isinstance(measures[0], Statistic) and measures[0].gain is not None
+    return seed is not None or not one_gain or unlisted(outcomes) is outcomes
+
+
+def _by_diagram(family: Family, measures: tuple[Measure, ...]) -> dict[Any, int] | None:
+    """Count in one pass over a diagram, if the family is one and the statistics allow it."""
+    statistics = [measure for measure in measures if isinstance(measure, Statistic)]
+    held = as_diagram(family) if len(statistics) == len(measures) else None
+    try:
+        return None if held is None else count_by(held, statistics)
+    except TooLargeError:
+        if not is_feasible(family, measures):
+            raise
+    return None
+
+
 def _exact(family: Family, measures: tuple[Measure, ...], scheduler: Any) -> Distribution:
     """Count every member."""
     closed_form = _closed_form(family, measures)
-    counts = closed_form() if closed_form else dict(tally_all(family, measures, scheduler))
+    counts = closed_form() if closed_form else _by_diagram(family, measures)
+    if counts is None:
+        counts = dict(tally_all(family, measures, scheduler))
     if any(a > b for a, b in pairwise(counts)):
         counts = dict(sorted(counts.items()))
     return Distribution(tuple(map(name_of, measures)), family.about, counts)

@@ -15,9 +15,10 @@ from chiptree.core.checks import several, wrong_type
 from chiptree.core.errors import InputError
 from chiptree.core.integers import described, exact_log, integer
 from chiptree.core.lazy import Integers, LazySequence, Slice
-from chiptree.engines.search import exhaustive_search
+from chiptree.engines.diagrams.family import DiagramFamily
+from chiptree.engines.search import exhaustive_search, stable_configurations
 from chiptree.families.enumerated import Listed, Subfamily
-from chiptree.families.family import Family, frame_of
+from chiptree.families.family import Family, frame_of, unlisted
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Configuration, Site, distinct_chips, site_of
 from chiptree.game.plays import Play
@@ -40,12 +41,14 @@ def reachable(board: Board, chips: SupportsIndex | State, **options: Any) -> Fam
     chips
         How many chips start on the root, or a `State` to start from.
     **options
-        Those of `exhaustive_search`, such as ``memory="4G"``. They are used if there is a search.
+        Those of `exhaustive_search`, such as ``memory="4G"``. Unless ``engine`` or
+        ``checkpoint`` is given, the search skips the states that the stable ones do not need.
 
     Returns
     -------
     Family
-        `Outcomes` for k^n chips on the root of the directed tree, and otherwise a `SearchResult`.
+        `Outcomes` for k^n chips on the root of the directed tree. Otherwise it is held as a diagram, and
+        counts, ranks, samples and filters without listing its members.
 
     Examples
     --------
@@ -62,7 +65,7 @@ def reachable(board: Board, chips: SupportsIndex | State, **options: Any) -> Fam
             and (n := exact_log(integer(count, "the number of chips", 0), board.k)) is not None
         ):
             return Outcomes(board.k, n)
-    return exhaustive_search(board, chips, **options)
+    return stable_configurations(board, chips, **options)
 
 
 def family_of(configurations: Iterable[Any], board: Board | State | None = None) -> Family:
@@ -98,7 +101,7 @@ def family_of(configurations: Iterable[Any], board: Board | State | None = None)
     frame = _frame(listed, board)
     rows = _rows(listed, frame)
     site = frame.site
-    return Listed(frame, rows, None if site.board is None else _Searcher(site.board, frame))
+    return Listed(frame, rows, None if site.board is None else Searcher(site.board, frame))
 
 
 def as_family(subject: FamilyLike, repeats: bool = False) -> Family:
@@ -126,7 +129,18 @@ def as_family(subject: FamilyLike, repeats: bool = False) -> Family:
     return family
 
 
-class _Searcher:
+def as_diagram(family: Family) -> DiagramFamily | None:
+    """Return a family as a diagram if it is one, or if it has one and its members are slow to list."""
+    if (
+        isinstance(family, Outcomes)
+        and family.chips.size <= limits.SEARCHED_CHIPS
+        and family.count * family.chips.size > limits.QUICK_TO_LIST
+    ):
+        family = unlisted(family)
+    return family if isinstance(family, DiagramFamily) else None
+
+
+class Searcher:
     """Finds plays for a user's configurations, in the family of all that are reachable."""
 
     def __init__(self, board: Board, frame: Frame) -> None:

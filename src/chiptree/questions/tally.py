@@ -24,8 +24,8 @@ _INSTEAD = "Estimate it from a sample (`samples=`), or choose a statistic with a
 
 def tally_all(family: Family, measures: Sequence[Measure], scheduler: Any) -> Counter[Any]:
     """Count the members by their values."""
-    _require_countable(family)
-    by_members = _by_members(family, measures)
+    require_countable(family)
+    by_members = goes_by_members(family, measures)
     function = partial(_tally_members_at if by_members else _tally_rows_at, measures)
     counts: Counter[Any] = Counter()
     for _, found in visit(family, function, by_members=by_members, instead=_INSTEAD, scheduler=scheduler):
@@ -36,8 +36,8 @@ def tally_all(family: Family, measures: Sequence[Measure], scheduler: Any) -> Co
 def is_feasible(family: Family, measures: Sequence[Measure]) -> bool:
     """Tell whether `tally_all` would accept the request."""
     try:
-        _require_countable(family)
-        require_enumerable(family, _by_members(family, measures), _INSTEAD)
+        require_countable(family)
+        require_enumerable(family, goes_by_members(family, measures), _INSTEAD)
     except TooLargeError:
         return False
     return True
@@ -49,7 +49,7 @@ def tally_sample(family: Family, measures: Sequence[Measure], count: int, seed: 
     if statistics and not (all(each.of_strategy for each in statistics) and has_long_strategies(family)):
         work = count * row_length(family)
         limits.require(work, limits.SAMPLED_CHIPS, "the sample would hold {} chips", "Take fewer `samples=`.")
-    if _by_members(family, measures):
+    if goes_by_members(family, measures):
         return _tally_members(measures, tracked(family.samples(count, seed=seed), "Sampling", count))
     counts: Counter[Any] = Counter()
     with task("Sampling", count) as advance:
@@ -59,13 +59,13 @@ def tally_sample(family: Family, measures: Sequence[Measure], count: int, seed: 
     return counts
 
 
-def _require_countable(family: Family) -> None:
+def require_countable(family: Family) -> None:
     """Spare the work of a very long count."""
     if isinstance(family, Outcomes) and family.n > 1:
         limits.require(family.chips.size, 1024, "that enumerates the outcomes of {} chips", _INSTEAD)
 
 
-def _by_members(family: Family, measures: Sequence[Measure]) -> bool:
+def goes_by_members(family: Family, measures: Sequence[Measure]) -> bool:
     """Tell whether to visit the members one by one: for a user's function, or to use closed forms."""
     statistics = [measure for measure in measures if isinstance(measure, Statistic)]
     if len(statistics) < len(measures):

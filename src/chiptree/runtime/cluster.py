@@ -30,6 +30,12 @@ class Cluster(Executor):
         """The threads of all workers."""
         return max(1, sum(self._client.nthreads().values()))
 
+    @property
+    def own_memory(self) -> int:
+        """The memory limits of all workers."""
+        workers = self._client.run(lambda dask_worker: dask_worker.memory_manager.memory_limit)
+        return sum(limit or 0 for limit in workers.values())
+
     def run(self, jobs: Sequence[Job], tick: Tick | None = None) -> Done:
         """Fetch every result."""
         submit = self._client.submit

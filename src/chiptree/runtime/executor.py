@@ -38,6 +38,11 @@ class Executor(ABC):
     def workers(self) -> int:
         """How many jobs can run at once."""
 
+    @property
+    def own_memory(self) -> int:
+        """The bytes that the workers have besides this process's."""
+        return 0
+
     @abstractmethod
     def run(self, jobs: Sequence[Job], tick: Tick | None = None) -> Done:
         """Start the jobs in order, and yield their results. ``tick`` is called now and then meanwhile."""

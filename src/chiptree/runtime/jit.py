@@ -21,6 +21,10 @@ def kernel_part(function: F) -> F:
     return function
 
 
+def prefetch(array: Array, index: int) -> None:
+    """In a compiled kernel, start loading ``array[index]`` into the cache. In Python, do nothing."""
+
+
 def compiled(kernel: F, allocates: bool = True) -> F:
     """Compile a function. The result is cached on disk, and runs without the GIL.
 
@@ -31,6 +35,11 @@ def compiled(kernel: F, allocates: bool = True) -> F:
         with _lock:
             _compiled.setdefault(kernel, _compile(kernel, allocates))
     return cast(F, _compiled[kernel])
+
+
+def is_loaded(kernel: Callable[..., Any]) -> bool:
+    """Tell whether a kernel has been compiled in this process, so that using it again costs nothing."""
+    return kernel in _compiled
 
 
 def sized(kernel: F, steps: int) -> F:
@@ -49,6 +58,8 @@ def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
     import numba
     from numba.extending import register_jitable
 
+    if not _compiled:
+        _teach_prefetch()
     while _parts:
         register_jitable(error_model="numpy", forceinline=True)(_parts.pop())
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
@@ -56,3 +67,20 @@ def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
         return numba.njit(cache=True, **options)(kernel)
     except RuntimeError:  # no writable folder for the cache
         return numba.njit(**options)(kernel)
+
+
+def _teach_prefetch() -> None:
+    """Tell Numba which instruction `prefetch` stands for."""
+    from numba.extending import overload
+
+    from chiptree.runtime import intrinsics
+
+    @overload(prefetch, jit_options={"forceinline": True})
+    def compiled_form(array: Any, index: Any) -> Any:
+        """Return the function to compile."""
+
+        def instruction(array: Any, index: Any) -> None:
+            """Issue it."""
+            intrinsics.prefetch(array, index)
+
+        return instruction

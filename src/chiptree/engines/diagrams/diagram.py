@@ -52,8 +52,7 @@ class Layer(NamedTuple):
 
     def edge_with(self, nodes: Array, letters: Array) -> Array:
         """Find the edge with each letter from each node; `NONE` if there is none, or no node."""
-        width = int(max(self.letter.max(), letters.max(initial=0))) + 1
-        keys, sought = self.parent * width + self.letter, nodes.astype(np.int64) * width + letters
+        keys, sought = (self.parent << 32) + self.letter, (nodes.astype(np.int64) << 32) + letters
         edges = np.searchsorted(keys, sought) % keys.size
         return np.where(keys[edges] == sought, edges, NONE)
 
@@ -120,6 +119,29 @@ class Diagram:
             nodes, ranks = layer.child[edges], targets - before[edges]
         return words.T
 
+    def words_between(self, start: int, stop: int) -> Array:
+        """Return, as rows, the words with consecutive ranks.
+
+        Their prefixes form a tree: follow every edge, and cut off what lies outside the ranks at both ends.
+        """
+        nodes: Array = np.zeros(1, np.int64)
+        before, after = start, self.count - stop  # the words under those nodes that are not wanted
+        words = np.empty((self.length, stop - start), np.int32)
+        for letters, layer, below in zip(words, self.layers, self.words_below[1:], strict=True):
+            _, edges = layer.edges_of(nodes)
+            sizes = below[layer.child[edges]]
+            first, last = 0, edges.size - 1
+            while sizes[first] <= before:
+                before, first = before - int(sizes[first]), first + 1
+            while sizes[last] <= after:
+                after, last = after - int(sizes[last]), last - 1
+            edges, sizes = edges[first : last + 1], sizes[first : last + 1]
+            sizes[0] -= before
+            sizes[-1] -= after
+            letters[:] = np.repeat(layer.letter[edges], sizes.astype(np.int64))
+            nodes = layer.child[edges]
+        return words.T
+
     def rank(self, word: Array) -> int | None:
         """Count the words before one; None if it is not in the set."""
         rank = node = 0
@@ -141,7 +163,7 @@ class Diagram:
 
 
 def reduced(layers: Sequence[Layer], accepted: Mask) -> Diagram:
-    """Reduce the diagram of the paths that end in an accepted node, from its last layer up."""
+    """Reduce the diagram of the paths that end in an accepted node. The first node must reach all others."""
     renamed: Array = np.where(accepted, 0, NONE)
     result = []
     for layer in reversed(layers):

@@ -1,98 +1,98 @@
-"""Go level by level. By Theorem 1.1 every play has the same length, so two levels at a time suffice."""
+"""The engine that makes every move from every state. It can confirm what the diagrams find."""
 
-import time
-from collections.abc import Iterator
-from pathlib import Path
+from collections import Counter
+from typing import Any
 
 import numpy as np
 
-from chiptree.engines.checkpoint import Checkpoint
+from chiptree.core import limits
+from chiptree.core.arrays import Array
+from chiptree.engines.diagrams.diagram import Diagram, combined
+from chiptree.engines.engine import Engine, Report
+from chiptree.engines.growth import INSTEAD
+from chiptree.engines.levels import Level, LevelWriter
 from chiptree.engines.problem import Problem
 from chiptree.engines.resources import Resources
 from chiptree.engines.states.collector import SLOTS_A_STATE
-from chiptree.engines.states.levels import Level, LevelWriter, Shard, file_name
-from chiptree.engines.states.plan import HASHES, Task, plan
+from chiptree.engines.states.plan import HASHES, plan
 from chiptree.engines.states.runners import InMemory, OnCluster
-from chiptree.runtime import progress
+from chiptree.permutations import ballot_words
 from chiptree.runtime.cluster import Cluster
 from chiptree.runtime.executor import Executor, Threads
 
 _LARGEST_SHARD = 2**27
+_UNPACKED = 2**21  # chips at a time
 
 
-def levels(
-    problem: Problem,
-    resources: Resources,
-    executor: Executor,
-    folder: Path,
-    checkpoint: Checkpoint | None,
-    keep: bool,
-) -> Iterator[Level]:
-    """Yield each level as it is finished. Unless ``keep``, the one before it is then dropped."""
-    # Half of the memory goes to the threads' tables, and half to the levels.
-    budget = resources.for_data // 2
-    per_state = round(8 * (SLOTS_A_STATE + 1)) * problem.words
-    shard_size = min(
-        max(64, budget // (resources.threads * per_state)), resources.shard_size or _LARGEST_SHARD
-    )
-    runner = _runner(problem, shard_size, executor)
-    level = (checkpoint and checkpoint.load()) or _start(problem, folder, checkpoint)
-    held, fresh = 0, 0.25
-    with progress.task("Searching", 1000 * problem.levels) as advance:
-        advance(1000 * level.number)
-        yield level
-        while level.number < problem.levels:
-            counts = {
-                firings: sum(shard.count for shard in shards) for firings, shards in level.shards.items()
-            }
-            tasks = plan(problem, counts, fresh, executor.workers, shard_size)
-            held = level.resident + held * keep
-            with LevelWriter(level.following(), budget - held, checkpoint is not None) as writer:
-                meter = _Meter(advance, problem, writer.level, tasks)
-                runner.fill(tasks, level, writer, meter.report)
-            if checkpoint:
-                checkpoint.commit(writer.level)
-            if not keep:
-                level.path.unlink(missing_ok=True)
-                level.shards.clear()
-            level, fresh = writer.level, sum(shard.count for shard in writer.level) / meter.moves
-            yield level
+class StateEngine(Engine):
+    """Holds each state in a few bits a chip."""
+
+    name = "states"
+
+    def __init__(self, problem: Problem, resources: Resources) -> None:
+        """Refuse a game whose levels are known to be too wide, and size the shards to the memory."""
+        super().__init__(problem, resources)
+        instead = f'Try `engine="diagrams"`. Or: {INSTEAD}.'
+        limits.require(_first_wave(problem), limits.SEARCHED_WIDTH, "one level would pass {} states", instead)
+        per_state = round(8 * (SLOTS_A_STATE + 1)) * problem.words
+        fitting = max(64, self.budget // (resources.threads * per_state))
+        self._shard_size = min(fitting, resources.shard_size or _LARGEST_SHARD)
+        self._runner: InMemory | OnCluster | None = None
+        self._fresh = 0.25  # the share of the moves that found an unseen state, on the last level
+
+    @property
+    def words(self) -> int:
+        """The words of one state."""
+        return self.problem.words
+
+    def identity(self) -> dict[str, Any]:
+        """Say how the states are packed, and whether mirror images are left out."""
+        return {"symmetry": self.problem.mirror is not None, "bits": self.problem.bits, "words": self.words}
+
+    def start(self) -> tuple[int, Array]:
+        """Pack the one state."""
+        return 1, self.problem.pack(np.array([self.problem.start], np.int64))
+
+    def fill(self, executor: Executor, level: Level, writer: LevelWriter, report: Report) -> None:
+        """Collect each firing vector from those that lead to it."""
+        self._runner = self._runner or self._runner_for(executor)
+        counts = {firings: sum(shard.count for shard in shards) for firings, shards in level.shards.items()}
+        tasks = plan(self.problem, counts, self._fresh, executor.workers, self._shard_size)
+        self._runner.fill(tasks, level, writer, lambda done, unstored: report(done / len(tasks), unstored))
+        moves = sum(task.moves * len(task.hashes) for task in tasks) / HASHES
+        self._fresh = sum(shard.count for shard in writer.level) / moves
+
+    def stable(self, last: Level) -> Diagram:
+        """Gather the stable states, with their mirror images, into the diagram of a family."""
+        problem, self._runner = self.problem, None  # give the tables' memory back
+        diagram, step = Diagram(problem.chips, (), is_empty=True), _UNPACKED // max(problem.chips, 1)
+        for states in last.read(problem.final):
+            for start in range(0, len(states), step):
+                places = problem.unpack(states[start : start + step]).astype(np.int32)
+                if problem.mirror:
+                    places = np.concatenate([places, problem.reflect(places).astype(np.int32)])
+                words = np.argsort(np.argsort(places, axis=1, kind="stable"), axis=1).astype(np.uint8)
+                diagram = combined(diagram, Diagram.of_words(words), np.logical_or)
+        return diagram
+
+    def _runner_for(self, executor: Executor) -> InMemory | OnCluster:
+        """Keep the shards where the executor's workers are."""
+        if isinstance(executor, Cluster):
+            return OnCluster(self.problem, self._shard_size, executor)
+        assert isinstance(executor, Threads)
+        return InMemory(self.problem, self._shard_size, executor)
 
 
-def _runner(problem: Problem, shard_size: int, executor: Executor) -> InMemory | OnCluster:
-    """Keep the shards where the executor's workers are."""
-    if isinstance(executor, Cluster):
-        return OnCluster(problem, shard_size, executor)
-    assert isinstance(executor, Threads)
-    return InMemory(problem, shard_size, executor)
-
-
-def _start(problem: Problem, folder: Path, checkpoint: Checkpoint | None) -> Level:
-    """Store level 0, which holds the starting state alone."""
-    level = Level(0, problem.words, folder / file_name(0))
-    with LevelWriter(level, 2**20, checkpoint is not None) as writer:
-        writer.store(
-            Shard((0,) * len(problem.targets), 1, 1), problem.pack(np.array([problem.start], np.int64))
-        )
-    if checkpoint:
-        checkpoint.commit(level)
-    return level
-
-
-class _Meter:
-    """Report the level, its states so far and their rate, as a thousand steps of the bar."""
-
-    def __init__(self, advance: progress.Advance, problem: Problem, level: Level, tasks: list[Task]) -> None:
-        """Estimate the moves that the tasks of a level will try, and start the clock."""
-        self._advance, self._levels, self._level = advance, problem.levels, level
-        self.moves = sum(task.moves * len(task.hashes) for task in tasks) / HASHES
-        self._start, self._tasks, self._steps = time.perf_counter(), len(tasks), 0
-
-    def report(self, tasks: float, unstored: int) -> None:
-        """Advance the bar, in thousandths of a level, and note the states found and their rate."""
-        steps = min(1000, int(1000 * tasks / self._tasks))
-        stored = sum(shard.represented for shards in list(self._level.shards.values()) for shard in shards)
-        rate = (stored + unstored) / max(time.perf_counter() - self._start, 1e-9) / 1e6
-        note = f"level {self._level.number}/{self._levels}: {stored + unstored:,} states, {rate:.1f}M/s"
-        self._advance(steps - self._steps, note)
-        self._steps = steps
+def _first_wave(problem: Problem) -> int:
+    """Count the ways for each vertex in turn to fire what it first receives. Real levels grow far wider."""
+    ways, received = 1, dict(Counter(problem.start))
+    waiting = list(received)
+    for vertex in waiting:
+        targets = problem.targets[vertex]
+        if targets and len(set(targets)) == len(targets) and (times := received[vertex] // len(targets)):
+            ways *= ballot_words.count(len(targets), times)
+            for target in targets:
+                if target not in received:
+                    received[target] = times
+                    waiting.append(target)
+    return ways

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from chiptree.core.arrays import Array
+from chiptree.engines.levels import Level, LevelWriter, Shard
 from chiptree.engines.problem import Firings, Problem
 from chiptree.engines.states.collector import Collector
-from chiptree.engines.states.levels import Level, LevelWriter, Shard
 from chiptree.engines.states.plan import Task
 from chiptree.runtime.cluster import Cluster
 from chiptree.runtime.executor import Job, Threads
@@ -37,6 +37,7 @@ class InMemory:
 
         for _ in self._threads.run([Job(self._collect, (task, level, writer)) for task in tasks], tick):
             done += 1
+            tick()
 
     def _collect(self, task: Task, level: Level, writer: LevelWriter) -> None:
         """Run one task with a collector that is free."""
@@ -68,17 +69,11 @@ class OnCluster:
 
     def fill(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
         """Fill the next level from this one."""
-        for shard in level:
-            if shard.future is None:  # the start, or a level from a checkpoint
-                states = np.concatenate(list(level.pieces(shard)))
-                shard.future = self._cluster.hold(states, small=level.number == 0)
+        level.send_to(self._cluster)
         jobs = [self._job(task, level) for task in tasks]
         for done, (number, (count, represented), future) in enumerate(self._cluster.run_keeping(jobs), 1):
-            shard = Shard(tasks[number].firings, count, represented, future=future)
-            if count and writer.durable:
-                writer.store(shard, future.result())
-            elif count:
-                writer.level.add(shard)
+            if count:
+                writer.adopt(Shard(tasks[number].firings, count, represented, future=future))
             report(done, 0)
 
     def _job(self, task: Task, level: Level) -> Job:

@@ -1,9 +1,7 @@
-"""Commands about all strategies at once: distribution, sequence and find."""
+"""Commands about the values of the strategies: sequence and find."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import asdict
-from itertools import chain, islice
+from itertools import islice
 from typing import Annotated
 
 import typer
@@ -11,68 +9,13 @@ import typer
 import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.output import Destination
-from chiptree.cli.reading import one_configuration, read_family
+from chiptree.cli.reading import one_configuration
 from chiptree.core import limits
 from chiptree.core.integers import decimal, exact_log, excerpt, parse_integer
 from chiptree.core.table import csv_lines
 from chiptree.runtime.progress import tracked
 
-Statistics = Annotated[
-    list[str],
-    typer.Argument(
-        metavar="STAT",
-        help=f"One of {', '.join(ct.named_statistics())}; several give their joint distribution.",
-    ),
-]
-Samples = Annotated[
-    int | None, typer.Option(metavar="COUNT", help="Estimate from this many uniform samples.")
-]
-
 _OEIS = {("inversions", 3): "A381462", ("inversions", 4): "A381463", ("descents", 3): "A005836"}
-
-
-def distribution(
-    statistics: Statistics,
-    n: opt.N,
-    k: opt.K = 2,
-    over: opt.Over = "strategies",
-    moments: Annotated[
-        bool, typer.Option("--moments", help="Only the mean, variance, least and greatest.")
-    ] = False,
-    polynomial: Annotated[
-        bool, typer.Option("--polynomial", help="Write the generating polynomial.")
-    ] = False,
-    samples: Samples = None,
-    scheduler: opt.Scheduler = None,
-    seed: opt.Seed = None,
-    form: opt.Format = None,
-    output: opt.Output = None,
-) -> None:
-    """Count how often each value of a statistic occurs.
-
-    \b
-    Examples:
-      chiptree distribution inversions -n 4
-      chiptree distribution inversions descents -n 3 --polynomial
-      chiptree distribution descents -k 3 -n 1000 --moments
-      chiptree distribution descents -n 5 --over outcomes
-    """
-    out = Destination(form, output)
-    names = re.split(r"[\s,]+", " ".join(statistics).strip())
-    family = read_family(over, k, n)
-    fields: dict[str, object] = {"k": k, "n": n, "over": over, "statistics": names}
-    if moments:
-        if len(names) > 1 or polynomial or samples is not None:
-            raise ct.InputError("--moments takes one statistic, and is exact; drop the other options")
-        summary = asdict(ct.moments(family, names[0], scheduler=scheduler))
-        out.record(fields | summary, summary)
-    else:
-        _send_distribution(
-            out,
-            fields,
-            ct.distribution(family, names, samples=samples, seed=seed, scheduler=scheduler),
-            polynomial,
-        )
 
 
 def sequence(
@@ -204,40 +147,4 @@ def _send_matches(out: Destination, fields: dict[str, object], found: ct.Matches
         fields | {"strategies": listed},
         lambda: ct.Table(("strategy",), [(w,) for w in listed]),
         text=lambda: (f"{w}\n" for w in listed),
-    )
-
-
-def _send_distribution(
-    out: Destination, fields: dict[str, object], found: ct.Distribution, polynomial: bool
-) -> None:
-    """Write a distribution as a table or a polynomial, and say so if it is an estimate."""
-    fields = fields | {"estimate": found.is_estimate, "seed": found.seed, "total": found.total}
-    warning = f"estimate from {found.total} uniform samples, --seed {found.seed}" if found.is_estimate else ""
-    if warning and not out.terminal:
-        opt.note(warning)
-    remarks = {mark: [f"{mark} {warning}\n"] if warning else [] for mark in "#%"}
-    if polynomial:
-        spelled = found.to_polynomial()
-        out.send(
-            fields | {"distribution": iter(found.items()), "polynomial": spelled.text},
-            ct.Table(("estimated polynomial" if warning else "polynomial",), [(spelled,)]),
-            text=lambda: [*remarks["#"], spelled.text, "\n"],
-            latex=lambda: [*remarks["%"], f"${spelled.latex}$\n"],
-        )
-        return
-
-    def text() -> Iterator[str]:
-        """Align the columns by their greatest values, so that the rows can be streamed."""
-        columns = found.columns
-        greatest = [max(found, default=0)] if len(columns) == 2 else map(max, zip(*found, strict=True))
-        widths = [max(len(name), len(decimal(value))) for name, value in zip(columns, greatest, strict=False)]
-        line = "".join(f"{{:{width}}}  " for width in widths) + "{}\n"
-        yield line.format(*columns)
-        yield from (line.format(*map(decimal, row)) for row in found.rows())
-
-    out.send(
-        fields | {"distribution": iter(found.items())},
-        found.to_table,
-        text=lambda: chain(remarks["#"], out.first_lines(text(), len(found) + 1)),
-        csv=lambda: csv_lines(found.columns, found.rows()),
     )

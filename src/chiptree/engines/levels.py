@@ -13,13 +13,17 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
 from chiptree.engines.problem import Firings
+from chiptree.runtime.cluster import Cluster
 
 _READ = 2**16  # states read from a file at once
 
 
 @dataclass
 class Shard:
-    """Distinct states of one firing vector. They are in at least one of the three places."""
+    """Distinct states of one firing vector: in memory, in the file or on a cluster, unless only counted.
+
+    ``count`` is the rows of their array, and ``represented`` the states that those stand for.
+    """
 
     firings: Firings
     count: int
@@ -71,7 +75,18 @@ class Level:
         """Yield the states of a firing vector, in arrays."""
         return (states for shard in self.shards.get(firings, ()) for states in self.pieces(shard))
 
-    def pieces(self, shard: Shard) -> Iterator[Array]:
+    def whole(self, firings: Firings) -> Array:
+        """Return the one shard of a firing vector as a single array."""
+        (shard,) = self.shards[firings]
+        return next(self.pieces(shard, shard.count))
+
+    def send_to(self, cluster: Cluster) -> None:
+        """Put on the workers what they do not hold yet: the start, or a level from a checkpoint."""
+        for shard in self:
+            if shard.future is None and (shard.states is not None or shard.offset is not None):
+                shard.future = cluster.hold(next(self.pieces(shard, shard.count)), small=self.number == 0)
+
+    def pieces(self, shard: Shard, rows: int = _READ) -> Iterator[Array]:
         """Yield the states of a shard, from the nearest place."""
         if shard.states is not None:
             yield shard.states
@@ -80,8 +95,8 @@ class Level:
         else:
             with self.path.open("rb") as file:
                 file.seek(shard.offset)
-                for start in range(0, shard.count, _READ):
-                    states = np.empty((min(_READ, shard.count - start), self.words), "<i8")
+                for start in range(0, shard.count, rows):
+                    states = np.empty((min(rows, shard.count - start), self.words), "<i8")
                     if file.readinto(states.data) != states.nbytes:
                         raise CheckpointError(f"{self.path} is damaged: it is cut short")
                     yield states
@@ -95,20 +110,37 @@ def file_name(number: int) -> str:
 class LevelWriter:
     """Keep a level's shards in memory up to a budget, and the rest, or with ``durable`` all, in its file."""
 
-    def __init__(self, level: Level, budget: int, durable: bool) -> None:
+    def __init__(self, level: Level, budget: int, durable: bool, local: bool = False) -> None:
         """Open no file yet, since the shards may all fit in the budget of memory."""
         self.level, self._budget, self.durable = level, budget, durable
+        self._fetches = durable or local  # whether a cluster's shards are copied here too
         self._file: BinaryIO | None = None
         self._lock = threading.Lock()
 
     def store(self, shard: Shard, states: Array) -> None:
         """Copy the states, so the caller may reuse their memory. Any thread may call this."""
+        self._store(shard, states, copy=True)
+
+    def keep(self, shard: Shard, states: Array | None) -> None:
+        """Take an array over; or with None, only count the shard. Any thread may call this."""
+        if states is not None:
+            self._store(shard, states, copy=False)
+            return
+        with self._lock:
+            self.level.add(shard)
+
+    def adopt(self, shard: Shard) -> None:
+        """Take in a shard that lies on a cluster."""
+        self.keep(shard, shard.future.result() if shard.future and self._fetches else None)
+
+    def _store(self, shard: Shard, states: Array, copy: bool) -> None:
+        """Keep the states in memory, in the file, or in both."""
         with self._lock:
             fits = shard.future is None and states.nbytes <= self._budget
             self._budget -= states.nbytes * fits
             self.level.add(shard)
         if fits:
-            shard.states = states.copy()
+            shard.states = states.copy() if copy else states
         if self.durable or not fits:
             data = states.astype("<i8", copy=False).data
             shard.crc32 = zlib.crc32(data) if self.durable else 0

@@ -1,0 +1,129 @@
+"""Commands about the members of any family: count, list and sample."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+import chiptree as ct
+from chiptree.cli import options as opt
+from chiptree.cli.choosing import Choice, Chosen, names_a_family
+from chiptree.cli.listing import send_configurations
+from chiptree.cli.output import FORMS, Destination, check_writable
+from chiptree.core import limits
+from chiptree.core.arrays import Array
+from chiptree.core.integers import decimal, integer, parse_integer
+
+Save = Annotated[Path | None, typer.Option(metavar="FILE", help="Also save the family, for --from.")]
+
+_TERMINAL_MEMBERS = 1000
+
+
+@names_a_family
+def count(choice: Choice, save: Save = None, form: opt.Format = None, output: opt.Output = None) -> None:
+    """Count the stable configurations of a family.
+
+    \b
+    Examples:
+      chiptree count -k 2 -n 4
+      chiptree count --board undirected-tree -k 4 --chips 21 --save four.npz
+      chiptree count --from four.npz --where inversions=3 --avoid 321
+    """
+    out = Destination(form, output)
+    if save:
+        check_writable(save)
+    chosen = choice.chosen("outcomes")
+    total = chosen.family.count
+    if save:
+        ct.save_family(chosen.family, save)
+    cells = {key: value for key, value in chosen.fields.items() if isinstance(value, int | str)} | {
+        "count": total
+    }
+    table = ct.Table(tuple(cells), [tuple(cells.values())])
+    out.send(chosen.fields | {"count": total}, table, text=lambda: [decimal(total), "\n"])
+
+
+@names_a_family
+def list_(
+    choice: Choice,
+    limit: Annotated[str | None, typer.Option(metavar="L", help="List at most this many.")] = None,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """List the stable configurations of a family, in its order.
+
+    \b
+    Examples:
+      chiptree list --board line --chips 5
+      chiptree list -n 4 --where longest-decreasing=6 -o long.csv
+      chiptree list --board undirected-tree -k 4 --chips 21 --place 10@root --limit 3
+    """
+    out = Destination(form, output, (*FORMS, "npy"))
+    most = None if limit is None else integer(parse_integer(limit, "--limit"), "--limit", 0)
+    chosen = choice.chosen("outcomes")
+    total = chosen.family.count
+    listed = total if most is None else min(most, total)
+    if out.terminal and out.form == "text" and most is None:
+        listed = min(listed, _TERMINAL_MEMBERS)
+    _require_writable(chosen.family, listed, "Take the first few with --limit, or filter them.")
+    _send_members(out, chosen, {"count": total}, chosen.family.blocks(0, listed), listed)
+    if listed < total:
+        opt.note(f"these are the first {listed:,} of {decimal(total) if total < 10**100 else 'very many'}")
+
+
+@names_a_family
+def sample(
+    choice: Choice,
+    count: Annotated[int, typer.Option(metavar="C", help="How many configurations.")] = 1,
+    seed: opt.Seed = None,
+    random_play: Annotated[
+        bool, typer.Option("--random-play", help="Make random legal moves instead; their end is not uniform.")
+    ] = False,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
+    """Draw stable configurations exactly uniformly.
+
+    \b
+    Examples:
+      chiptree sample -n 3 --count 5 --seed 1
+      chiptree sample --board line --chips 7 --where 'inversions>=2' --count 5 --seed 1
+      chiptree sample -n 3 --count 5 --seed 1 --random-play
+    """
+    out = Destination(form, output, (*FORMS, "npy"))
+    chosen, count = choice.chosen("outcomes"), integer(count, "--count", 0)
+    family = chosen.family
+    _require_writable(family, count, "Take fewer (--count).")
+    seed = opt.reported_seed(seed)
+    blocks: Iterable[Array]
+    if not random_play:
+        blocks = family.sample_blocks(count, seed=seed)
+    elif isinstance(family, ct.Outcomes):
+        blocks = (np.array([outcome]) for outcome in family.random_plays(count, seed=seed))
+    else:
+        raise ct.InputError("--random-play ends in an outcome; drop --over strategies and the filters")
+    _send_members(
+        out, chosen, {"method": "random-play" if random_play else "uniform", "seed": seed}, blocks, count
+    )
+
+
+def _require_writable(family: ct.Family, members: int, instead: str) -> None:
+    """Refuse members that are too long, or too many, to write."""
+    chips = family.chips.size
+    limits.require(
+        chips, limits.OUTCOME_CHIPS, "a configuration has {} chips", "Try `stats random` or `landing`."
+    )
+    limits.require(members * chips, limits.STREAM, "that is {} chips to write", instead)
+
+
+def _send_members(
+    out: Destination, chosen: Chosen, fields: dict[str, object], blocks: Iterable[Array], members: int
+) -> None:
+    """Write rows with the family's own chips."""
+    chips = chosen.family.chips
+    if chips and chips[-1] != chips.size - 1:
+        labels = np.array(list(chips), np.int64 if chips[-1] < 2**62 else object)
+        blocks = (labels[rows] for rows in blocks)
+    send_configurations(out, chosen.fields | fields, blocks, (members, chips.size), chosen.first_chip)

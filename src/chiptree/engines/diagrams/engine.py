@@ -1,0 +1,122 @@
+"""The engine that holds the states of each firing vector as a diagram, and never visits one."""
+
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from chiptree.core.arrays import Array
+from chiptree.engines.by_vector import Task, VectorEngine
+from chiptree.engines.diagrams import kernels, packed
+from chiptree.engines.diagrams.diagram import Diagram
+from chiptree.engines.diagrams.step import Move, Recipe, Workspace
+from chiptree.engines.engine import disk_errors
+from chiptree.engines.levels import Level
+from chiptree.engines.problem import Firings, NumberedMove, Problem, changed
+from chiptree.engines.resources import Resources
+from chiptree.engines.sources import Plan, Step, needed_vectors, sources_of
+from chiptree.runtime.jit import is_loaded
+
+_IN_PYTHON = 60_000  # words of sources, each counted for every image, that take as long as loading Numba
+
+
+class DiagramEngine(VectorEngine):
+    """Follows a plan for each level: with every firing vector, or with only those that the end needs."""
+
+    name = "diagrams"
+
+    def __init__(self, problem: Problem, resources: Resources, plans: Iterable[Plan]) -> None:
+        """Take the plans from the first level on."""
+        super().__init__(problem, resources, Workspace)
+        self._plans = enumerate(plans, 1)
+        self._ahead = next(self._plans, (1, {}))
+        self._work = 0
+
+    def identity(self) -> dict[str, Any]:
+        """Name the engine."""
+        return {"engine": self.name}
+
+    def start(self) -> tuple[int, Array]:
+        """Pack the one word."""
+        letters = letters_of(self.problem.heights((0,) * len(self.problem.targets)))
+        return 1, packed.one_word([letters[vertex] for vertex in self.problem.start])
+
+    def stable(self, last: Level) -> Diagram:
+        """Turn the last diagram into that of a family."""
+        piles = [height for height in self.problem.heights(self.problem.final) if height]
+        return packed.by_places(last.whole(self.problem.final), piles)
+
+    def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
+        """Make each vector of the next plan. One that no later vector is made from is only counted."""
+        number, plan = self._ahead
+        while number <= level.number:  # a search that resumes plans the levels before it again
+            number, plan = next(self._plans)
+        self._ahead = next(self._plans, (number + 1, {}))
+        wanted = plan if keep_all or number == self.problem.levels else sources_of(self._ahead[1])
+        tasks = [self._task(level, firings, step, firings in wanted) for firings, step in plan.items()]
+        self._work += sum(task.cost for task in tasks)
+        if self._work <= _IN_PYTHON and not is_loaded(kernels.fire):
+            return [task._replace(recipe=task.recipe._replace(compiled=False)) for task in tasks]
+        return tasks
+
+    def _task(self, level: Level, firings: Firings, step: Step, kept: bool) -> Task:
+        """Say how to make one vector, and guess what that costs."""
+        sources = tuple(changed(firings, vertex, -1) for vertex in step.last)
+        shards = [level.shards[source][0] for source in sources]
+        moves = [last_move(self.problem, step.heights, vertex) for vertex in step.last]
+        widths = [kernels.image_count(move.height, len(move.targets)) for move in moves]
+        cost = sum(shard.count * width for shard, width in zip(shards, widths, strict=True))
+        recipe = Recipe(moves, [shard.represented for shard in shards], self.problem.chips, compiled=True)
+        return Task(firings, sources, recipe, cost, kept)
+
+
+class Tracer:
+    """Keeps the diagrams from which the stable states were made, and follows any of those back."""
+
+    def __init__(self, problem: Problem, resources: Resources, plans: Sequence[Plan] | None = None) -> None:
+        """Search once. What does not fit in memory stays in a temporary folder."""
+        self._problem, self._plans = problem, plans or needed_vectors(problem)
+        self._scratch = tempfile.TemporaryDirectory(prefix="chiptree-")
+        folder = Path(self._scratch.name)
+        try:
+            with disk_errors(folder, resumable=False):
+                self._levels = list(DiagramEngine(problem, resources, self._plans).levels(folder, keep=True))
+        finally:
+            if not hasattr(self, "_levels") or not any(folder.iterdir()):
+                self._scratch.cleanup()
+
+    def moves_to(self, state: Sequence[int]) -> list[NumberedMove]:
+        """Return the moves of a play that ends in a stable state, which is the vertex of each chip."""
+        firings, state, moves = self._problem.final, list(state), []
+        for plan, level in zip(reversed(self._plans), reversed(self._levels[:-1]), strict=True):
+            vertex, chips = self._last_move(plan, level, firings, state)
+            for chip in chips:
+                state[chip] = vertex
+            firings = changed(firings, vertex, -1)
+            moves.append((vertex, chips))
+        return moves[::-1]
+
+    def _last_move(self, plan: Plan, before: Level, firings: Firings, state: list[int]) -> NumberedMove:
+        """Find a move that leads to a state from one of the level before."""
+        step = plan[firings]
+        for vertex in step.last:
+            letters = letters_of(self._problem.moved(step.heights, vertex, -1))
+            source = before.whole(changed(firings, vertex, -1))
+            chips = packed.chips_fired(source, state, letters, vertex, self._problem.targets[vertex])
+            if chips is not None:
+                return vertex, chips
+        raise AssertionError("a state of a level has no predecessor")
+
+
+def letters_of(heights: Sequence[int]) -> dict[int, int]:
+    """Number the occupied vertices. There are no more of them than chips, so a letter fits a byte."""
+    occupied = [vertex for vertex, height in enumerate(heights) if height]
+    return dict(zip(occupied, range(len(occupied)), strict=True))
+
+
+def last_move(problem: Problem, heights: tuple[int, ...], vertex: int) -> Move:
+    """Spell the move of a vertex that leaves these piles."""
+    before = problem.moved(heights, vertex, -1)
+    old, new = letters_of(before), letters_of(heights)
+    targets = tuple([new[target] for target in problem.targets[vertex]])
+    return Move(old[vertex], before[vertex], targets, tuple([new.get(each, 0) for each in old]))
