@@ -1,4 +1,4 @@
-"""Exhaustive search. PLAIN_SEARCH may name a compiled one-thread search to time beside it."""
+"""The engine of states. PLAIN_SEARCH may name a compiled one-thread search to time beside it."""
 
 import json
 import os
@@ -31,7 +31,9 @@ def plain_line_search(chips):
 
 
 def command(words, expected):
-    seconds, peak, output = process([*CHIPTREE, "search", *words.split(), "--format", "json"])
+    seconds, peak, output = process(
+        [*CHIPTREE, "search", *words.split(), "--engine", "states", "--format", "json"]
+    )
     assert json.loads(output)["count"] == expected
     return seconds, peak
 
@@ -54,7 +56,7 @@ def python_peer():
     report(
         "Python search / search, line of 11 chips",
         peer,
-        *best(partial(ct.exhaustive_search, ct.Line(), 11)),
+        *best(partial(ct.exhaustive_search, ct.Line(), 11, engine="states")),
         at_least=100,
     )
 
@@ -68,7 +70,10 @@ def memory():
 
 def threads():
     for board, chips, repeat in (ct.Line(), 13, 2), (ct.UndirectedTree(2), 15, 5):
-        times = best(*(partial(ct.exhaustive_search, board, chips, threads=t) for t in (1, 2)), repeat=repeat)
+        times = best(
+            *(partial(ct.exhaustive_search, board, chips, threads=t, engine="states") for t in (1, 2)),
+            repeat=repeat,
+        )
         report(f"one thread / two, {board}, {chips} chips", *times, at_least=1.6)
 
 

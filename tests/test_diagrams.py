@@ -132,6 +132,13 @@ def test_known_counts_past_the_engine_of_states():
     assert ct.distribution(found, "descents").total == sum(ct.landing_counts(found).rows[5]) == found.count
 
 
+def test_binary_diagrams_give_a_second_opinion():
+    script = ROOT / "benchmarks/oxidd_search.py"
+    found = ct.exhaustive_search(ct.UndirectedTree(4), 22)
+    output = subprocess.check_output([sys.executable, script, "UndirectedTree", "4", "22"], text=True)
+    assert output == f"{found.count} {found.states}\n"
+
+
 def test_counts_of_any_length():
     sink = ct.Digraph({"a": ["b", "c", "d"]})
     assert ct.exhaustive_search(sink, 60).count == ballot_words.count(3, 20) > 2**70

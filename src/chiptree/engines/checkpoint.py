@@ -113,7 +113,7 @@ class Checkpoint:
 
 
 def stored_engine(folder: Path) -> str | None:
-    """Tell which engine wrote a checkpoint, if there is one. What is wrong with it shows when it is loaded."""
+    """Tell which engine wrote a checkpoint, if there is one. Any fault shows when it is loaded."""
     try:
         return str(json.loads((folder / _MANIFEST).read_bytes())["problem"].get("engine", "states"))
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
