@@ -2,6 +2,8 @@
 
 import json
 import sys
+from collections import Counter
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from pathlib import Path
@@ -86,6 +88,25 @@ def stable_states(board, chips):
     while following := {state.fire(*move) for state in level for move in state.legal_moves()}:
         level = following
     return level
+
+
+def chances(board, chips, protocol):
+    """Weigh every legal move from every state, with the game itself. Return the weight of each end."""
+    level = {chips if isinstance(chips, ct.State) else ct.State.initial(board, chips): Fraction(1)}
+    while not next(iter(level)).is_stable:
+        following = Counter()
+        for state, weight in level.items():
+            moves = list(state.legal_moves())
+            at_vertex = Counter(move.vertex for move in moves)
+            for move in moves:
+                one_in = {
+                    "moves": len(moves),
+                    "vertices": len(at_vertex) * at_vertex[move.vertex],
+                    "plays": 1,
+                }
+                following[state.fire(*move)] += weight / one_in[protocol]
+        level = following
+    return {state.configuration: weight for state, weight in level.items()}
 
 
 class Leap(ct.Board):

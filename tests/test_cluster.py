@@ -74,6 +74,15 @@ def test_the_command_with_a_checkpoint_and_a_witness(client, cli, stored):
     assert ct.load_play("w.json").final.configuration == (0, 1, 2, 4, 3, 5, 6)
 
 
+def test_colours_and_chances_run_on_the_workers(client):
+    game = ct.Line(), 7
+    remote = ct.forced_order(*game, scheduler=client)
+    assert list(remote.stable_colourings()) == list(ct.forced_order(*game).stable_colourings())
+    assert remote.counterexample().final.configuration != tuple(range(7))
+    assert ct.chances(*game, scheduler=client) == ct.chances(*game)
+    assert ct.landing_chances(*game, scheduler=client) == ct.landing_chances(*game)
+
+
 def test_enumerations_run_on_the_workers(client, cli):
     words = "distribution longest-decreasing -n 7 --format json"
     assert cli(f"{words} --scheduler {client.scheduler.address}").json == cli(words).json

@@ -60,11 +60,14 @@ from .permutations.statistics import (
     longest_increasing_length as longest_increasing_length,
     major_index as major_index,
 )
+from .questions.bounds import CountBounds as CountBounds, count_bounds as count_bounds
+from .questions.chances import Chances as Chances, chances as chances, random_plays as random_plays
 from .questions.conjectures import Verdict as Verdict, check_conjecture as check_conjecture
 from .questions.distributions import distribution as distribution, moments as moments
 from .questions.extremes import Extremes as Extremes, extremes as extremes
 from .questions.families import family_of as family_of, reachable as reachable
-from .questions.landing import landing_counts as landing_counts
+from .questions.landing import landing_chances as landing_chances, landing_counts as landing_counts
+from .questions.order import ForcedOrder as ForcedOrder, forced_order as forced_order
 from .runtime.bars import show_progress as show_progress
 from .strategies.configuration import (
     Bounds as Bounds,

@@ -13,6 +13,7 @@ from chiptree.core.integers import excerpt, parse_integer
 BOARD_HELP = f"{', '.join(shipped_boards())}, or a file with a digraph."
 
 BoardName = Annotated[str, typer.Argument(metavar="BOARD", help=BOARD_HELP)]
+Chips = Annotated[str, typer.Option(metavar="N", help="Chips on the root.")]
 Root = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="Where a digraph's chips start.  [default: its first vertex]"),

@@ -105,13 +105,16 @@ class Choice:
             return None
         return read_board(self.board, self.arity, self.root, self.loops, self.copies)
 
-    def game(self) -> tuple[ct.Board, int]:
-        """Return the board and the chips of a whole game, for a question that takes no list and no filter."""
-        if self.source is not None or self.filters or self.over == "strategies":
-            raise ct.InputError(
-                "this asks about a whole game; drop --from, --over strategies and the filters"
-            )
+    @property
+    def is_whole_game(self) -> bool:
+        """Whether the family is all that legal play reaches."""
+        return self.source is None and not self.filters and self.over in (None, "outcomes")
+
+    def game(self, flag: str) -> tuple[ct.Board, int]:
+        """Return the board and the chips of a whole game, for a flag that takes no list and no filter."""
         board = self._checked_board()
+        if not self.is_whole_game or self.engine != "auto":
+            raise ct.InputError(f"{flag} is for a whole game; drop --from, --over, --engine and the filters")
         if board is None:
             tree = ct.Outcomes(self.arity, self.n or 0)
             return ct.Tree(tree.k), tree.chips.size
@@ -221,6 +224,12 @@ def described_family(family: ct.Family) -> dict[str, object]:
     listed = size <= 4096
     places = list(map(board.name, family.places)) if listed else None
     return {"board": board.saved_form(family.places if listed else ()), "chips": size, "places": places}
+
+
+def described_game(board: ct.Board, chips: int) -> dict[str, Any]:
+    """Return the same fields for the game from so many chips on the root."""
+    places = ct.Configuration(range(chips), board).places
+    return {"board": board.saved_form(places), "chips": chips, "places": list(map(board.name, places))}
 
 
 def names_a_family(handler: Callable[..., None]) -> Callable[..., None]:

@@ -1,5 +1,6 @@
 """The command that says which chips can get where: landing."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,7 +8,8 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.choosing import Choice, Chosen, names_a_family
+from chiptree.cli.chances import PROTOCOL_HELP
+from chiptree.cli.choosing import Choice, Chosen, described_game, names_a_family
 from chiptree.cli.output import FORMS, IMAGES, Destination, check_writable
 from chiptree.core import limits
 from chiptree.core.integers import below, decimal, parse_integer
@@ -32,6 +34,10 @@ def landing(
     counts: Annotated[
         bool, typer.Option("--counts", help="Count the members by chip and place; -o x.png draws a heat map.")
     ] = False,
+    protocol: Annotated[
+        str | None,
+        typer.Option(metavar="P", help=f"The exact chance of each chip at each place, under {PROTOCOL_HELP}"),
+    ] = None,
     form: opt.Format = None,
     output: opt.Output = None,
 ) -> None:
@@ -43,16 +49,27 @@ def landing(
       chiptree landing -n 3 --chip 1 --over strategies
       chiptree landing -n 3 --chip 4 --vertex 112 --witness play.json
       chiptree landing --board line --chips 7 --counts
+      chiptree landing --board line --chips 5 --protocol vertices
     """
     out = Destination(form, output, (*FORMS, *IMAGES) if counts else FORMS)
     if vertex is not None and index is not None:
         raise ct.InputError("--vertex and --index both name the place; give one")
-    if counts and (vertex, chip, index) != (None, None, None):
-        raise ct.InputError("--counts gives the whole table; drop --vertex, --chip and --index")
+    whole_table = (vertex, chip, index) == (None, None, None)
+    if (counts or protocol is not None) and not whole_table:
+        flag = "--counts" if counts else "--protocol"
+        raise ct.InputError(f"{flag} gives the whole table; drop --vertex, --chip and --index")
+    if counts and protocol is not None:
+        raise ct.InputError("--counts counts configurations, and --protocol weighs plays; give one")
     if witness:
         check_writable(witness)
         if chip is None or (vertex is None and index is None):
             raise ct.InputError("--witness needs a chip (--chip) and a place (--vertex or --index)")
+    if protocol is not None:
+        _send_chances(out, choice, protocol)
+        return
+    if whole_table and not counts and _goes_by_colours(choice):
+        _send_forced_ranges(out, choice)
+        return
     chosen = choice.chosen("outcomes")
     family, fields = chosen.family, chosen.fields | {"first_chip": chosen.first_chip}
     if counts:
@@ -115,8 +132,33 @@ def _send_ranges(out: Destination, fields: dict[str, object], chosen: Chosen) ->
         rows = ct.landing_counts(family).rows
         present = [[chip for chip, count in zip(family.chips, row, strict=True) if count] for row in rows]
         ends = [(chips[0], chips[-1]) for chips in present]
-    ranges = [(low + chosen.first_chip, high + chosen.first_chip) for low, high in ends]
-    table = [(i, _name(family, place), *ranges[i]) for i, place in enumerate(family.places)]
+    _send_ends(out, fields, [_name(family, place) for place in family.places], ends, chosen.first_chip)
+
+
+def _goes_by_colours(choice: Choice) -> bool:
+    """Tell whether the ranges come from the game with two colours, which is the smaller game."""
+    named = choice.chips is not None and choice.is_whole_game
+    return named and choice.board != "tree" and choice.engine == "auto" and choice.checkpoint is None
+
+
+def _send_forced_ranges(out: Destination, choice: Choice) -> None:
+    """Write the smallest and the largest chip of each place, without finding the family."""
+    game, first_chip = choice.game("landing"), choice.first_chip or 0
+    ends = ct.forced_order(*game, **choice.search_options).ranges
+    fields = described_game(*game)
+    _send_ends(out, fields | {"first_chip": first_chip}, fields["places"], ends, first_chip)
+
+
+def _send_ends(
+    out: Destination,
+    fields: dict[str, object],
+    names: list[str],
+    ends: Iterable[tuple[int, int]],
+    first_chip: int,
+) -> None:
+    """Write a row for each place."""
+    ranges = [(low + first_chip, high + first_chip) for low, high in ends]
+    table = [(i, name, *ranges[i]) for i, name in enumerate(names)]
     heading = "leaf" if "over" in fields else "vertex"
     out.send(fields | {"ranges": iter(ranges)}, ct.Table(("index", heading, "smallest", "largest"), table))
 
@@ -131,6 +173,17 @@ def _send_counts(out: Destination, fields: dict[str, object], chosen: Chosen) ->
     columns = ("index", "vertex", *(f"chip {decimal(chip + chosen.first_chip)}" for chip in family.chips))
     table = [(i, _name(family, place), *rows[i]) for i, place in enumerate(family.places)]
     out.send(fields | {"count": family.count, "counts": iter(rows)}, ct.Table(columns, table))
+
+
+def _send_chances(out: Destination, choice: Choice, protocol: str) -> None:
+    """Write the chance of each chip at each place."""
+    (board, chips), first_chip = choice.game("--protocol"), choice.first_chip or 0
+    rows = ct.landing_chances(board, chips, protocol, **choice.search_options).rows
+    fields = described_game(board, chips)
+    columns = ("index", "vertex", *(f"chip {chip + first_chip}" for chip in range(chips)))
+    table = [(i, name, *rows[i]) for i, name in enumerate(fields["places"])]
+    fields |= {"first_chip": first_chip, "protocol": protocol}
+    out.send(fields | {"probabilities": iter(rows)}, ct.Table(columns, table))
 
 
 def _send_set(

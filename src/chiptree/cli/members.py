@@ -1,6 +1,7 @@
 """Commands about the members of any family: count, list and sample."""
 
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,8 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.choosing import Choice, Chosen, names_a_family
+from chiptree.cli.chances import PROTOCOL_HELP
+from chiptree.cli.choosing import Choice, Chosen, described_game, names_a_family
 from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
 from chiptree.core import limits
@@ -19,10 +21,24 @@ from chiptree.core.integers import decimal, integer, parse_integer
 Save = Annotated[Path | None, typer.Option(metavar="FILE", help="Also save the family, for --from.")]
 
 _TERMINAL_MEMBERS = 1000
+_BATCH = 2**16  # chips written at a time
 
 
 @names_a_family
-def count(choice: Choice, save: Save = None, form: opt.Format = None, output: opt.Output = None) -> None:
+def count(
+    choice: Choice,
+    save: Save = None,
+    bounds: Annotated[
+        bool,
+        typer.Option("--bounds", help="Prove a lower and an upper bound, for a game too large to count."),
+    ] = False,
+    budget: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="With --bounds: spend about this long narrowing them."),
+    ] = None,
+    form: opt.Format = None,
+    output: opt.Output = None,
+) -> None:
     """Count the stable configurations of a family.
 
     \b
@@ -30,8 +46,14 @@ def count(choice: Choice, save: Save = None, form: opt.Format = None, output: op
       chiptree count -k 2 -n 4
       chiptree count --board undirected-tree -k 4 --chips 21 --save four.npz
       chiptree count --from four.npz --where inversions=3 --avoid 321
+      chiptree count --board undirected-tree --chips 15 --bounds
     """
     out = Destination(form, output)
+    if (bounds and save) or (budget is not None and not bounds):
+        raise ct.InputError("--budget goes with --bounds, and --save does not")
+    if bounds:
+        _send_bounds(out, choice, budget or 0)
+        return
     if save:
         check_writable(save)
     chosen = choice.chosen("outcomes")
@@ -43,6 +65,14 @@ def count(choice: Choice, save: Save = None, form: opt.Format = None, output: op
     }
     table = ct.Table(tuple(cells), [tuple(cells.values())])
     out.send(chosen.fields | {"count": total}, table, text=lambda: [decimal(total), "\n"])
+
+
+def _send_bounds(out: Destination, choice: Choice, budget: float) -> None:
+    """Write bounds on the count of a whole game."""
+    board, chips = choice.game("--bounds")
+    found = ct.count_bounds(board, chips, budget=budget, **choice.search_options)
+    fields = {"board": board.saved_form(()), "chips": chips, "lower": found.lower, "upper": found.upper}
+    out.record(fields, {"lower_bound": found.lower, "upper_bound": found.upper})
 
 
 @names_a_family
@@ -81,6 +111,9 @@ def sample(
     random_play: Annotated[
         bool, typer.Option("--random-play", help="Make random legal moves instead; their end is not uniform.")
     ] = False,
+    protocol: Annotated[
+        str | None, typer.Option(metavar="P", help=f"With --random-play: {PROTOCOL_HELP}  [default: moves]")
+    ] = None,
     form: opt.Format = None,
     output: opt.Output = None,
 ) -> None:
@@ -91,9 +124,16 @@ def sample(
       chiptree sample -n 3 --count 5 --seed 1
       chiptree sample --board line --chips 7 --where 'inversions>=2' --count 5 --seed 1
       chiptree sample -n 3 --count 5 --seed 1 --random-play
+      chiptree sample --board line --chips 21 --count 5 --seed 1 --random-play --protocol vertices
     """
     out = Destination(form, output, (*FORMS, "npy"))
-    chosen, count = choice.chosen("outcomes"), integer(count, "--count", 0)
+    count = integer(count, "--count", 0)
+    if protocol is not None and not random_play:
+        raise ct.InputError("--protocol goes with --random-play")
+    if random_play and (protocol is not None or choice.n is None):
+        _send_random_plays(out, choice, count, protocol or "moves", seed)
+        return
+    chosen = choice.chosen("outcomes")
     family = chosen.family
     _require_writable(family, count, "Take fewer (--count).")
     seed = opt.reported_seed(seed)
@@ -107,6 +147,22 @@ def sample(
     _send_members(
         out, chosen, {"method": "random-play" if random_play else "uniform", "seed": seed}, blocks, count
     )
+
+
+def _send_random_plays(out: Destination, choice: Choice, count: int, protocol: str, seed: int | None) -> None:
+    """Write the ends of random plays of a whole game, which need no search."""
+    board, chips = choice.game("--random-play")
+    if choice.search_options.keys() - {"threads"}:
+        raise ct.InputError("--random-play makes no search; drop --memory, --checkpoint and --scheduler")
+    limits.require(count * chips, limits.STREAM, "that is {} chips to write", "Take fewer (--count).")
+    seed = opt.reported_seed(seed)
+    ends = ct.random_plays(board, chips, count, protocol, seed=seed, threads=choice.threads)
+    fields = described_game(board, chips) | {"method": "random-play", "protocol": protocol, "seed": seed}
+    if choice.n is not None:
+        fields = {"k": choice.arity, "n": choice.n, "over": "outcomes"} | fields
+    batches = iter(lambda: list(islice(ends, 1 + _BATCH // (chips + 1))), [])
+    blocks = (np.array(batch, np.int64) for batch in batches)
+    send_configurations(out, fields, blocks, (count, chips), choice.first_chip or 0)
 
 
 def _require_writable(family: ct.Family, members: int, instead: str) -> None:

@@ -8,7 +8,7 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, Copies, Loops, Root, read_board
+from chiptree.cli.boards import BoardName, Chips, Copies, Loops, Root, read_board
 from chiptree.cli.choosing import Checkpoint, Engine, Memory, Threads
 from chiptree.cli.listing import send_configurations
 from chiptree.cli.output import FORMS, Destination, check_writable
@@ -19,7 +19,7 @@ from chiptree.core.integers import brief, parse_integer
 
 def search(
     board: BoardName,
-    chips: Annotated[str, typer.Option(metavar="N", help="Chips on the root.")],
+    chips: Chips,
     k: opt.K = 2,
     root: Root = None,
     loops: Loops = None,

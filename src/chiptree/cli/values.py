@@ -1,7 +1,6 @@
-"""Commands about the values of the strategies: sequence and find."""
+"""The command that goes from a value back to the strategies: find."""
 
 import re
-from itertools import islice
 from typing import Annotated
 
 import typer
@@ -11,56 +10,8 @@ from chiptree.cli import options as opt
 from chiptree.cli.output import Destination
 from chiptree.cli.reading import one_configuration
 from chiptree.core import limits
-from chiptree.core.integers import decimal, exact_log, excerpt, parse_integer
-from chiptree.core.table import csv_lines
+from chiptree.core.integers import exact_log, parse_integer
 from chiptree.runtime.progress import tracked
-
-_OEIS = {("inversions", 3): "A381462", ("inversions", 4): "A381463", ("descents", 3): "A005836"}
-
-
-def sequence(
-    statistic: Annotated[str, typer.Argument(metavar="STAT", help="inversions or descents.")],
-    terms: Annotated[
-        int | None, typer.Option(metavar="T", help="How many.  [default: 100; with -n, all]")
-    ] = None,
-    k: opt.K = 2,
-    n: Annotated[
-        int | None, typer.Option("-n", metavar="N", help="The values for this n, not their limit.")
-    ] = None,
-    scaled: Annotated[
-        bool, typer.Option("--scaled", help="Divide by (k-1)^2 k^n / 4, or descents by k-1.")
-    ] = False,
-    offset: Annotated[int, typer.Option(metavar="I", help="The index of the first term.")] = 1,
-    form: opt.Format = None,
-    output: opt.Output = None,
-) -> None:
-    """List the values that a statistic takes, as an OEIS b-file.
-
-    \b
-    Examples:
-      chiptree sequence inversions -k 3 --terms 1000 -o b381462.txt
-      chiptree sequence inversions -k 3 -n 4
-    """
-    out = Destination(form, output)
-    if statistic not in ("inversions", "descents"):
-        raise ct.InputError(f"sequence lists inversions or descents, not '{excerpt(statistic)}'")
-    values = (ct.inversion_values if statistic == "inversions" else ct.descent_values)(k, n, scaled=scaled)
-    if terms is not None and terms < 0:
-        raise ct.InputError(f"--terms must be at least 0, not {terms}")
-    most = 100 if terms is None else terms
-    if (bound := values.size_at_most) is not None:
-        most = bound if terms is None else min(terms, bound)
-    limits.require(
-        most, limits.VALUES, "that is up to {} terms", "Ask for fewer (--terms), or test one with `find`."
-    )
-    rows = enumerate(tracked(islice(values, most), "Terms", most), offset)
-    entry = _OEIS.get((statistic, k)) if n is None and (scaled or statistic == "inversions") else None
-    out.send(
-        {"k": k, "n": n, "oeis": entry, "offset": offset, "terms": (term for _, term in rows)},
-        lambda: ct.Table(("n", "a(n)"), list(rows)),
-        text=lambda: (f"{index} {decimal(term)}\n" for index, term in rows),
-        csv=lambda: csv_lines(("n", "a(n)"), rows),
-    )
 
 
 def find(

@@ -17,6 +17,7 @@ _PHRASES = {
     "witness": "--witness",
     ".witness": "--no-count",
     "count_bounds": "`count --bounds`",
+    "random_plays": "`sample --random-play`",
     "forced_order": "`order`",
     "extremes": "extremes (--extremes)",
     "save_family": "`search --save`",

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.engine import Engine, Report
-from chiptree.engines.growth import INSTEAD, in_bytes
+from chiptree.engines.growth import in_bytes
 from chiptree.engines.levels import Level, LevelWriter, Shard
 from chiptree.engines.problem import Firings, Problem
 from chiptree.engines.resources import Resources
@@ -60,6 +60,7 @@ class VectorEngine(Engine):
         self._allowance = max(self.budget, _LEAST_ALLOWANCE)
         self._most_taken = 0
         self._idle: list[Stepper] = []
+        self.check: Callable[[], None] | None = None  # called now and then; it may raise to end the search
 
     @abstractmethod
     def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
@@ -81,7 +82,8 @@ class VectorEngine(Engine):
         except NoRoomError as error:
             raise TooLittleMemoryError(
                 f"level {level.number + 1} of {self.problem.levels} needs over {in_bytes(error.args[0])} at "
-                f"once, and `memory=` leaves {in_bytes(self._allowance)} for that. Raise it. Or: {INSTEAD}"
+                f"once, and `memory=` leaves {in_bytes(self._allowance)} for that. Raise it. "
+                f"Or: {self.instead}"
             ) from None
 
     def _task_bytes(self) -> tuple[int, int]:
@@ -92,6 +94,12 @@ class VectorEngine(Engine):
         self, threads: Threads, tasks: list[Task], level: Level, writer: LevelWriter, tick: Callable[[], None]
     ) -> Iterator[int]:
         """Give each thread its share of the memory. A task that needs more runs alone, afterwards."""
+
+        def check() -> None:
+            """End a step that is no longer wanted."""
+            threads.require_running()
+            if self.check:
+                self.check()
 
         def run(batch: Sequence[Task], stepper: Stepper) -> None:
             """Make and store some vectors."""
@@ -106,13 +114,13 @@ class VectorEngine(Engine):
             try:
                 stepper = self._idle.pop()
             except IndexError:
-                stepper = self._make_stepper(share, threads.require_running)
+                stepper = self._make_stepper(share, check)
             for task in batch:
                 try:
                     run([task], stepper)
                 except NoRoomError:
                     crowded.append(task)
-                    stepper = self._make_stepper(share, threads.require_running)
+                    stepper = self._make_stepper(share, check)
             self._idle.append(stepper)
             return crowded
 
@@ -122,7 +130,7 @@ class VectorEngine(Engine):
             yield sum(task.cost for task in batches[number]) - sum(task.cost for task in crowded)
         for task in alone:
             self._idle.clear()  # give their memory back
-            run([task], self._make_stepper(self._allowance, None))
+            run([task], self._make_stepper(self._allowance, self.check))
             yield task.cost
 
     def _on_cluster(

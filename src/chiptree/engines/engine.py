@@ -16,7 +16,7 @@ from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import brief
 from chiptree.engines.checkpoint import Checkpoint, claimed
-from chiptree.engines.growth import Growth
+from chiptree.engines.growth import INSTEAD, Growth
 from chiptree.engines.levels import Level, LevelWriter, Shard, file_name
 from chiptree.engines.problem import Problem
 from chiptree.engines.resources import Resources
@@ -31,6 +31,7 @@ class Engine(ABC):
     """One way to hold the states of a level, and to make the next level from it."""
 
     name: ClassVar[str]
+    instead = INSTEAD  # what to do about a game that is too large
 
     def __init__(self, problem: Problem, resources: Resources) -> None:
         """Half of the memory goes to the threads' work, and half to the levels."""
@@ -65,7 +66,7 @@ class Engine(ABC):
             progress.task("Searching", 1000 * problem.levels) as advance,
         ):
             level = (checkpoint and checkpoint.load()) or self._first_level(folder, checkpoint)
-            growth = Growth(problem.levels, self.resources.memory + executor.own_memory, folder)
+            growth = Growth(problem.levels, self.resources.memory + executor.own_memory, folder, self.instead)
             advance(1000 * level.number)
             yield level
             while level.number < problem.levels:

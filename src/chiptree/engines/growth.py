@@ -1,15 +1,20 @@
 """Stop a hopeless search early, from the growth of its levels."""
 
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import exp, log
 from pathlib import Path
 
+from chiptree.core import limits
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.levels import Level
+from chiptree.runtime import progress
 
 INSTEAD = "Use fewer chips, or ask `count_bounds` or `forced_order`, which reach further"
 
 _WATCHED_FROM = 2**23  # bytes in a level; the growth of smaller ones says little
+_VECTORS_WATCHED_FROM = 2000
 _SPAN = 4  # levels over which the growth is measured
 _A_VECTOR = 1000  # bytes that Python takes for each firing vector
 
@@ -22,9 +27,9 @@ class Growth:
     ships, that is at most six times too much, and often far too little; so an eighth of it is a low estimate.
     """
 
-    def __init__(self, levels: int, memory: int, folder: Path) -> None:
-        """A level may fill the memory, and the disk of the folder."""
-        self._levels, self._memory, self._folder = levels, memory, folder
+    def __init__(self, levels: int, memory: int, folder: Path, instead: str) -> None:
+        """A level may fill the memory, and the disk of the folder. ``instead`` ends the error."""
+        self._levels, self._memory, self._folder, self._instead = levels, memory, folder, instead
         self._totals: list[int] = []
         self._largest: list[int] = []
 
@@ -38,8 +43,8 @@ class Growth:
         self._largest.append(max(sizes))
         if self._totals[-1] < _WATCHED_FROM or len(self._totals) <= _SPAN:
             return
-        factor = self._still_to_grow(self._totals, level.number)
-        task_factor = min(factor, self._still_to_grow(self._largest, level.number))
+        factor = _still_to_grow(self._totals, level.number, self._levels)
+        task_factor = min(factor, _still_to_grow(self._largest, level.number, self._levels))
         room = (
             self._memory
             + _free_space(self._folder)
@@ -56,17 +61,45 @@ class Growth:
         size, ratio = in_bytes(self._totals[-1]), self._totals[-1] / self._totals[-2]
         raise TooLargeError(
             f"the search is hopeless: level {level.number} of {self._levels} takes {size}, {ratio:.2f} times "
-            f"the one before. By a low estimate, {trouble}, and {limit}. {INSTEAD}"
+            f"the one before. By a low estimate, {trouble}, and {limit}. {self._instead}"
         )
 
-    def _still_to_grow(self, sizes: list[int], number: int) -> float:
-        """Estimate, from below, the factor between the last size and the greatest."""
-        now, middle = number + 1, self._levels / 2 + 1
-        exponent = min(log(sizes[-1] / sizes[-1 - back]) / log(now / (now - back)) for back in (1, _SPAN))
-        if exponent <= 0 or now >= middle:
-            return 1
-        growth = exponent * (middle / (middle - now) * log(middle / now) - 1)
-        return max(1, exp(min(growth, 200)) / 8)
+
+class VectorCount:
+    """Counts firing vectors while a game is planned, and refuses too many as soon as that is foreseen."""
+
+    def __init__(self, levels: int, most: int, instead: str, advance: progress.Advance) -> None:
+        """Allow ``most`` in all levels together."""
+        self._levels, self._most, self._instead, self._advance = levels, most, instead, advance
+        self._counts, self._total = [1], 1
+
+    @classmethod
+    @contextmanager
+    def watching(cls, levels: int, most: int, instead: str) -> Iterator["VectorCount"]:
+        """Count for the length of a ``with`` block, and show the progress."""
+        with progress.task("Planning", levels) as advance:
+            yield cls(levels, most, instead, advance)
+
+    def add(self, vectors: int) -> None:
+        """Note the vectors of the next level."""
+        self._counts.append(vectors)
+        self._total += vectors
+        self._advance(1)
+        limits.require(self._total, self._most, "the game has at least {} firing vectors", self._instead)
+        if vectors >= _VECTORS_WATCHED_FROM and len(self._counts) > _SPAN:
+            widest = int(vectors * _still_to_grow(self._counts, len(self._counts) - 1, self._levels))
+            what = "by a low estimate, the game has {} firing vectors"
+            limits.require(widest, self._most, what, self._instead)
+
+
+def _still_to_grow(sizes: list[int], number: int, levels: int) -> float:
+    """Estimate, from below, the factor between the last size, that of a level's number, and the greatest."""
+    now, middle = number + 1, levels / 2 + 1
+    exponent = min(log(sizes[-1] / sizes[-1 - back]) / log(now / (now - back)) for back in (1, _SPAN))
+    if exponent <= 0 or now >= middle:
+        return 1
+    growth = exponent * (middle / (middle - now) * log(middle / now) - 1)
+    return max(1, exp(min(growth, 200)) / 8)
 
 
 def _free_space(folder: Path) -> int:

@@ -18,7 +18,7 @@ from chiptree.families.frame import Frame
 from chiptree.game.configuration import Site
 from chiptree.game.plays import Play, replay
 from chiptree.game.state import State, heights, starting_state
-from chiptree.game.unlabeled import play_unlabeled
+from chiptree.game.unlabeled import UnlabeledPlay, play_unlabeled
 
 Firings = tuple[int, ...]  # how often each vertex has fired; this fixes the size of every pile
 NumberedMove = tuple[int, tuple[int, ...]]
@@ -137,6 +137,15 @@ class Setup:
         start = starting_state(board, chips)
         return cls(start, *prepare(start, symmetry))
 
+    @classmethod
+    def for_random_play(cls, board: Board, chips: SupportsIndex | State) -> "Setup":
+        """Check the user's board and chips, which may be far more than a search takes."""
+        if not isinstance(chips, State):
+            count = integer(chips, "the number of chips", 0)
+            limits.require(count, limits.RANDOM_CHIPS, "that plays with {} chips", "Use fewer.")
+        start = starting_state(board, chips)
+        return cls(start, *_numbered(start, play_unlabeled(board, heights(start)), symmetry=False))
+
     @property
     def starts_on_root(self) -> bool:
         """Whether all chips start on the root."""
@@ -183,7 +192,13 @@ def prepare(start: State, symmetry: bool) -> tuple[Problem, tuple[Vertex, ...]]:
     end = play_unlabeled(board, piles)
     _require_searchable(sum(piles.values()))
     limits.require(end.move_count, limits.SEARCHED_LEVELS, "a play takes {} moves", "Use fewer chips.")
-    reached = list(piles) or [board.root]
+    return _numbered(start, end, symmetry)
+
+
+def _numbered(start: State, end: UnlabeledPlay, symmetry: bool) -> tuple[Problem, tuple[Vertex, ...]]:
+    """Number the vertices that a chip reaches."""
+    board = start.board
+    reached = list(heights(start)) or [board.root]
     firing, seen = {}, set(reached)
     for vertex in reached:
         if end.firings_at(vertex):

@@ -1,8 +1,10 @@
 """What a search may use. None of it changes the answer."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
+from chiptree.core.checks import checked_path
 from chiptree.core.integers import integer
 from chiptree.runtime.machine import cores, memory_bound
 
@@ -38,3 +40,8 @@ class Resources:
     def __getstate__(self) -> dict[str, object]:
         """Leave a connection to a cluster behind."""
         return vars(self) | {"scheduler": None}
+
+
+def checkpoint_folder(checkpoint: object) -> Path | None:
+    """Check the user's name for a checkpoint."""
+    return None if checkpoint is None else checked_path(checkpoint, "checkpoint").absolute()

@@ -6,7 +6,7 @@ from typing import Any, SupportsIndex
 
 from chiptree.boards.board import Board, follows
 from chiptree.boards.tree import Tree
-from chiptree.core.checks import checked_path, wrong_type
+from chiptree.core.checks import wrong_type
 from chiptree.core.errors import InputError
 from chiptree.engines.by_vector import TooLittleMemoryError
 from chiptree.engines.checkpoint import stored_engine
@@ -15,7 +15,7 @@ from chiptree.engines.diagrams.engine import DiagramEngine
 from chiptree.engines.diagrams.family import DiagramFamily
 from chiptree.engines.directed_tree import level_widths
 from chiptree.engines.problem import Setup
-from chiptree.engines.resources import Resources
+from chiptree.engines.resources import Resources, checkpoint_folder
 from chiptree.engines.result import Figures, SearchResult, stable_family
 from chiptree.engines.sources import every_vector, needed_vectors
 from chiptree.game.state import State
@@ -87,7 +87,7 @@ def exhaustive_search(
     [(0, 1, 2), (0, 2, 1), (1, 0, 2)]
     """
     resources = Resources.of(memory, threads, scheduler, shard_size)
-    folder = None if checkpoint is None else checked_path(checkpoint, "checkpoint").absolute()
+    folder = checkpoint_folder(checkpoint)
     chosen = _chosen_engine(engine, folder, tuned=not symmetry or shard_size is not None)
     game = Setup.of(board, chips, symmetry)
     if chosen == "states":

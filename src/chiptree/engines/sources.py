@@ -11,6 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from chiptree.core import limits
+from chiptree.engines.growth import VectorCount
 from chiptree.engines.problem import Firings, Problem, changed
 
 Vertices = int  # a set of vertices, as the bits of an integer
@@ -33,7 +34,7 @@ def every_vector(problem: Problem) -> Iterator[Plan]:
         for target in targets:
             feeders[target] |= 1 << vertex
     firing = [(vertex, len(targets)) for vertex, targets in enumerate(problem.targets) if targets]
-    distance = _distances(problem)
+    distance = {vertex: i for i, vertex in enumerate(depths_of(problem))}
     start = (0,) * len(problem.targets)
     plan = {start: Step((), tuple(problem.heights(start)))}
     free_sets: dict[Firings, list[Vertices]] = {start: [0]}  # the least sets of free vertices that plays have
@@ -58,14 +59,12 @@ def every_vector(problem: Problem) -> Iterator[Plan]:
 def needed_vectors(problem: Problem) -> list[Plan]:
     """Return the plans with only those vectors from which the stable states are made."""
     if (order := _feeding_order(problem)) is not None:
-        return list(one_order(problem, order))
-    plans, vectors = [], 0
-    for plan in every_vector(problem):
-        plans.append(plan)
-        vectors += len(plan)
-        limits.require(
-            vectors, limits.PLANNED_VECTORS, "the game has over {} firing vectors", "Use fewer chips."
-        )
+        return list(_one_order(problem, order))
+    plans = []
+    with VectorCount.watching(problem.levels, limits.PLANNED_VECTORS, "Use fewer chips.") as count:
+        for plan in every_vector(problem):
+            plans.append(plan)
+            count.add(len(plan))
     needed = {problem.final}
     for i in reversed(range(len(plans))):
         plans[i] = {firings: step for firings, step in plans[i].items() if firings in needed}
@@ -73,7 +72,7 @@ def needed_vectors(problem: Problem) -> list[Plan]:
     return plans
 
 
-def one_order(problem: Problem, preference: list[int]) -> Iterator[Plan]:
+def _one_order(problem: Problem, preference: list[int]) -> Iterator[Plan]:
     """Yield the plans that always fire the first vertex of a list that is ready."""
     firings = (0,) * len(problem.targets)
     heights = tuple(problem.heights(firings))
@@ -97,7 +96,7 @@ def _least(sets: set[Vertices]) -> list[Vertices]:
     return kept
 
 
-def _meeting_all(sets: list[Vertices], distance: list[int]) -> tuple[int, ...]:
+def _meeting_all(sets: list[Vertices], distance: dict[int, int]) -> tuple[int, ...]:
     """Greedily choose vertices so that every set has one. Outer vertices are the cheapest to fire."""
     chosen = []
     while sets:
@@ -113,15 +112,15 @@ def _meeting_all(sets: list[Vertices], distance: list[int]) -> tuple[int, ...]:
     return tuple(chosen)
 
 
-def _distances(problem: Problem) -> list[int]:
-    """Number the vertices in the order in which a walk outward from the chips meets them."""
-    order = dict.fromkeys(problem.start)
-    queue = list(order)
+def depths_of(problem: Problem) -> dict[int, int]:
+    """Count the edges from the chips to each vertex, in the order in which a walk outward meets them."""
+    depths = dict.fromkeys(problem.start, 0)
+    queue = list(depths)
     for vertex in queue:
-        queue += [target for target in dict.fromkeys(problem.targets[vertex]) if target not in order]
-        order |= dict.fromkeys(problem.targets[vertex])
-    position = {vertex: i for i, vertex in enumerate(queue)}
-    return [position.get(vertex, 0) for vertex in range(len(problem.targets))]
+        farther = [target for target in dict.fromkeys(problem.targets[vertex]) if target not in depths]
+        depths |= dict.fromkeys(farther, depths[vertex] + 1)
+        queue += farther
+    return depths
 
 
 def _feeding_order(problem: Problem) -> list[int] | None:

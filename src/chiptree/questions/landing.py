@@ -1,7 +1,19 @@
-"""Which chips land where, in any family."""
+"""Which chips land where, in any family, and how likely that is under a protocol."""
 
+import os
+from fractions import Fraction
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from chiptree.boards.board import Board
 from chiptree.core.table import Table
+from chiptree.engines.colours.engine import weighed_colourings
+from chiptree.engines.problem import Setup
+from chiptree.engines.resources import Resources, checkpoint_folder
+from chiptree.engines.weights import checked_protocol
 from chiptree.families.family import count_landings
+from chiptree.game.state import State
 from chiptree.questions.families import FamilyLike, as_family
 
 
@@ -27,3 +39,56 @@ def landing_counts(family: FamilyLike) -> Table:
     members = as_family(family)
     counts = count_landings(members)
     return Table(tuple(map(str, members.chips)), tuple(map(tuple, counts.tolist())))
+
+
+def landing_chances(
+    board: Board,
+    chips: SupportsIndex | State,
+    protocol: str = "moves",
+    *,
+    memory: str | SupportsIndex | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    threads: SupportsIndex | None = None,
+    scheduler: Any = None,
+) -> Table:
+    """Find the exact chance that random play leaves each chip at each place.
+
+    It plays the game with two colours, and so reaches further than `chances`.
+
+    Parameters
+    ----------
+    board
+        Any board.
+    chips
+        How many chips start on the root, or a `State` to start from.
+    protocol
+        How the play is drawn, as for `chances`.
+    memory, checkpoint, threads, scheduler
+        As for `exhaustive_search`.
+
+    Returns
+    -------
+    Table
+        A row for each place, in reading order, and a column for each chip, from the smallest. Each cell is a
+        `Fraction`.
+
+    Examples
+    --------
+    >>> from chiptree import Line
+    >>> landing_chances(Line(), 3)
+    0    1    2
+    2/3  1/3  0
+    1/3  1/3  1/3
+    0    1/3  2/3
+    """
+    protocol, resources = checked_protocol(protocol), Resources.of(memory, threads, scheduler)
+    game = Setup.of(board, chips)
+    red, weights, total = weighed_colourings(game, protocol, resources, checkpoint_folder(checkpoint))
+    sizes, rows = red.sum(axis=1), []
+    for place in red.T:
+        is_red = np.zeros(
+            game.problem.chips + 1, object
+        )  # by t, the weight of having one of t smallest chips
+        np.add.at(is_red, sizes[place], weights[place])
+        rows.append(tuple(Fraction(weight, total) for weight in np.diff(is_red)))
+    return Table(tuple(map(str, game.frame.chips)), tuple(rows))

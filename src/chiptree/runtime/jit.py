@@ -4,6 +4,8 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 from chiptree.core.arrays import Array
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -42,9 +44,24 @@ def is_loaded(kernel: Callable[..., Any]) -> bool:
     return kernel in _compiled
 
 
-def sized(kernel: F, steps: int) -> F:
+def sized(kernel: F, steps: int, allocates: bool = True) -> F:
     """Return the kernel compiled for a long run or if it is loaded already, and otherwise as plain Python."""
-    return compiled(kernel) if steps >= WORTH_COMPILING or kernel in _compiled else kernel
+    return compiled(kernel, allocates) if steps >= WORTH_COMPILING or kernel in _compiled else kernel
+
+
+def as_python(kernel: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a kernel over flat arrays as plain Python, to which the arrays come as memoryviews.
+
+    Their entries are Python's own numbers, and much quicker to read.
+    """
+    return lambda *arguments: kernel(*map(_viewed, arguments))
+
+
+def _viewed(value: Any) -> Any:
+    """Turn an array, or each array in a named tuple, into a memoryview."""
+    if isinstance(value, tuple) and hasattr(value, "_fields"):
+        return type(value)(*map(_viewed, value))
+    return value.data if isinstance(value, np.ndarray) else value
 
 
 def aligned(array: Array) -> Array:

@@ -1,35 +1,31 @@
 """The engine that holds the states of each firing vector as a diagram, and never visits one."""
 
-import tempfile
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
 from chiptree.core.arrays import Array
-from chiptree.engines.by_vector import Task, VectorEngine
+from chiptree.engines.by_vector import Task
 from chiptree.engines.diagrams import kernels, packed
 from chiptree.engines.diagrams.diagram import Diagram
 from chiptree.engines.diagrams.step import Move, Recipe, Workspace
-from chiptree.engines.engine import disk_errors
 from chiptree.engines.levels import Level
+from chiptree.engines.planned import KeptLevels, PlannedEngine
 from chiptree.engines.problem import Firings, NumberedMove, Problem, changed
 from chiptree.engines.resources import Resources
-from chiptree.engines.sources import Plan, Step, needed_vectors, sources_of
+from chiptree.engines.sources import Plan, Step, needed_vectors
 from chiptree.runtime.jit import is_loaded
 
 _IN_PYTHON = 60_000  # words of sources, each counted for every image, that take as long as loading Numba
 
 
-class DiagramEngine(VectorEngine):
-    """Follows a plan for each level: with every firing vector, or with only those that the end needs."""
+class DiagramEngine(PlannedEngine):
+    """Small games run as plain Python; the kernels are compiled once the work repays it."""
 
     name = "diagrams"
 
     def __init__(self, problem: Problem, resources: Resources, plans: Iterable[Plan]) -> None:
         """Take the plans from the first level on."""
-        super().__init__(problem, resources, Workspace)
-        self._plans = enumerate(plans, 1)
-        self._ahead = next(self._plans, (1, {}))
+        super().__init__(problem, resources, Workspace, plans)
         self._work = 0
 
     def identity(self) -> dict[str, Any]:
@@ -47,13 +43,8 @@ class DiagramEngine(VectorEngine):
         return packed.by_places(last.whole(self.problem.final), piles)
 
     def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
-        """Make each vector of the next plan. One that no later vector is made from is only counted."""
-        number, plan = self._ahead
-        while number <= level.number:  # a search that resumes plans the levels before it again
-            number, plan = next(self._plans)
-        self._ahead = next(self._plans, (number + 1, {}))
-        wanted = plan if keep_all or number == self.problem.levels else sources_of(self._ahead[1])
-        tasks = [self._task(level, firings, step, firings in wanted) for firings, step in plan.items()]
+        """Decide whether to compile."""
+        tasks = super()._tasks(level, keep_all)
         self._work += sum(task.cost for task in tasks)
         if self._work <= _IN_PYTHON and not is_loaded(kernels.fire):
             return [task._replace(recipe=task.recipe._replace(compiled=False)) for task in tasks]
@@ -76,19 +67,12 @@ class Tracer:
     def __init__(self, problem: Problem, resources: Resources, plans: Sequence[Plan] | None = None) -> None:
         """Search once. What does not fit in memory stays in a temporary folder."""
         self._problem, self._plans = problem, plans or needed_vectors(problem)
-        self._scratch = tempfile.TemporaryDirectory(prefix="chiptree-")
-        folder = Path(self._scratch.name)
-        try:
-            with disk_errors(folder, resumable=False):
-                self._levels = list(DiagramEngine(problem, resources, self._plans).levels(folder, keep=True))
-        finally:
-            if not hasattr(self, "_levels") or not any(folder.iterdir()):
-                self._scratch.cleanup()
+        self._levels = KeptLevels(DiagramEngine(problem, resources, self._plans))
 
     def moves_to(self, state: Sequence[int]) -> list[NumberedMove]:
         """Return the moves of a play that ends in a stable state, which is the vertex of each chip."""
         firings, state, moves = self._problem.final, list(state), []
-        for plan, level in zip(reversed(self._plans), reversed(self._levels[:-1]), strict=True):
+        for plan, level in zip(reversed(self._plans), self._levels.backwards(), strict=True):
             vertex, chips = self._last_move(plan, level, firings, state)
             for chip in chips:
                 state[chip] = vertex

@@ -12,7 +12,7 @@ from chiptree.engines.by_vector import NoRoomError
 from chiptree.engines.diagrams import kernels
 from chiptree.engines.diagrams.kernels import FULL, LETTER_BITS, LETTERS, LIMB_BITS, Firing, Source, Store
 from chiptree.engines.diagrams.packed import packed_room, unpacked
-from chiptree.runtime.jit import compiled
+from chiptree.runtime.jit import as_python, compiled
 
 NARROW_NODES = 2 ** (31 - LETTER_BITS)  # up to so many, an edge takes 32 bits
 
@@ -192,18 +192,9 @@ class Workspace:
 
     def _run(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         """Run a kernel compiled, or as plain Python."""
-        if self._compiled:
-            return compiled(kernel, allocates=False)(*arguments)
-        return kernel(*map(_viewed, arguments))
+        return (compiled(kernel, allocates=False) if self._compiled else as_python(kernel))(*arguments)
 
 
 def _slots_for(entries: int) -> int:
     """Return the least power of 2 of which so many entries fill at most five eighths."""
     return 1 << (8 * entries // 5).bit_length()
-
-
-def _viewed(value: Any) -> Any:
-    """Turn arrays into memoryviews, whose entries are Python's integers and much quicker to read."""
-    if isinstance(value, Source | Firing | Store):
-        return type(value)(*map(_viewed, value))
-    return value.data if isinstance(value, np.ndarray) else value

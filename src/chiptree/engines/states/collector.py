@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from chiptree.core.arrays import Array
+from chiptree.engines.mirror import Mirror
 from chiptree.engines.problem import Firings, Problem
 from chiptree.engines.states.kernels import EMPTY, QUEUE, Firing, Packing, Shard, expand, reinsert
-from chiptree.engines.states.mirror_kernel import reflect
 from chiptree.engines.states.plan import Task
 from chiptree.runtime.intrinsics import BUCKET
 from chiptree.runtime.jit import aligned
@@ -21,7 +21,6 @@ Reader = Callable[[Firings], Iterable[Array]]
 SLOTS_A_STATE = 1.25  # at the fullest
 _RUN = 2**16  # states given to a kernel at once
 _SPARE_ROOM = 2 * QUEUE  # `expand` stops unless there is room for its whole queue, duplicates and all
-_PIECE_BITS = 10  # of a word, reflected by one look-up; so few that the tables stay in the cache
 
 
 class Found(NamedTuple):
@@ -40,7 +39,7 @@ class Collector:
         self._problem = problem
         ones = problem.pack(np.ones((1, problem.chips), np.int64))[0]
         self._packing = Packing(words=(0,) * problem.words, bits=problem.bits, ones=ones)
-        self._images, self._piece_bits = _images(problem)
+        self._mirror = Mirror(problem)
         self._mirrored = np.empty(_RUN * problem.words, np.int64)
         self._most_room = shard_size + _SPARE_ROOM
         self._table = aligned(np.empty(self._table_size(self._most_room) + BUCKET, np.int64))
@@ -108,8 +107,7 @@ class Collector:
 
     def _reflected(self, run: Array) -> Array:
         """Return the words of a run's mirror images. They last until the next call."""
-        reflect(run.ravel(), self._packing.words, self._images, self._piece_bits, self._mirrored)
-        return self._mirrored[: run.size]
+        return self._mirror.reflected(run, self._mirrored)
 
     def _count_represented(self, states: Array, symmetric: bool) -> int:
         """Count the states together with their mirror images."""
@@ -151,27 +149,3 @@ def _mirrored_firing(vertex: int, targets: tuple[int, ...], height: int) -> Firi
     upside_down = (height - 1) - firing.choices  # the labels are reversed, and so is the pile
     right_to_left = np.ascontiguousarray(upside_down[:, ::-1])
     return Firing(vertex, height, firing.changes, right_to_left)
-
-
-@lru_cache(maxsize=4)
-def _images(problem: Problem) -> tuple[Array, int]:
-    """Tabulate what each piece of each word becomes in the mirror image; also return the bits of a piece.
-
-    Where chip c is on vertex v, the image has chip N-1-c on the mirror of v. `reflect` reads the table.
-    """
-    chips_a_piece = max(1, _PIECE_BITS // problem.bits)
-    piece_bits = chips_a_piece * problem.bits
-    pieces_a_word = ceil(min(problem.chips, problem.per_word) / chips_a_piece)
-    piece_values = np.arange(1 << piece_bits)
-    images = np.zeros((problem.words, problem.words, pieces_a_word, piece_values.size), np.int64)
-    if problem.mirror:
-        field_mask = (1 << problem.bits) - 1
-        mirror = np.zeros(field_mask + 1, np.int64)  # padded to every value of a field
-        mirror[: len(problem.mirror)] = problem.mirror
-        for chip in range(problem.chips):
-            word, field = divmod(chip, problem.per_word)
-            piece, field_in_piece = divmod(field, chips_a_piece)
-            image_word, image_field = divmod(problem.chips - 1 - chip, problem.per_word)
-            vertices = (piece_values >> (field_in_piece * problem.bits)) & field_mask
-            images[image_word, word, piece] |= mirror[vertices] << (image_field * problem.bits)
-    return images, piece_bits

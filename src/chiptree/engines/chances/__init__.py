@@ -1,0 +1,1 @@
+"""Labeled play under a protocol: every state with its weight, or random plays."""

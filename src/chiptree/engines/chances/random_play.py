@@ -1,0 +1,125 @@
+"""Many random plays of one game, on all cores. The ends depend on the seed alone."""
+
+import sys
+from collections.abc import Iterator
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from chiptree.core import limits
+from chiptree.core.arrays import Array
+from chiptree.core.errors import TooLargeError
+from chiptree.engines.chances import play_kernels
+from chiptree.engines.chances.play_kernels import Odds, Piles, Vectors
+from chiptree.engines.problem import Problem, changed
+from chiptree.engines.weights import weighed_levels
+from chiptree.runtime.executor import Job, on_threads
+from chiptree.runtime.jit import sized
+
+_BATCH = 2**20  # moves and chips that share one stream of random numbers
+_A_MOVE = 30  # steps of a kernel
+
+
+class RandomPlayer:
+    """Holds a game as the arrays that the kernels read."""
+
+    def __init__(self, problem: Problem, protocol: str) -> None:
+        """Lay out the piles, and what the protocol draws its vertices from."""
+        self._problem = problem
+        self._capacities = _capacities(problem)
+        limits.require(sum(self._capacities), limits.WALKED, "the piles need room for {} chips", "Use fewer.")
+        self._draw = _vectors(problem) if protocol == "plays" else _odds(problem, self._capacities, protocol)
+        degrees = [len(targets) for targets in problem.targets]
+        self._piles = Piles(
+            first_target=np.cumsum([0, *degrees]),
+            targets=np.array([target for targets in problem.targets for target in targets], np.int64),
+            first_chip=np.cumsum([0, *self._capacities]),
+            start=np.array(problem.start, np.int64),
+            chips=np.empty(sum(self._capacities), np.int32),
+            heights=np.empty(len(degrees), np.int64),
+            hand=np.empty(max(degrees), np.int32),
+        )
+
+    def blocks(self, count: int, seed: int, threads: int) -> Iterator[Array]:
+        """Yield the ends of so many plays, as the rows of arrays."""
+        length = self._problem.levels + self._problem.chips + 1
+        size, steps = max(1, _BATCH // length), _A_MOVE * length * count
+        for first in range(0, count, 8 * threads * size):
+            starts = range(first, min(count, first + 8 * threads * size), size)
+            jobs = [Job(self._batch, (min(size, count - at), seed, at // size, steps)) for at in starts]
+            with on_threads(threads) as executor:
+                blocks = executor.results(jobs)
+            yield from blocks
+
+    def _batch(self, count: int, seed: int, number: int, steps: int) -> Array:
+        """Play a batch, in memory of its own."""
+        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
+        piles = _with_own(self._piles, "chips", "heights", "hand")
+        ends = np.empty((count, self._problem.chips), np.int32)
+        if isinstance(self._draw, Vectors):
+            sized(play_kernels.play_uniformly, steps, allocates=False)(
+                piles, _with_own(self._draw, "order"), rng, ends
+            )
+        else:
+            odds = _with_own(self._draw, "sums")
+            sized(play_kernels.play_by_odds, steps, allocates=False)(
+                piles, odds, self._problem.levels, rng, ends
+            )
+        return ends
+
+
+def _with_own(arrays: Any, *names: str) -> Any:
+    """Give a named tuple its own zeros for the arrays that a kernel writes to."""
+    return arrays._replace(**{name: np.zeros_like(getattr(arrays, name)) for name in names})
+
+
+def _capacities(problem: Problem) -> list[int]:
+    """Bound the pile of each vertex by the chips that ever come to it."""
+    arriving = problem.heights((0,) * len(problem.targets))
+    for targets, times in zip(problem.targets, problem.final, strict=True):
+        for target in targets:
+            arriving[target] += times
+    return [min(chips, problem.chips) for chips in arriving]
+
+
+def _odds(problem: Problem, capacities: list[int], protocol: str) -> Odds:
+    """Tabulate, for each degree, the weight of a pile: its moves, or else whether it has any."""
+    highest: dict[int, int] = {}
+    for targets, capacity in zip(problem.targets, capacities, strict=True):
+        highest[len(targets)] = max(highest.get(len(targets), 0), capacity)
+    weights: list[float] = []
+    first = {}
+    for degree, most in highest.items():
+        if protocol == "moves" and comb(most, degree) * len(capacities) > sys.float_info.max:
+            raise TooLargeError('a vertex has too many moves to weigh; try `protocol="vertices"`')
+        first[degree] = len(weights)
+        for height in range(most + 1):
+            ready = 0 < degree <= height
+            weights.append(float(comb(height, degree) if ready and protocol == "moves" else ready))
+    leaves = 1 << (len(capacities) - 1).bit_length()
+    first_weight = np.array([first[len(targets)] for targets in problem.targets])
+    return Odds(first_weight, np.array(weights), np.zeros(2 * leaves))
+
+
+def _vectors(problem: Problem) -> Vectors:
+    """Count the plays to each firing vector, and from those how likely each last move is."""
+    instead = 'Drawing among all plays needs each of them. Use fewer chips, or `protocol="moves"`'
+    levels = weighed_levels(problem, "plays", instead)
+    vectors = {firings: vector for level in reversed(levels) for firings, vector in level.items()}
+    numbers = {firings: number for number, firings in enumerate(vectors)}
+    vertices: list[int] = []
+    first, sources, chances = [], [], []
+    for firings, vector in vectors.items():
+        first.append(len(vertices))
+        plays = 0
+        for vertex in vector.factors:
+            source = changed(firings, vertex, -1)
+            plays += vectors[source].total * comb(
+                vectors[source].heights[vertex], len(problem.targets[vertex])
+            )
+            vertices.append(vertex)
+            sources.append(numbers[source])
+            chances.append(plays / vector.total)
+    first_move, vertex_of, source_of = (np.array(part, np.int64) for part in (first, vertices, sources))
+    return Vectors(first_move, vertex_of, source_of, np.array(chances), np.empty(problem.levels, np.int64))

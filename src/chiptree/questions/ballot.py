@@ -1,0 +1,54 @@
+"""The ballot property: of two sibling subtrees, the left one has the smaller i-th smallest chip, for every i.
+
+It fails exactly when, for some t, the right one has more of the t smallest chips, and the left one has
+others.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from chiptree.core.arrays import Mask
+from chiptree.core.errors import InputError
+from chiptree.engines.problem import Setup
+
+
+class Siblings(NamedTuple):
+    """Two neighbouring children of a vertex, by their numbers, and the places on and under each."""
+
+    left: int
+    right: int
+    left_places: Mask
+    right_places: Mask
+
+    def broken_by(self, red: Mask) -> Mask:
+        """Tell which colourings break the property here."""
+        on_left, on_right = red[:, self.left_places].sum(axis=1), red[:, self.right_places].sum(axis=1)
+        return np.asarray((on_right > on_left) & (on_left < self.left_places.sum()))
+
+
+def siblings_of(game: Setup) -> Iterator[Siblings]:
+    """Yield the neighbouring children of each vertex, from the root down. Refuse a board that is no tree."""
+    board, targets = game.start.board, game.problem.targets
+    no_tree = InputError(
+        f"the ballot property is for trees, and this game on the {board} is not played on one"
+    )
+    if board.root not in game.vertices:
+        raise no_tree
+    order = [game.vertices.index(board.root)]
+    parent, children = {order[0]: order[0]}, {}
+    for vertex in order:
+        children[vertex] = [t for t in dict.fromkeys(targets[vertex]) if t not in (vertex, parent[vertex])]
+        if any(child in parent for child in children[vertex]):
+            raise no_tree
+        parent |= dict.fromkeys(children[vertex], vertex)
+        order += children[vertex]
+    if len(order) < len(targets):
+        raise no_tree
+    under = {vertex: game.problem.resting == vertex for vertex in order}
+    for vertex in reversed(order[1:]):
+        under[parent[vertex]] |= under[vertex]
+    pairs = (pair for vertex in order for pair in pairwise(children[vertex]))
+    return (Siblings(left, right, under[left], under[right]) for left, right in pairs)

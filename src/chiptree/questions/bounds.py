@@ -1,0 +1,178 @@
+"""Proved bounds on the number of stable configurations. docs/mathematics.md says why they hold."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from chiptree.boards.board import Board
+from chiptree.boards.tree import Tree
+from chiptree.core.arrays import Mask
+from chiptree.core.checks import wrong_type
+from chiptree.core.errors import TooLargeError
+from chiptree.core.integers import brief
+from chiptree.engines.colours.engine import stable_colourings
+from chiptree.engines.diagrams.diagram import Diagram, combined
+from chiptree.engines.diagrams.engine import DiagramEngine
+from chiptree.engines.orders import Order, orders, plans_of
+from chiptree.engines.problem import Problem, Setup
+from chiptree.engines.resources import Resources, checkpoint_folder
+from chiptree.engines.sources import Plan, needed_vectors
+from chiptree.game.state import State
+from chiptree.questions.families import reachable
+from chiptree.runtime import progress
+from chiptree.runtime.executor import Job, on_threads
+
+
+@dataclass(frozen=True, repr=False)
+class CountBounds:
+    """Proved bounds on a number of stable configurations. Made by `count_bounds`.
+
+    Attributes
+    ----------
+    lower, upper
+        The count lies between them, both included. If they are equal, that is the count.
+    """
+
+    lower: int
+    upper: int
+
+    def __repr__(self) -> str:
+        """Show the two as bounds."""
+        return f"<CountBounds: at least {brief(self.lower)}, at most {brief(self.upper)}>"
+
+
+class _OutOfTimeError(Exception):
+    """The budget is spent."""
+
+
+def count_bounds(
+    board: Board,
+    chips: SupportsIndex | State,
+    *,
+    budget: float = 0,
+    memory: str | SupportsIndex | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    threads: SupportsIndex | None = None,
+    scheduler: Any = None,
+) -> CountBounds:
+    """Prove a lower and an upper bound on the number of stable configurations, where that is out of reach.
+
+    The lower bound counts those that are reached with the vertices in one order. The upper bound counts the
+    chains of stable colourings.
+
+    Parameters
+    ----------
+    board
+        Any board.
+    chips
+        How many chips start on the root, or a `State` to start from.
+    budget
+        About how many more seconds to spend on further orders, and at last on the count itself. How far that
+        gets depends on the machine.
+    memory, checkpoint, threads, scheduler
+        As for `exhaustive_search`. A checkpoint and a scheduler serve the colourings alone.
+
+    Returns
+    -------
+    CountBounds
+        The two bounds.
+
+    Examples
+    --------
+    >>> from chiptree import UndirectedTree
+    >>> count_bounds(UndirectedTree(2), 15)
+    <CountBounds: at least 20006, at most 44204>
+    """
+    if isinstance(budget, bool) or not isinstance(budget, Real) or not float(budget) >= 0:
+        raise wrong_type("the budget", "a number of seconds, at least 0", budget)
+    resources, folder = Resources.of(memory, threads, scheduler), checkpoint_folder(checkpoint)
+    if type(board) is Tree:  # it has a formula, or else one order reaches everything
+        count = reachable(board, chips, memory=memory, threads=threads).count
+        return CountBounds(count, count)
+    game = Setup.of(board, chips)
+    plans, here = needed_vectors(game.problem), replace(resources, scheduler=None)
+    if all(len(plan) == 1 for plan in plans):  # one order reaches everything
+        count = _ends(game.problem, plans, here).count
+        return CountBounds(count, count)
+    upper = _chains(stable_colourings(game, plans, resources, folder))
+    nearest = next(orders(game.problem))
+    reached = _ends(game.problem, plans_of(game.problem, nearest), here)
+    if not budget:
+        return CountBounds(reached.count, upper)
+    return _narrowed(game.problem, plans, here, reached, upper, time.monotonic() + budget)
+
+
+def _chains(red: Mask) -> int:
+    """Count the ways from no red place to all, one more at a time, through stable colourings."""
+    sizes = red.sum(axis=1)
+    level, chains = red[sizes == 0], np.ones(1, object)
+    for t in range(1, red.shape[1] + 1):
+        keys = _keys(level)
+        order = np.argsort(keys)
+        keys, chains_before = keys[order], chains[order]
+        level = red[sizes == t]
+        chains = np.zeros(len(level), object)
+        for place in range(red.shape[1]):
+            rows = np.flatnonzero(level[:, place])
+            sought = _keys(level[rows] & (np.arange(red.shape[1]) != place))
+            at = np.searchsorted(keys, sought) % keys.size
+            found = keys[at] == sought
+            chains[rows[found]] += chains_before[at[found]]
+    return int(chains[0])
+
+
+def _keys(red: Mask) -> Any:
+    """Turn each colouring into one string of bytes."""
+    packed = np.ascontiguousarray(np.packbits(red, axis=1))
+    return packed.view(f"S{packed.shape[1]}").ravel()
+
+
+def _narrowed(
+    problem: Problem, plans: list[Plan], resources: Resources, reached: Diagram, upper: int, deadline: float
+) -> CountBounds:
+    """Add what further orders and their mirror images reach, and then try all plays, until a deadline."""
+
+    def require_time() -> None:
+        """Give up at the deadline."""
+        if time.monotonic() > deadline:
+            raise _OutOfTimeError
+
+    todo: list[Order] = []
+    for order in orders(problem):
+        todo += [order, tuple(problem.mirror[vertex] for vertex in order)] if problem.mirror else [order]
+    todo, lower = list(dict.fromkeys(todo))[1:], reached.count
+    own = replace(resources, memory=resources.memory // resources.threads, threads=1)
+    with suppress(_OutOfTimeError, TooLargeError), progress.task("Narrowing", len(todo)) as advance:
+        with on_threads(resources.threads) as pool:
+
+            def check() -> None:
+                """Also give up after an interrupt."""
+                pool.require_running()
+                require_time()
+
+            jobs = [Job(_ends, (problem, plans_of(problem, order), own, check)) for order in todo]
+            for _, ends in pool.run(jobs, lambda: advance(0)):
+                lower = max(lower, ends.count)
+                reached = combined(reached, ends, np.logical_or)
+                lower = reached.count
+                advance(1, f"at least {brief(lower)}")
+                if lower == upper:
+                    return CountBounds(lower, upper)
+        lower = upper = _ends(problem, plans, resources, require_time).count
+    return CountBounds(lower, upper)
+
+
+def _ends(
+    problem: Problem, plans: Iterable[Plan], resources: Resources, check: Callable[[], None] | None = None
+) -> Diagram:
+    """Find the stable configurations that some plans reach. ``check`` may raise to give that up."""
+    engine = DiagramEngine(problem, resources, plans)
+    engine.instead, engine.check = "Use fewer chips, or ask `forced_order`", check
+    with engine.last_level(None, {}) as last:
+        return engine.stable(last)

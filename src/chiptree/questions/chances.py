@@ -1,0 +1,269 @@
+"""How likely random play makes each stable configuration."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import sqrt
+from statistics import NormalDist
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from chiptree.boards.board import Board
+from chiptree.core import limits, seeds
+from chiptree.core.arrays import Array
+from chiptree.core.checks import instance, several
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt, integer
+from chiptree.core.lazy import is_sequence
+from chiptree.core.table import cell_text
+from chiptree.engines.chances.engine import ChanceEngine
+from chiptree.engines.chances.random_play import RandomPlayer
+from chiptree.engines.problem import Setup
+from chiptree.engines.resources import Resources, checkpoint_folder
+from chiptree.engines.weights import checked_protocol
+from chiptree.families.frame import Frame
+from chiptree.game.configuration import Configuration
+from chiptree.game.state import State
+from chiptree.runtime.progress import task
+
+_Z = NormalDist().inv_cdf(0.975)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Chances(Mapping[Configuration, Fraction | float]):
+    """An immutable mapping from stable configurations, in lexicographic order, to their probabilities.
+
+    Made by `chances`. A probability is a `Fraction` if it is exact, and otherwise a float. A configuration
+    that no play reached is no key.
+
+    Attributes
+    ----------
+    protocol
+        How a play is drawn.
+    sorted
+        The probability that the chips end increasing in reading order.
+    plays
+        Under the protocol ``"plays"``, if exact: from each configuration to the number of plays that end in
+        it. Otherwise None.
+    relative_error
+        For approximate values, a proved bound on the error of each, as a share of it. Otherwise None.
+    samples, seed
+        For an estimate, how many random plays were made, and from which seed. Otherwise None.
+    """
+
+    protocol: str
+    _frame: Frame
+    _probabilities: Mapping[Configuration, Fraction | float]
+    plays: Mapping[Configuration, int] | None = field(default=None, kw_only=True)
+    relative_error: float | None = field(default=None, kw_only=True)
+    samples: int | None = field(default=None, kw_only=True)
+    seed: int | None = field(default=None, kw_only=True)
+
+    @property
+    def is_approximate(self) -> bool:
+        """Whether every play was weighed, but in floating point."""
+        return self.relative_error is not None
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the probabilities are shares of some random plays."""
+        return self.samples is not None
+
+    @property
+    def sorted(self) -> Fraction | float:
+        """The probability that the chips end increasing in reading order."""
+        return self._of(self._frame.chips)
+
+    def interval(self, configuration: object = None) -> tuple[Fraction | float, Fraction | float]:
+        """Enclose the true probability of a configuration.
+
+        Parameters
+        ----------
+        configuration
+            The chips in reading order; by default the sorted ones.
+
+        Returns
+        -------
+        tuple
+            The two ends. For an estimate it is Wilson's 95% confidence interval, which may miss. For an
+            approximation it is certain, and for an exact value it is that value twice.
+        """
+        value = self.sorted if configuration is None else self._of(several(configuration, "a configuration"))
+        if self.samples is not None:
+            return _wilson_interval(float(value), self.samples)
+        if self.relative_error is not None:
+            margin = 2 * self.relative_error * value  # twice, since the bound is a share of the true value
+            return value - margin, min(1.0, value + margin)
+        return value, value
+
+    def _of(self, chips: Any) -> Fraction | float:
+        """Look up these chips in any order. One that is no key has the probability 0."""
+        zero = 0.0 if self.is_estimate or self.is_approximate else Fraction(0)
+        return self._probabilities.get(self._frame.member(self._frame.row_of(tuple(chips))), zero)
+
+    def __getitem__(self, configuration: Any) -> Fraction | float:
+        """Take the chips as any sequence."""
+        return self._probabilities[tuple(configuration) if is_sequence(configuration) else configuration]  # type: ignore[index]
+
+    def __iter__(self) -> Iterator[Configuration]:
+        """List the configurations."""
+        return iter(self._probabilities)
+
+    def __len__(self) -> int:
+        """Count the configurations."""
+        return len(self._probabilities)
+
+    def __repr__(self) -> str:
+        """Give the chance of sorting, and say if it is not exact."""
+        kind = "Chances"
+        if self.is_estimate:
+            kind = f"Chances, estimated from {self.samples:,} plays,"
+        elif self.is_approximate:
+            kind = f"Chances, approximate to {self.relative_error:.1e} of each,"
+        value = excerpt(cell_text(self.sorted))
+        return f"<{kind} of {len(self):,} configurations under {self.protocol!r}: sorted {value}>"
+
+
+def chances(
+    board: Board,
+    chips: SupportsIndex | State,
+    protocol: str = "moves",
+    *,
+    approximate: bool = False,
+    samples: SupportsIndex | None = None,
+    seed: seeds.Seed = None,
+    memory: str | SupportsIndex | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    threads: SupportsIndex | None = None,
+    scheduler: Any = None,
+) -> Chances:
+    """Find the probability that random play ends in each stable configuration. By default it is exact.
+
+    Parameters
+    ----------
+    board
+        Any board.
+    chips
+        How many chips start on the root, or a `State` to start from.
+    protocol
+        ``"moves"``: each move is uniform among the legal ones. ``"vertices"``: a uniform vertex among those
+        that can fire, and then uniform chips. ``"plays"``: the whole play is uniform among all plays.
+    approximate
+        Weigh every play in floating point, which takes less time and memory.
+    samples
+        Instead, estimate from so many random plays.
+    seed
+        With ``samples``, the same seed gives the same estimate.
+    memory, checkpoint, threads, scheduler
+        As for `exhaustive_search`. Random plays take only ``threads``.
+
+    Returns
+    -------
+    Chances
+        From each configuration to its probability.
+
+    Examples
+    --------
+    >>> from chiptree import Line
+    >>> chances(Line(), 5).sorted, chances(Line(), 3)[0, 2, 1]
+    (Fraction(1, 5), Fraction(1, 3))
+    """
+    protocol, resources = checked_protocol(protocol), Resources.of(memory, threads, scheduler)
+    approximate = instance(approximate, bool, "approximate", "True or False")
+    if samples is not None:
+        if approximate or any(option is not None for option in (memory, checkpoint, scheduler)):
+            raise InputError(
+                "`samples=` takes none of `approximate=True`, `memory=`, `checkpoint=` and `scheduler=`"
+            )
+        game, count = Setup.for_random_play(board, chips), integer(samples, "the number of samples", 1)
+        return _estimated(game, protocol, count, seeds.settle(seed), resources.threads)
+    if seed is not None:
+        raise InputError("`seed=` goes with `samples=`")
+    game, folder = Setup.of(board, chips), checkpoint_folder(checkpoint)
+    engine = ChanceEngine(game.problem, resources, protocol, approximate)
+    with engine.last_level(folder, game.identity() if folder else {}) as last:
+        rows, weights = engine.stable(last)
+    by_member = dict(sorted(zip(game.frame.members(rows), weights.tolist(), strict=True)))
+    if approximate:
+        at_most_one = {member: min(weight, 1.0) for member, weight in by_member.items()}
+        return Chances(protocol, game.frame, at_most_one, relative_error=engine.relative_error)
+    assert sum(by_member.values()) == engine.total, "the weights must add up to that of the unlabeled game"
+    exact = {member: Fraction(weight, engine.total) for member, weight in by_member.items()}
+    return Chances(protocol, game.frame, exact, plays=by_member if protocol == "plays" else None)
+
+
+def random_plays(
+    board: Board,
+    chips: SupportsIndex | State,
+    count: SupportsIndex,
+    protocol: str = "moves",
+    *,
+    seed: seeds.Seed = None,
+    threads: SupportsIndex | None = None,
+) -> Iterator[Configuration]:
+    """Play at random many times, by compiled code, and keep only the ends. They are not uniform.
+
+    Parameters
+    ----------
+    board
+        Any board.
+    chips
+        How many chips start on the root, or a `State` to start from.
+    count
+        How many plays.
+    protocol
+        How each is drawn, as for `chances`. ``"plays"`` first counts the plays to every firing vector, and so
+        takes only small games.
+    seed
+        The same seed gives the same ends, on any number of threads.
+    threads
+        How many to use; by default one for each core.
+
+    Returns
+    -------
+    Iterator
+        The `Configuration` in which each play ends.
+
+    Examples
+    --------
+    >>> from chiptree import Line
+    >>> set(random_plays(Line(), 4, 10, seed=1))
+    {(0, 1, 2, 3)}
+    """
+    protocol, count = checked_protocol(protocol), integer(count, "the number of plays", 0)
+    game, workers = Setup.for_random_play(board, chips), Resources.of(threads=threads).threads
+    blocks = _ends(game, protocol, count, seeds.settle(seed), workers)
+    return (member for rows in blocks for member in game.frame.members(rows))
+
+
+def _ends(game: Setup, protocol: str, count: int, seed: int, threads: int) -> Iterator[Array]:
+    """Refuse too much work at once, and return the ends of random plays as rows."""
+    limits.require(count * game.problem.levels, limits.RANDOM_MOVES, "that is {} moves", "Make fewer plays.")
+    return RandomPlayer(game.problem, protocol).blocks(count, seed, threads)
+
+
+def _estimated(game: Setup, protocol: str, samples: int, seed: int, threads: int) -> Chances:
+    """Tally the ends of random plays."""
+    tally: Counter[bytes] = Counter()
+    blocks, size = _ends(game, protocol, samples, seed, threads), game.problem.chips
+    with task("Playing", samples) as advance:
+        for rows in blocks:
+            tally.update(map(np.ndarray.tobytes, rows))
+            what = "the different ends have {} chips in all"
+            limits.require(len(tally) * size, limits.WALKED, what, "Take fewer `samples=`.")
+            advance(len(rows))
+    rows = np.frombuffer(b"".join(tally), np.int32).reshape(len(tally), size)
+    counts = sorted(zip(game.frame.members(rows), tally.values(), strict=True))
+    shares = {member: count / samples for member, count in counts}
+    return Chances(protocol, game.frame, shares, samples=samples, seed=seed)
+
+
+def _wilson_interval(share: float, trials: int) -> tuple[float, float]:
+    """Return the probabilities from which a share lies within 1.96 standard deviations."""
+    pull = _Z * _Z / trials
+    middle = (share + pull / 2) / (1 + pull)
+    radius = sqrt(pull * share * (1 - share) + pull * pull / 4) / (1 + pull)
+    return (middle - radius if share > 0 else 0.0), (middle + radius if share < 1 else 1.0)

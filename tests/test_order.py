@@ -1,0 +1,229 @@
+"""The game with two colours against plain play: the forced order, its witnesses, and the bounds."""
+
+import pickle
+from itertools import combinations, permutations
+from math import comb, inf
+
+import numpy as np
+import pytest
+import reference
+from hypothesis import assume, given, strategies as st
+from reference import Leap, known, small_digraphs
+
+import chiptree as ct
+from chiptree.engines import by_vector
+from chiptree.engines.colours import step
+from chiptree.questions import bounds
+
+GAMES = [
+    (ct.Line(), 0),
+    (ct.Line(), 1),
+    (ct.Line(), 6),
+    (ct.Line(), 7),
+    (ct.Star(3), 9),
+    (ct.Tree(2), 8),
+    (ct.Tree(3), 11),
+    (ct.UndirectedTree(2), 10),
+    (ct.UndirectedTree(3), 13),
+    (ct.Quadrant(), 7),
+    (ct.LoopedLine(), 8),
+    (ct.LoopedLine([0], 2), 10),
+    (Leap(), 6),
+    (ct.Line(), ct.State(ct.Line(), {-1: [5, 40], 0: [7, 8, 90], 1: [6]})),
+]
+
+
+def assert_is_the_order_of(found, members):
+    size, chips = len(members[0]), sorted(members[0])
+    below = {(i, j) for i, j in permutations(range(size), 2) if all(c[i] < c[j] for c in members)}
+    between = {(i, j) for i, m in below for n, j in below if m == n}
+    sets = {frozenset(c.index(chip) for chip in chips[:t]) for c in members for t in range(size + 1)}
+    assert found.relations == tuple(sorted(below)) and found.covers == tuple(sorted(below - between))
+    assert list(found.stable_colourings()) == sorted(sets, key=lambda places: (len(places), sorted(places)))
+    assert found.colourings == tuple(sum(len(each) == t for each in sets) for t in range(size + 1))
+    assert found.ranges == tuple((min(column), max(column)) for column in zip(*members, strict=True))
+    assert found.sorts == (members == [tuple(chips)]) == (found.counterexample() is None)
+    assert found.places == tuple(members[0].places)
+
+
+def ballot_holds(member):
+    def under(vertex):
+        return sorted(
+            chip for chip, at in zip(member, member.places, strict=True) if at[: len(vertex)] == vertex
+        )
+
+    siblings = [((*v[:-1], v[-1] - 1), v) for v in set(member.places) if v and v[-1] > 1]
+    return all(a < b for left, right in siblings for a, b in zip(under(left), under(right), strict=True))
+
+
+@pytest.mark.parametrize(("board", "chips"), GAMES, ids=str)
+def test_the_order_is_that_of_all_stable_configurations(board, chips):
+    assert_is_the_order_of(ct.forced_order(board, chips), list(ct.reachable(board, chips)))
+
+
+@given(small_digraphs(), st.integers(0, 6))
+def test_the_order_on_any_digraph_is_that_of_plain_play(board, chips):
+    try:
+        found = ct.forced_order(board, chips)
+    except ct.EndlessGameError:
+        assume(False)
+    members = [state.configuration for state in reference.stable_states(board, chips)]
+    assert_is_the_order_of(found, members)
+    proved = ct.count_bounds(board, chips)
+    assert proved.lower <= len(members) <= proved.upper
+    for colouring in found.stable_colourings():
+        assert {
+            i for i, chip in enumerate(found.witness(colouring).final.configuration) if chip < len(colouring)
+        } == colouring
+
+
+def test_states_of_several_words(monkeypatch):
+    monkeypatch.setattr(step, "_WORD", 9)
+    monkeypatch.setattr(step, "_WIDEST_FIELD", 4)
+    step.fields_of.cache_clear()
+    try:
+        found = ct.forced_order(ct.UndirectedTree(3), 13)
+        assert_is_the_order_of(found, list(ct.reachable(ct.UndirectedTree(3), 13)))
+        assert found.counterexample().final.is_stable
+    finally:
+        step.fields_of.cache_clear()
+
+
+def test_more_chips_than_a_word_has_bits():
+    found = ct.forced_order(ct.Tree(32), 64)  # the root deals a tableau of 32 rows and 2 columns
+    cells = [divmod(place, 2) for place in range(64)]
+    grid = [(i, j) for i, j in permutations(range(64), 2) if min(np.subtract(cells[j], cells[i])) >= 0]
+    assert list(found.relations) == grid and sum(found.colourings) == comb(34, 2)
+    end = found.counterexample(1, 62).final.configuration
+    assert end[1] > end[62]
+
+
+@pytest.mark.parametrize(("board", "chips"), [GAMES[3], GAMES[4], GAMES[9], GAMES[-1]], ids=str)
+def test_every_pair_that_is_not_forced_has_a_play_against_it(board, chips):
+    found = ct.forced_order(board, chips)
+    for i, j in permutations(range(len(found.places)), 2):
+        play = found.counterexample(i, j)
+        assert (play is None) == ((i, j) in found.relations)
+        if play:
+            end = ct.replay(play.start, play.moves).final
+            assert end.is_stable and end.configuration[i] > end.configuration[j]
+
+
+def test_only_a_stable_colouring_has_a_witness():
+    found = pickle.loads(pickle.dumps(ct.forced_order(ct.Line(), 5)))
+    with_witness = [set(pair) for pair in combinations(range(5), 2) if found.witness(pair)]
+    assert with_witness == list(found.stable_colourings(2)) and len(with_witness) < 10
+
+
+def test_a_predicate_of_the_user():
+    found = ct.forced_order(ct.Line(), 7)
+    assert found.check(lambda red: 6 not in red or len(red) >= 4).cases == sum(found.colourings)
+    failed = found.check(lambda red: 0 in red or not red).counterexample
+    assert failed["colouring"] == {1} and failed["play"].final.configuration == failed["configuration"]
+    assert failed["configuration"][:2] == (1, 0)
+    with pytest.raises(ct.InputError, match="returned None"):
+        found.check(lambda red: None)
+
+
+@pytest.mark.parametrize(("k", "chips"), [(2, 7), (2, 8), (2, 10), (2, 12), (3, 13), (3, 14)])
+def test_the_ballot_property_is_that_of_all_stable_configurations(k, chips):
+    members = ct.reachable(ct.UndirectedTree(k), chips)
+    assert ct.forced_order(ct.UndirectedTree(k), chips).ballot().holds == all(
+        ballot_holds(c) for c in members
+    )
+
+
+def test_the_ballot_property_on_other_boards():
+    board = ct.Digraph({"r": ["a", "b"], "a": [], "b": []})
+    assert ct.forced_order(board, ct.State(board, {"r": [0, 1], "b": [2]})).ballot()
+    failure = ct.forced_order(board, ct.State(board, {"r": [1, 2], "b": [0]})).ballot().counterexample
+    assert [failure[key] for key in ("left", "right", "rank", "chips")] == ["a", "b", 1, (1, 0)]
+    with pytest.raises(ct.InputError, match="for trees"):
+        ct.forced_order(ct.Quadrant(), 8).ballot()
+
+
+def test_thirty_one_chips(cli):
+    found = cli("order undirected-tree --chips 31 --ballot --witness w.json --format json").json
+    colourings, pairs = known(
+        "undirected binary tree, 31 chips: stable colourings for t=1..15; pairs of places in a forced order"
+    )
+    assert found["colourings"] == [1, *colourings, *colourings[::-1], 1] and len(found["relations"]) == pairs
+    end = ct.load_play("w.json").final
+    assert found["ballot"] is False and end.is_stable and not ballot_holds(end.configuration)
+    failure = found["ballot_failure"]
+    assert failure["configuration"] == list(end.configuration) and failure["chips"][0] > failure["chips"][1]
+
+
+def test_the_command(cli):
+    found = cli("order line --chips 3 --first-chip 1 --witness w.json --format json").json
+    assert (found["relations"], found["covers"], found["sorts"]) == ([[0, 2]], [[0, 2]], False)
+    assert (found["colourings"], found["ranges"]) == ([1, 2, 2, 1], [[1, 2], [1, 3], [2, 3]])
+    assert cli("replay w.json --format json").json["configuration"] == [2, 1, 3]
+    assert cli("order line --chips 3 --pair 0,2 --format json").json["always_below"] is True
+    assert cli("order line --chips 3 --pair 1,2 --format json").json["counterexample"] == [0, 2, 1]
+    assert "was not written" in cli("order line --chips 4 --witness none.json").err
+    assert cli("order line --chips 3 --pair 1,1").status == 2
+
+
+def test_landing_needs_no_family(cli, monkeypatch):
+    listed = cli("landing --board star -k 3 --chips 9 --engine diagrams --format json").json
+    monkeypatch.setattr(ct, "reachable", None)
+    assert cli("landing --board star -k 3 --chips 9 --format json").json == listed
+
+
+def test_levels_go_to_disk_and_resume(tmp_path, monkeypatch):
+    game, steps, made = (ct.UndirectedTree(2), 15), [], step.Merger.step
+    whole = list(ct.forced_order(*game).stable_colourings())
+    assert list(ct.forced_order(*game, memory=2**20).stable_colourings()) == whole
+
+    def interrupted(*given):
+        steps.append(1)
+        if len(steps) == 30:
+            raise KeyboardInterrupt
+        return made(*given)
+
+    monkeypatch.setattr(step.Merger, "step", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        ct.forced_order(*game, checkpoint=tmp_path, threads=1)
+    assert list(ct.forced_order(*game, checkpoint=tmp_path).stable_colourings()) == whole
+    with pytest.raises(ct.CheckpointError, match="engine colours"):
+        ct.exhaustive_search(*game, checkpoint=tmp_path)
+    with pytest.raises(ct.CheckpointError, match="protocol"):
+        ct.landing_chances(*game, checkpoint=tmp_path)
+
+
+def test_too_little_memory_is_said(monkeypatch):
+    monkeypatch.setattr(by_vector, "_LEAST_ALLOWANCE", 100)
+    with pytest.raises(ct.TooLargeError, match="memory"):
+        ct.forced_order(ct.UndirectedTree(2), 23, memory=2**20)
+
+
+def test_bounds_meet_those_of_another_program(cli):
+    expected = known("bounds on the stable configurations: one order of vertices, chains of colourings")
+    found = cli("count --board undirected-tree --chips 15 --bounds --format json").json
+    assert [found["lower"], found["upper"]] == expected[
+        "undirected-tree k=2 chips=15"
+    ] and "count" not in found
+    assert cli("count -n 3 --bounds").out == "lower bound  56\nupper bound  56\n"
+    assert cli("count -n 3 --bounds --avoid 321").status == cli("count -n 3 --budget 1").status == 2
+
+
+@pytest.mark.parametrize(("board", "chips"), GAMES, ids=str)
+def test_bounds_enclose_the_count_and_close_with_time(board, chips):
+    count, wide = ct.reachable(board, chips).count, ct.count_bounds(board, chips)
+    assert wide.lower <= count <= wide.upper
+    assert ct.count_bounds(board, chips, budget=inf) == ct.CountBounds(count, count)
+    assert wide.lower <= ct.count_bounds(board, chips, budget=1e-9).lower <= count
+
+
+def test_each_further_order_reaches_only_stable_configurations(monkeypatch):
+    real = bounds._ends
+
+    def without_all_plays(problem, plans, *rest):
+        if isinstance(plans, list):
+            raise ct.TooLargeError("as for a large game")
+        return real(problem, plans, *rest)
+
+    monkeypatch.setattr(bounds, "_ends", without_all_plays)
+    found = ct.count_bounds(ct.UndirectedTree(2), 15, budget=inf)
+    assert 33_525 < found.lower < 36_220 < found.upper == 44_204
