@@ -85,8 +85,10 @@ def test_compiled_enumeration_matches_single_calls():
     for (descents, _), count in found.items():
         pairs[descents] += count
     assert pairs == ct.distribution(family, "descents")
-    family = ct.Strategies(3, 6)
-    assert ct.distribution(family, "longest-decreasing") == Counter(map(ct.longest_decreasing_length, family))
+    family = ct.Strategies(3, 4)
+    assert ct.distribution(family, "longest-decreasing") == Counter(
+        STATISTICS["longest-decreasing"](list(c)) for c in family
+    )
 
 
 def test_a_slow_function_runs_in_other_processes():

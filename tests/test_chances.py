@@ -151,6 +151,11 @@ def test_the_command_labels_what_is_not_exact(cli):
     ] == [list(range(7))]
 
 
+def test_a_table_with_no_ends_has_the_chance_of_sorting(cli):
+    assert cli("chance line --chips 5 --limit 0 --format csv").out.splitlines()[1] == "0 1 2 3 4,1/5"
+    assert [ct.chances(ct.Line(), 3).probability(c) for c in ([1, 2, 3], [2, 1, 0])] == [Fraction(1, 3), 0]
+
+
 def test_landing_and_sample_take_a_protocol(cli):
     table = cli("landing --board line --chips 3 --protocol vertices --format json").json["probabilities"]
     assert table[0][0] == {"numerator": 2, "denominator": 3}

@@ -126,6 +126,12 @@ def test_the_examples_in_help_run(cli, command):
     assert [ran.err for words in examples if (ran := cli(words)).status] == []
 
 
+@pytest.mark.parametrize("words", ["search line", "fire", "count -n x", "fire 21 --nope", "nope"])
+def test_a_slip_in_the_arguments_is_no_fault_of_chiptrees(cli, words):
+    ran = cli(words)
+    assert ran.status == 2 and "Usage" in ran.err
+
+
 def test_standard_input_and_a_light_start():
     script = "import sys; from chiptree.cli.main import run; run(['fire', '-']); print(*sys.modules)"
     out = subprocess.run([sys.executable, "-c", script], input="231\n", capture_output=True, text=True).stdout

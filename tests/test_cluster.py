@@ -1,28 +1,33 @@
 """A real scheduler and real worker processes, all on the loopback address."""
 
 import os
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 import pytest
 from distributed import Client, Future
+from reference import ROOT
 from test_checkpoints import STORED
 
 import chiptree as ct
 from chiptree.engines.levels import Level
-from chiptree.runtime import cluster
+from chiptree.runtime import cluster, progress
 
 
 @contextmanager
-def dask(*words):
+def dask(*words, **environment):
     command = [sys.executable, "-m", "dask", *map(str, words), "--host", "127.0.0.1", "--no-dashboard"]
     with subprocess.Popen(
-        [*command, "--dashboard-address", "127.0.0.1:0"], stderr=subprocess.DEVNULL
+        [*command, "--dashboard-address", "127.0.0.1:0"],
+        stderr=subprocess.DEVNULL,
+        env=os.environ | environment,
     ) as process:
         try:
             yield process
@@ -30,21 +35,28 @@ def dask(*words):
             process.kill()
 
 
-def worker(client):
-    return dask("worker", client.scheduler.address, "--nthreads", 1, "--no-nanny")
+def worker(client, **environment):
+    return dask("worker", client.scheduler.address, "--nthreads", 1, "--no-nanny", **environment)
 
 
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    file = tmp_path_factory.mktemp("dask") / "scheduler.json"
-    with dask("scheduler", "--port", 0, "--scheduler-file", file):
+@contextmanager
+def connected(folder):
+    """Start a scheduler with no worker. Give a client, and the scheduler's process."""
+    file = folder / "scheduler.json"
+    with dask("scheduler", "--port", 0, "--scheduler-file", file) as scheduler:
         deadline = time.monotonic() + 60
         while not file.exists():
             assert time.monotonic() < deadline
             time.sleep(0.05)
-        with Client(scheduler_file=str(file), set_as_default=False) as client, worker(client), worker(client):
-            client.wait_for_workers(2, timeout=60)
-            yield client
+        with Client(scheduler_file=str(file), set_as_default=False, timeout=3) as client:
+            yield client, scheduler
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with connected(tmp_path_factory.mktemp("dask")) as (client, _), worker(client), worker(client):
+        client.wait_for_workers(2, timeout=60)
+        yield client
 
 
 def summary(result):
@@ -107,6 +119,77 @@ def test_a_worker_killed_midway_changes_nothing(client, monkeypatch, options):
         client.wait_for_workers(present + 2, timeout=60)
         found = ct.exhaustive_search(ct.Star(3), 9, scheduler=client, **options)
     assert killed and summary(found) == summary(ct.exhaustive_search(ct.Star(3), 9))
+
+
+def test_a_worker_lost_after_a_resume_costs_one_level(client, tmp_path, monkeypatch, options):
+    send, sent = Level.send_to, []
+
+    def send_and_kill(level, executor):
+        sent.append(level.number)
+        if sent == [0, 1, 2, 3, 4, 5]:
+            raise KeyboardInterrupt
+        send(level, executor)
+        if sent[6:] == [5, 6]:
+            (address,) = next(iter(client.who_has([shard.future for shard in level]).values()))
+            os.kill(client.run(os.getpid)[address], signal.SIGKILL)
+
+    monkeypatch.setattr(Level, "send_to", send_and_kill)
+    search = partial(ct.exhaustive_search, ct.Star(3), 9, scheduler=client, checkpoint=tmp_path, **options)
+    with pytest.raises(KeyboardInterrupt):
+        search()
+    present = len(client.nthreads())
+    with worker(client) as spare:
+        client.wait_for_workers(present + 1, timeout=60)
+        pids = client.run(os.getpid)
+        (address,) = [address for address, pid in pids.items() if pid == spare.pid]
+        monkeypatch.setattr(client, "scatter", partial(scatter_once_to, client.scatter, address, sent))
+        found = search()
+    assert sent[6:] == [5, 6, *range(6, 18)]
+    assert summary(found) == summary(ct.exhaustive_search(ct.Star(3), 9))
+
+
+def scatter_once_to(scatter, address, sent, *given, **options):
+    """Put level 6 on the worker that will be killed, the first time."""
+    return scatter(*given, **options, workers=[address] if sent[6:] == [5, 6] else None)
+
+
+def test_other_code_no_worker_and_no_scheduler(tmp_path, monkeypatch, cli):
+    other = tmp_path / "other/chiptree"
+    shutil.copytree(ROOT / "src/chiptree", other, ignore=shutil.ignore_patterns("__pycache__"))
+    kernels = other / "engines/states/kernels.py"
+    kernels.write_text(kernels.read_text().replace("0x9E3779B97F4A7C15", "0x9E3779B97F4A7C17"))
+    with connected(tmp_path) as (client, scheduler):
+        option = f"--scheduler {client.scheduler.address}"
+        with worker(client, PYTHONPATH=str(other.parent)):
+            for words in (
+                "search star -k 3 --chips 6 --engine states",
+                "distribution cycles -n 3 --over outcomes",
+            ):
+                ran = cli(f"{words} {option}")
+                assert ran.status == 2 and "other code" in ran.err
+        with worker(client) as last:
+            while last.pid not in client.run(os.getpid, on_error="return").values():
+                time.sleep(0.1)
+            monkeypatch.setattr(cluster, "_CONNECTING", 0.5)
+            with (
+                pytest.raises(ct.ClusterError, match="no worker is left"),
+                progress.telling((said := []).append),
+            ):
+                ct.distribution(
+                    ct.Outcomes(2, 2), lambda _: os.kill(os.getpid(), signal.SIGKILL), scheduler=client
+                )
+            assert "waiting" in said[0]
+        with worker(client):
+            client.wait_for_workers(1, timeout=60)
+            pid = scheduler.pid
+            with pytest.raises(ct.ClusterError):
+                ct.distribution(
+                    ct.Outcomes(2, 2), lambda _: os.kill(pid, signal.SIGKILL) or 0, scheduler=client
+                )
+    with pytest.raises(ct.ClusterError, match="Client is clos"):
+        ct.forced_order(ct.Line(), 3, scheduler=client)
+    with pytest.raises(ct.InputError, match="scheduler"):
+        ct.distribution(ct.Outcomes(2, 3), "cycles", samples=5, scheduler=client)
 
 
 def test_a_scheduler_that_does_not_answer(cli, monkeypatch):

@@ -16,7 +16,7 @@ from test_search import assert_matches_plain_search
 import chiptree as ct
 from chiptree.core import limits
 from chiptree.engines import by_vector, growth, sources
-from chiptree.engines.diagrams import engine, step
+from chiptree.engines.diagrams import engine, packed, step
 from chiptree.engines.diagrams.diagram import Diagram, combined
 from chiptree.engines.problem import Setup
 from chiptree.formats import saved_families
@@ -443,3 +443,9 @@ def test_check_on_a_board_says_what_a_list_lacks(cli):
 def test_refusals(cli, words, says):
     ran = cli(words)
     assert ran.status == 2 and says in ran.err and not list(Path().iterdir())
+
+
+def test_a_diagram_may_come_off_the_network_at_any_address():
+    word = packed.one_word([1, 0])
+    shifted = np.frombuffer(bytearray(b"x" + word.tobytes()), np.int64, offset=1)
+    assert packed.unpacked(shifted).edges.data[1] == packed.unpacked(word).edges[1]

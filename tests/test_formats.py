@@ -76,9 +76,7 @@ def test_files_that_networkx_writes(write, tmp_path):
     assert ct.read_digraph(tmp_path / "g") == GRAPH
 
 
-@pytest.mark.parametrize(
-    "text", ["", "a b {'weight': 2}", '{"a": "b"}', '{"a": ["b"], "a": []}', "graph { a -- b }"]
-)
+@pytest.mark.parametrize("text", ["", "a b {'weight': 2.5}", '{"a": "b"}', '{"a": ["b"], "a": []}'])
 def test_bad_digraph_files(text, tmp_path):
     (tmp_path / "g").write_text(text)
     with pytest.raises(ct.InputError):

@@ -161,6 +161,7 @@ def test_the_command(cli):
     assert cli("replay w.json --format json").json["configuration"] == [2, 1, 3]
     assert cli("order line --chips 3 --pair 0,2 --format json").json["always_below"] is True
     assert cli("order line --chips 3 --pair 1,2 --format json").json["counterexample"] == [0, 2, 1]
+    assert cli("order line --chips 3 --pair 1,2 --format csv").out.splitlines()[1] == "1 2,no,0 2 1"
     assert "was not written" in cli("order line --chips 4 --witness none.json").err
     assert cli("order line --chips 3 --pair 1,1").status == 2
 

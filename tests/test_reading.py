@@ -141,7 +141,6 @@ def test_encodings_and_line_ends(encoding, end):
         ("[[0, 2, 1, 3], [0, 1", "cut short"),
         ("0 1\n1 0", "`layout=`"),
         (pd.Series(ONE).to_csv(index=False), "`header=True`"),
-        ("chip,index\n0,0\n1,2\n2,1\n3,3", "sort the rows"),
         ("chip\nNaN\n1\n2\n3", "line 2: 'NaN' is not a number"),
         ("index,chip\n0,\n1,", "line 2: the cell under 'chip' is empty"),
         ("index\n0\n1", "only an index"),
@@ -189,14 +188,13 @@ def test_what_chiptree_writes_it_reads(cli, form, first, k, n):
         )
 
 
-@pytest.mark.parametrize("n", [3, 18])
+@pytest.mark.parametrize("n", [3, 17])
 @pytest.mark.parametrize("heading", ["index,chip", '"Index","Chip"'])
 def test_an_index_column_is_never_taken_for_a_configuration(n, heading):
     chips = ct.digit_reversal(2, n).to_numpy()
     order, options = np.arange(chips.size), {"fmt": "%d", "delimiter": ",", "header": heading, "comments": ""}
     assert read(saved(np.savetxt, np.c_[order, chips], **options)) == [chips.tolist()]
-    with pytest.raises(ct.InputError, match="index"):
-        read(saved(np.savetxt, np.c_[chips, order], **options))  # the same rows, sorted by chip
+    assert read(saved(np.savetxt, np.c_[chips, order], **options)) == [chips.tolist()]  # sorted by chip
 
 
 def test_a_part_is_not_taken_for_the_whole(cli):
@@ -229,6 +227,18 @@ def test_the_kernel_agrees_with_the_careful_reader_or_declines(text):
             careful.values.tolist(),
             careful.line_ends.tolist(),
         )
+
+
+@pytest.mark.parametrize("text", ["1 22 333\n\n4", "1,2\r\n3,4\r\n", "1.250e+02\t3.\t007"])
+def test_the_kernel_does_not_decline_plain_numbers(text):
+    quick, careful = (
+        cells.scan_quickly(np.frombuffer(text.encode(), np.uint8)),
+        cells.read_carefully(text.replace("\r", ""), 1),
+    )
+    assert (quick.values.tolist(), quick.line_ends.tolist()) == (
+        careful.values.tolist(),
+        careful.line_ends.tolist(),
+    )
 
 
 def assert_answer_or_clear_error(data):

@@ -13,6 +13,7 @@ from reference import known, small_digraphs
 import chiptree as ct
 from chiptree.engines import levels, problem
 from chiptree.engines.states import collector, engine
+from chiptree.engines.states.collector import Collector
 from chiptree.runtime import progress
 
 
@@ -189,8 +190,13 @@ def test_little_memory_spills_and_splits_without_changing_the_answer(monkeypatch
 def test_a_table_that_overflows_is_split(monkeypatch):
 
     expected, plan = ct.exhaustive_search(ct.Star(3), 11).states, engine.plan
+    counts, collect = [], Collector._collect
+    monkeypatch.setattr(
+        Collector, "_collect", lambda *given: counts.append(count := collect(*given)) or count
+    )
     monkeypatch.setattr(engine, "plan", lambda problem, counts, fresh, *rest: plan(problem, counts, 0, *rest))
     assert ct.exhaustive_search(ct.Star(3), 11, shard_size=10_000).states == expected
+    assert None in counts  # a table overflowed
 
 
 @pytest.mark.parametrize("name", ["states", "diagrams"])

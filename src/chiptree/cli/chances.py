@@ -9,7 +9,7 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, Chips, Copies, Loops, Root, read_board
+from chiptree.cli.boards import BoardName, BoardOptions, Chips
 from chiptree.cli.choosing import Checkpoint, Memory, Threads, described_game
 from chiptree.cli.output import Destination
 from chiptree.core.integers import decimal, parse_integer
@@ -18,13 +18,13 @@ from chiptree.core.table import latex_lines
 PROTOCOL_HELP = "moves (a uniform legal move), vertices (a uniform ready vertex), or plays (a uniform play)."
 
 
+@opt.takes_options
 def chance(
     board: BoardName,
     chips: Chips,
     k: opt.K = 2,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     protocol: Annotated[str, typer.Option(metavar="P", help=PROTOCOL_HELP)] = "moves",
     approximate: Annotated[
         bool, typer.Option("--approximate", help="Use floating point, with a bound on the error.")
@@ -54,7 +54,7 @@ def chance(
       chiptree chance line --chips 21 --samples 10000 --seed 1 --limit 0
     """
     out = Destination(form, output)
-    chosen, count = read_board(board, k, root, loops, copies), parse_integer(chips, "--chips")
+    chosen, count = options.named(board, k), parse_integer(chips, "--chips")
     found = ct.chances(
         chosen,
         count,
@@ -80,22 +80,29 @@ def chance(
         "sorted_interval": found.interval(),
         "count": len(found),
     }
-    _send_chances(out, fields, found, [_outcome(found, member, first_chip) for member in members])
+    _send_chances(out, fields, found, members, first_chip)
 
 
 def _outcome(found: ct.Chances, member: ct.Configuration, first_chip: int) -> dict[str, object]:
     """Describe one end."""
-    outcome = {"configuration": tuple(chip + first_chip for chip in member), "probability": found[member]}
+    outcome = {
+        "configuration": tuple(chip + first_chip for chip in member),
+        "probability": found.probability(member),
+    }
     if found.plays is not None:
-        return outcome | {"plays": found.plays[member]}
+        return outcome | {"plays": found.plays.get(member, 0)}
     return outcome | ({"interval": found.interval(member)} if found.is_estimate else {})
 
 
 def _send_chances(
-    out: Destination, fields: dict[str, object], found: ct.Chances, outcomes: list[dict[str, object]]
+    out: Destination,
+    fields: dict[str, object],
+    found: ct.Chances,
+    members: list[ct.Configuration],
+    first_chip: int,
 ) -> None:
     """Write the chance of sorting and the outcomes. Every form says if they are not exact."""
-    kind, remark = "", ""
+    outcomes, kind, remark = [_outcome(found, member, first_chip) for member in members], "", ""
     if found.is_estimate:
         kind, remark = "estimated ", f"estimate from {found.samples} random plays, --seed {found.seed}"
     elif found.is_approximate:
@@ -108,6 +115,10 @@ def _send_chances(
     columns = ["configuration", f"{kind}probability"]
     columns += ["plays"] * (found.plays is not None) + ["95% interval"] * found.is_estimate
     table = ct.Table(tuple(columns), [tuple(map(_rounded, outcome.values())) for outcome in outcomes])
+
+    if not outcomes:  # then the table is that of the sorted configuration alone
+        alone = _outcome(found, ct.Configuration(range(len(next(iter(found))))), first_chip)
+        table = ct.Table(table.columns, [tuple(map(_rounded, alone.values()))])
 
     def text() -> Iterator[str]:
         """Put the summary before the table."""

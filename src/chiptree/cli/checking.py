@@ -9,12 +9,13 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, Copies, Loops, Root, read_board
+from chiptree.cli.boards import BOARD_HELP, BoardOptions
 from chiptree.cli.choosing import Memory, Threads, described_family
 from chiptree.cli.distributions import statistic_names
-from chiptree.cli.listing import send_configurations
-from chiptree.cli.output import FORMS, Destination, check_writable
-from chiptree.cli.reading import Header, Layout, load_configurations
+from chiptree.cli.listing import by_level, send_configurations
+from chiptree.cli.output import FORMS, Destination
+from chiptree.cli.paths import check_writable
+from chiptree.cli.reading import Header, Layout, Order, load_configurations
 from chiptree.cli.wording import for_command
 from chiptree.core import limits
 from chiptree.core.arrays import Array
@@ -38,9 +39,13 @@ _ALWAYS = (
 )
 
 
+@opt.takes_options
 def check(
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="One configuration or many; - for standard input.")
+        str,
+        typer.Argument(
+            metavar="FILE", help="One configuration or many; - for standard input; or the chips: 0,2,1,3."
+        ),
     ],
     k: Annotated[
         int | None, typer.Option("-k", metavar="K", help="Children of each vertex.  [default: 2]")
@@ -48,9 +53,8 @@ def check(
     board: Annotated[
         str | None, typer.Option("--board", metavar="BOARD", help=f"Judge them on this board: {BOARD_HELP}")
     ] = None,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     missing: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="With a board: write the reachable ones that are lacking."),
@@ -61,6 +65,7 @@ def check(
     ] = None,
     layout: Layout = None,
     header: Header = False,
+    order: Order = None,
     statistic: Annotated[
         list[str] | None, typer.Option(metavar="STAT", help="Also give this statistic, or all. Repeatable.")
     ] = None,
@@ -90,10 +95,8 @@ def check(
         else []
     )
     names = list(dict.fromkeys([*_ALWAYS, *(name.replace("_", "-") for name in asked)]))
-    if board is None and (root, loops, copies) != (None, None, None):
-        raise ct.InputError("--root, --loops and --copies belong to --board")
-    typed = None if board is None else read_board(board, 2 if k is None else k, root, loops, copies)
-    read = load_configurations(file, None if typed else k, layout, header, board=typed)
+    typed = options.if_named(board, k)
+    read = load_configurations(file, None if typed else k, layout, header, board=typed, order=order)
     fields: dict[str, object] = {"k": read.k, "first_chip": read.first_chip, "layout": read.layout}
     fields["notes"] = list(map(for_command, read.notes))
     if typed is None and read.board == ct.Tree(read.k) and not missing and all(_fills_leaves(read)):
@@ -119,7 +122,12 @@ def check(
         )
         shape = lacking, family.chips.size
         send_configurations(
-            missing_out, described_family(family) | {"count": lacking}, rest.blocks(), shape, read.first_chip
+            missing_out,
+            described_family(family) | {"count": lacking},
+            rest.blocks(),
+            shape,
+            read.first_chip,
+            by_level(order, family.board, family.places),
         )
     totals = {"count": family.count, "unreachable": len(results) - len(reached), "missing": lacking}
     _send_results(out, fields | totals, results, {"first_chip": read.first_chip}, bool(witness), totals)
@@ -184,6 +192,8 @@ def _statistics(chips: Array, names: list[str]) -> dict[str, object]:
 def _saved(play: ct.Play, path: Path, number: int, read: ct.ConfigurationFile) -> str:
     """Save a witness, under a numbered name if there are many, and return the name."""
     saved = path if len(read.configurations) == 1 else path.with_stem(f"{path.stem}-{number}")
+    if saved != path:
+        check_writable(saved)
     ct.save_play(play, saved, first_chip=read.first_chip)
     return str(saved)
 

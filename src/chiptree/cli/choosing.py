@@ -1,10 +1,7 @@
 """The options by which a command names a family and filters it."""
 
-import inspect
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,8 +9,8 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, Copies, Loops, Root, read_board
-from chiptree.cli.reading import Header, Layout, load_configurations
+from chiptree.cli.boards import BOARD_HELP, BoardOptions
+from chiptree.cli.reading import Header, Layout, Order, load_configurations
 from chiptree.core.integers import brief, excerpt, parse_integer
 from chiptree.formats.saved_families import is_saved_family, parse_family
 
@@ -36,8 +33,8 @@ def _repeatable(flag: str, metavar: str, text: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Choice:
-    """What was typed to name a family. Its fields become options of each command that `names_a_family`."""
+class Choice(BoardOptions):
+    """What was typed to name a family. Its fields become options of each command that `takes_options`."""
 
     n: Annotated[
         int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
@@ -53,15 +50,13 @@ class Choice:
     chips: Annotated[str | None, typer.Option(metavar="N", help="With --board: the chips on its root.")] = (
         None
     )
-    root: Root = None
-    loops: Loops = None
-    copies: Copies = None
     source: Annotated[
         str | None,
         typer.Option("--from", metavar="FILE", help="A saved family, or any file of configurations."),
     ] = None
     layout: Layout = None
     header: Header = False
+    order: Order = None
     where: Annotated[
         list[str] | None, _repeatable("--where", "STAT=V", "Keep these values; also <= and >=.")
     ] = None
@@ -99,11 +94,9 @@ class Choice:
 
     def typed_board(self) -> ct.Board | None:
         """Make the board that --board names."""
-        if self.board is None:
-            if (self.root, self.loops, self.copies, self.chips) != (None,) * 4:
-                raise ct.InputError("--chips, --root, --loops and --copies belong to --board")
-            return None
-        return read_board(self.board, self.arity, self.root, self.loops, self.copies)
+        if self.board is None and self.chips is not None:
+            raise ct.InputError("--chips goes with --board")
+        return self.if_named(self.board, self.k)
 
     @property
     def is_whole_game(self) -> bool:
@@ -146,7 +139,7 @@ class Choice:
         for wanted, pattern in patterns:
             family = family.containing(pattern) if wanted else family.avoiding(pattern)
         fields = chosen.fields | ({"filters": self.filters} if self.filters else {})
-        return replace(chosen, family=family, fields=fields)
+        return replace(chosen, family=family, fields=fields, order=self.order)
 
     def _checked_board(self) -> ct.Board | None:
         """Refuse anything but exactly one way to name a family, and return the board if one is named."""
@@ -181,15 +174,13 @@ class Choice:
         else:
             any_length = self.k is None or board is not None
             read = load_configurations(
-                name, None if board else self.k, self.layout, self.header, any_length, board, data
+                name, None if board else self.k, self.layout, self.header, any_length, board, data, self.order
             )
             family, first = read.family, read.first_chip
             if repeats := len(read.configurations) - family.count:
                 opt.note(
                     f"{repeats:,} of the {len(read.configurations):,} configurations repeat; each counts once"
                 )
-            where = "no board; --board gives them one" if family.board is None else f"the {family.board}"
-            opt.note(f"read {family.count:,} configuration(s) of {family.chips.size} chips, on {where}")
         fields = {"from": name} | described_family(family)
         return Chosen(family, fields, first if self.first_chip is None else self.first_chip)
 
@@ -201,6 +192,7 @@ class Chosen:
     family: ct.Family
     fields: dict[str, object]
     first_chip: int
+    order: str | None = None
 
     def chip(self, text: str, name: str) -> int:
         """Read a chip as the user numbers them."""
@@ -230,24 +222,6 @@ def described_game(board: ct.Board, chips: int) -> dict[str, Any]:
     """Return the same fields for the game from so many chips on the root."""
     places = ct.Configuration(range(chips), board).places
     return {"board": board.saved_form(places), "chips": chips, "places": list(map(board.name, places))}
-
-
-def names_a_family(handler: Callable[..., None]) -> Callable[..., None]:
-    """Give a handler's parameter ``choice`` to Typer as the options that `Choice` lists."""
-    shared = inspect.signature(Choice).parameters
-
-    @wraps(handler)
-    def with_options(**given: Any) -> None:
-        """Gather those options."""
-        handler(choice=Choice(**{name: given.pop(name) for name in shared}), **given)
-
-    parameters: list[inspect.Parameter] = []
-    for name, parameter in inspect.signature(handler).parameters.items():
-        parameters += shared.values() if name == "choice" else [parameter]
-    by_keyword = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
-    vars(with_options)["__signature__"] = inspect.Signature(by_keyword)
-    with_options.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_options
 
 
 def _condition(text: str) -> tuple[str, range | list[int]]:

@@ -10,7 +10,7 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.choosing import Choice, Chosen, names_a_family
+from chiptree.cli.choosing import Choice, Chosen
 from chiptree.cli.output import Destination
 from chiptree.core.integers import decimal, excerpt
 from chiptree.core.table import csv_lines
@@ -29,7 +29,7 @@ Samples = Annotated[
 _LISTED = 4096  # chips of a witness
 
 
-@names_a_family
+@opt.takes_options
 def distribution(
     statistics: Statistics,
     choice: Choice,

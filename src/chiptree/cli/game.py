@@ -8,8 +8,9 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, Copies, Loops, Root, read_board
-from chiptree.cli.output import Destination, check_writable
+from chiptree.cli.boards import BOARD_HELP, BoardName, BoardOptions
+from chiptree.cli.output import Destination
+from chiptree.cli.paths import check_writable, further_output
 from chiptree.core import limits
 from chiptree.core.integers import brief, decimal, exact_log, excerpt, parse_integer, power
 from chiptree.core.lazy import length
@@ -21,6 +22,7 @@ from chiptree.runtime.progress import tracked
 _LISTED_VERTICES = 2**20
 
 
+@opt.takes_options
 def play(
     board: BoardName,
     chips: Annotated[
@@ -31,9 +33,8 @@ def play(
         str | None, typer.Option(metavar="W", help="Play F_w, not random legal moves.")
     ] = None,
     unlabeled: Annotated[bool, typer.Option("--unlabeled", help="Identical chips, fired in bulk.")] = False,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     seed: opt.Seed = None,
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a move list for replay.")
@@ -56,7 +57,7 @@ def play(
       chiptree play line --loops all --chips 7 --seed 1
     """
     out = Destination(form, output)
-    chosen = read_board(board, k, root, loops, copies)
+    chosen = options.named(board, k)
     count = None if chips is None else parse_integer(chips, "--chips")
     if unlabeled and (strategy or save):
         raise ct.InputError("unlabeled play has no choices to make or to save; drop --strategy and --save")
@@ -74,12 +75,26 @@ def play(
         chosen, count, w, seed=opt.reported_seed(seed) if w is None else None, max_moves=max_moves
     )
     if save:
-        ct.save_play(played, save, first_chip=first_chip)
+        with further_output():
+            ct.save_play(played, save, first_chip=first_chip)
     _send_labeled(out, played, first_chip)
 
 
+@opt.takes_options
 def replay(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A move list, or - for standard input.")],
+    board: Annotated[
+        str | None, typer.Option("--board", metavar="BOARD", help=f"For a plain list of moves: {BOARD_HELP}")
+    ] = None,
+    chips: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N", help="For a plain list: the chips on the root.  [default: those that move]"
+        ),
+    ] = None,
+    k: opt.MaybeK = None,
+    *,
+    options: BoardOptions,
     first_chip: Annotated[
         int | None,
         typer.Option(metavar="0|1", min=0, max=1, help="Number the chips otherwise than the file does."),
@@ -95,7 +110,12 @@ def replay(
       chiptree replay game.json
     """
     out = Destination(form, output)
-    played, stored = parse_play(decode(opt.read_bytes(file)))
+    if board is None and (k is not None or chips is not None):
+        raise ct.InputError("-k and --chips go with --board")
+    chosen, count = options.if_named(board, k), None if chips is None else parse_integer(chips, "--chips")
+    played, stored, remarks = parse_play(decode(opt.read_bytes(file)), chosen, count)
+    for remark in remarks:
+        opt.note(remark)
     _send_labeled(out, played, stored if first_chip is None else first_chip)
 
 
@@ -106,11 +126,11 @@ def _strategy(text: str, board: ct.Board, chips: int | None, seed: int | None) -
     if chips is None:
         if text.isalpha():
             raise ct.InputError(f"--strategy {excerpt(text)} needs --chips, to fix its length")
-        return opt.read_strategy([text], None, seed)
+        return opt.read_strategy([text], board.k, None, seed)[1]
     limits.require(chips, limits.MOVES, "labeled play would hold {} chips", "Use `fire` for a strategy.")
     if (n := exact_log(chips, board.k)) is None:
         raise ct.InputError(f"a strategy F_w needs k^n chips, and {brief(chips)} is no power of {board.k}")
-    return opt.read_strategy([text], n if text.isalpha() else None, seed)
+    return opt.read_strategy([text], board.k, n if text.isalpha() else None, seed)[1]
 
 
 def _send_labeled(out: Destination, played: ct.Play, first_chip: int) -> None:

@@ -9,8 +9,9 @@ import typer
 import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.chances import PROTOCOL_HELP
-from chiptree.cli.choosing import Choice, Chosen, described_game, names_a_family
-from chiptree.cli.output import FORMS, IMAGES, Destination, check_writable
+from chiptree.cli.choosing import Choice, Chosen, described_game
+from chiptree.cli.output import FORMS, IMAGES, Destination
+from chiptree.cli.paths import check_writable
 from chiptree.core import limits
 from chiptree.core.integers import below, decimal, parse_integer
 from chiptree.runtime.progress import tracked
@@ -18,7 +19,7 @@ from chiptree.runtime.progress import tracked
 _LISTED = 4096
 
 
-@names_a_family
+@opt.takes_options
 def landing(
     choice: Choice,
     vertex: Annotated[

@@ -2,15 +2,23 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import Any
 
+import chiptree as ct
 from chiptree.cli.output import Destination
 from chiptree.core.arrays import Array
 from chiptree.core.markup import tex_comma
 from chiptree.formats.files import Piece
+from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.streams import ChipStream
 from chiptree.runtime.progress import task
 
 _SHORT = 256  # chips; a terminal gets only the beginning of a longer configuration
+
+
+def by_level(order: str | None, board: ct.Board | None, places: Iterable[Any]) -> Array | None:
+    """For --order level, list the places in the order in which they are written."""
+    return places_by_level(board, places) if order is not None and is_level_order(order) else None
 
 
 def send_configurations(
@@ -19,9 +27,18 @@ def send_configurations(
     blocks: Iterable[Array],
     shape: tuple[int, int],
     first_chip: int,
+    columns: Array | None = None,
 ) -> None:
-    """Each block has configurations as its rows; ``shape`` is how many there are, and their chips."""
+    """Each block has configurations as its rows; ``shape`` is how many there are, and their chips.
+
+    ``columns`` is what `by_level` returns.
+    """
     count, chips = shape
+    if columns is not None:
+        blocks = (block[:, columns] for block in blocks)
+        fields = fields | {"order": "level"}
+        if isinstance(places := fields.get("places"), list):
+            fields["places"] = [places[i] for i in columns]
 
     def numbered() -> Iterator[Array]:
         """Number each block from the first chip, and report progress."""

@@ -7,12 +7,17 @@ import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
 from importlib import import_module
+from itertools import pairwise
 from typing import Annotated
 
 import typer
 
 import chiptree as ct
+from chiptree.cli.options import note
+from chiptree.cli.paths import one_run
 from chiptree.cli.wording import for_command
+from chiptree.core.integers import printable
+from chiptree.runtime import progress
 
 # Each command, and the module with the handler of that name.
 COMMANDS = {
@@ -38,11 +43,14 @@ COMMANDS = {
     "plot": "pictures",
     "explore": "pictures",
 }
+_OUTPUTS = ("-o", "--output", "--list", "--save", "--witness", "--missing")
 
 
 def main() -> None:
     """Run the command line, and exit."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))  # unwind, so no draft file stays
+    for name in "SIGTERM", "SIGHUP":  # unwind, so that no draft file stays; but heed nohup
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     gc.set_threshold(100_000)  # imports and results make many objects, and next to no cycles
     status = run(sys.argv[1:])
     gc.freeze()  # spare the collector a last walk over them
@@ -52,7 +60,8 @@ def main() -> None:
 def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
     try:
-        with ct.show_progress() if sys.stderr.isatty() else nullcontext():
+        _require_file_names(arguments)
+        with one_run(), progress.telling(note), ct.show_progress() if sys.stderr.isatty() else nullcontext():
             _application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
@@ -71,6 +80,14 @@ def run(arguments: Sequence[str]) -> int:
             f"a fault in chiptree ({type(error).__name__}: {error}). CHIPTREE_DEBUG=1 shows where", 70
         )
     return 0
+
+
+def _require_file_names(arguments: Sequence[str]) -> None:
+    """Refuse an output that ends in a slash. The parser would drop it, and make a file of a folder's name."""
+    words = [part for word in arguments for part in (word.split("=", 1) if word.startswith("--") else [word])]
+    for flag, name in pairwise(words):
+        if flag in _OUTPUTS and name.endswith(("/", os.sep)):
+            raise ct.InputError(f"{name} names a folder; {flag} needs a file")
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:
@@ -110,5 +127,5 @@ def _chiptree(
 
 def _fail(message: str, status: int) -> int:
     """Print an error on standard error, and pass its exit status on."""
-    print(f"error: {message}", file=sys.stderr)
+    print(f"error: {printable(message)}", file=sys.stderr)
     return status

@@ -11,9 +11,10 @@ import typer
 import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.chances import PROTOCOL_HELP
-from chiptree.cli.choosing import Choice, Chosen, described_game, names_a_family
-from chiptree.cli.listing import send_configurations
-from chiptree.cli.output import FORMS, Destination, check_writable
+from chiptree.cli.choosing import Choice, Chosen, described_game
+from chiptree.cli.listing import by_level, send_configurations
+from chiptree.cli.output import FORMS, Destination
+from chiptree.cli.paths import check_writable, further_output
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.integers import decimal, integer, parse_integer
@@ -24,7 +25,7 @@ _TERMINAL_MEMBERS = 1000
 _BATCH = 2**16  # chips written at a time
 
 
-@names_a_family
+@opt.takes_options
 def count(
     choice: Choice,
     save: Save = None,
@@ -49,8 +50,10 @@ def count(
       chiptree count --board undirected-tree --chips 15 --bounds
     """
     out = Destination(form, output)
-    if (bounds and save) or (budget is not None and not bounds):
-        raise ct.InputError("--budget goes with --bounds, and --save does not")
+    if budget is not None and not bounds:
+        raise ct.InputError("--budget goes with --bounds")
+    if bounds and save:
+        raise ct.InputError("--bounds finds no family to save; drop --save")
     if bounds:
         _send_bounds(out, choice, budget or 0)
         return
@@ -59,7 +62,8 @@ def count(
     chosen = choice.chosen("outcomes")
     total = chosen.family.count
     if save:
-        ct.save_family(chosen.family, save)
+        with further_output():
+            ct.save_family(chosen.family, save)
     cells = {key: value for key, value in chosen.fields.items() if isinstance(value, int | str)} | {
         "count": total
     }
@@ -75,7 +79,7 @@ def _send_bounds(out: Destination, choice: Choice, budget: float) -> None:
     out.record(fields, {"lower_bound": found.lower, "upper_bound": found.upper})
 
 
-@names_a_family
+@opt.takes_options
 def list_(
     choice: Choice,
     limit: Annotated[str | None, typer.Option(metavar="L", help="List at most this many.")] = None,
@@ -103,7 +107,7 @@ def list_(
         opt.note(f"these are the first {listed:,} of {decimal(total) if total < 10**100 else 'very many'}")
 
 
-@names_a_family
+@opt.takes_options
 def sample(
     choice: Choice,
     count: Annotated[int, typer.Option(metavar="C", help="How many configurations.")] = 1,
@@ -162,7 +166,14 @@ def _send_random_plays(out: Destination, choice: Choice, count: int, protocol: s
         fields = {"k": choice.arity, "n": choice.n, "over": "outcomes"} | fields
     batches = iter(lambda: list(islice(ends, 1 + _BATCH // (chips + 1))), [])
     blocks = (np.array(batch, np.int64) for batch in batches)
-    send_configurations(out, fields, blocks, (count, chips), choice.first_chip or 0)
+    send_configurations(
+        out,
+        fields,
+        blocks,
+        (count, chips),
+        choice.first_chip or 0,
+        by_level(choice.order, board, ct.Configuration(range(chips), board).places),
+    )
 
 
 def _require_writable(family: ct.Family, members: int, instead: str) -> None:
@@ -182,4 +193,11 @@ def _send_members(
     if chips and chips[-1] != chips.size - 1:
         labels = np.array(list(chips), np.int64 if chips[-1] < 2**62 else object)
         blocks = (labels[rows] for rows in blocks)
-    send_configurations(out, chosen.fields | fields, blocks, (members, chips.size), chosen.first_chip)
+    send_configurations(
+        out,
+        chosen.fields | fields,
+        blocks,
+        (members, chips.size),
+        chosen.first_chip,
+        by_level(chosen.order, chosen.family.board, chosen.family.places),
+    )

@@ -9,21 +9,22 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, Chips, Copies, Loops, Root, read_board
+from chiptree.cli.boards import BoardName, BoardOptions, Chips
 from chiptree.cli.choosing import Checkpoint, Memory, Threads, described_game
-from chiptree.cli.output import Destination, check_writable
+from chiptree.cli.output import Destination
+from chiptree.cli.paths import check_writable, further_output
 from chiptree.core.integers import below, excerpt, parse_integer
 
 Fields = dict[str, object]
 
 
+@opt.takes_options
 def order(
     board: BoardName,
     chips: Chips,
     k: opt.K = 2,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     ballot: Annotated[
         bool, typer.Option("--ballot", help="On a tree: does the ballot property always hold?")
     ] = False,
@@ -53,7 +54,7 @@ def order(
       chiptree order star -k 3 --chips 9 --pair 1,3
     """
     out = Destination(form, output)
-    chosen, count = read_board(board, k, root, loops, copies), parse_integer(chips, "--chips")
+    chosen, count = options.named(board, k), parse_integer(chips, "--chips")
     places = None if pair is None else _two_places(pair, count)
     if witness:
         check_writable(witness)
@@ -77,7 +78,8 @@ def order(
         }
     if witness:
         if play := play if ballot or places else found.counterexample():
-            ct.save_play(play, witness, first_chip=first_chip)
+            with further_output():
+                ct.save_play(play, witness, first_chip=first_chip)
         else:
             opt.note(f"that always holds, so {witness} was not written")
         answers["witness"] = str(witness) if play else None
@@ -122,6 +124,14 @@ def _send_order(out: Destination, found: ct.ForcedOrder, answers: Fields, first_
         [(i, names[i], *ranges[i], above[i]) for i in range(size)],
     )
 
+    asked: Fields = {}
+    for key, value in answers.items():
+        parts = value.items() if isinstance(value, dict) else [(key.replace("_", " "), value)]
+        asked |= {name: part for name, part in parts if part is not None}
+    if asked.keys() - {"witness"} and out.form in ("csv", "latex"):  # one table: that of what was asked
+        out.record(asked)
+        return
+
     def text() -> Iterator[str]:
         """Put the answers before the table."""
         lines: Fields = {
@@ -129,10 +139,7 @@ def _send_order(out: Destination, found: ct.ForcedOrder, answers: Fields, first_
             "pairs in a forced order": f"{len(found.relations)} of {size * (size - 1) // 2}",
             "stable colourings": sum(found.colourings),
         }
-        for key, value in answers.items():
-            parts = value.items() if isinstance(value, dict) else [(key.replace("_", " "), value)]
-            lines |= {name: part for name, part in parts if part is not None}
-        yield from out.labelled(list(lines.items()))
+        yield from out.labelled(list((lines | asked).items()))
         yield "\n"
         yield from out.table_text(table)
 

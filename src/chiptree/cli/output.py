@@ -1,16 +1,19 @@
 """Send a result to standard output or a file, in the format that was asked for."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import chiptree as ct
+from chiptree.cli.options import note
+from chiptree.cli.paths import check_writable
 from chiptree.core.extras import require_extra
-from chiptree.core.integers import excerpt
+from chiptree.core.integers import excerpt, printable
 from chiptree.core.table import cell_text, csv_lines, latex_lines, text_lines
 from chiptree.formats import files
 from chiptree.formats.files import Piece
@@ -23,7 +26,14 @@ IMAGES = ("png", "pdf", "svg")
 FORMS = ("text", "json", "csv", "latex")
 _TERMINAL_LINES = 1000
 _SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".npy": "npy", ".txt": "text"}
-_FOREIGN = {".xlsx", ".xls", ".pdf", ".png", ".svg", ".html", ".npz", ".gz", ".zip", ".pkl", ".tsv"}
+_FOREIGN = re.compile(  # suffixes that promise a form, which text would not keep
+    "bmp|bz2|db|doc|docx|eps|feather|gif|gz|h5|hdf5|htm|html|ipynb|jpeg|jpg|mat|npz|ods|odt|parquet|pdf|"
+    "pickle|pkl|png|ppt|pptx|ps|rdata|rds|rtf|sobj|sqlite|svg|tar|tif|tiff|tsv|webp|xls|xlsx|xml|xz|yaml|"
+    "yml|zip|zst"
+)
+_BINARY = ("npy", "pdf", "png")
+_RESCUED = 2**26  # characters of a result that is printed when its file fails
+_TOO_LONG = "\0"
 
 
 class Destination:
@@ -33,15 +43,14 @@ class Destination:
         """Settle the format, by default from the suffix, and refuse a bad destination before any work."""
         self.path = None if path == Path("-") else path
         suffix = self.path.suffix.lower() if self.path else ""
-        self.form = form or _SUFFIXES.get(suffix, suffix[1:] if suffix in _FOREIGN else "text")
+        self.form = form or _SUFFIXES.get(suffix, suffix[1:] if _FOREIGN.fullmatch(suffix[1:]) else "text")
         if self.form not in forms:
-            raise ct.InputError(
-                f"this command writes {', '.join(forms[:-1])} or {forms[-1]}, not {excerpt(self.form)}"
-            )
+            listed = " or ".join(filter(None, [", ".join(forms[:-1]), forms[-1]]))
+            raise ct.InputError(f"this command writes {listed}, not {excerpt(self.form)}")
         if self.path:
             check_writable(self.path)
         self.terminal = self.path is None and sys.stdout.isatty()
-        if self.terminal and self.form in ("npy", "pdf", "png"):
+        if self.terminal and self.form in _BINARY:
             raise ct.InputError(f"a .{self.form} file is binary; name it with -o")
 
     def send(
@@ -111,9 +120,25 @@ class Destination:
 
     def write(self, pieces: Iterable[Piece], at_least: int = 0) -> None:
         """Write the pieces as they come."""
-        if self.path:
-            files.write(self.path, pieces, at_least)
+        if self.terminal or self.form == "text":
+            pieces = (printable(piece) if isinstance(piece, str) else piece for piece in pieces)
+        if not self.path:
+            self._print(pieces)
             return
+        rest = iter(pieces)
+        kept: list[Piece] = []
+        try:
+            files.write(self.path, _remembered(rest, kept), at_least)
+        except OSError:
+            if self.form not in _BINARY and kept != [_TOO_LONG] and at_least <= _RESCUED:
+                note(f"{self.path} could not be written, so here is the result")
+                self._print(
+                    printable(piece) if isinstance(piece, str) else piece for piece in chain(kept, rest)
+                )
+            raise
+
+    def _print(self, pieces: Iterable[Piece]) -> None:
+        """Write to standard output."""
         try:
             with self._undisturbed():
                 files.pour(pieces, sys.stdout.buffer)
@@ -136,9 +161,13 @@ class Destination:
             progress.listener.reset(token)
 
 
-def check_writable(path: Path) -> None:
-    """Refuse a path that could never be written."""
-    if path.is_dir():
-        raise ct.InputError(f"{path} is a folder; name a file")
-    if not path.parent.is_dir():
-        raise ct.InputError(f"cannot write {path}: there is no folder {path.parent}")
+def _remembered(pieces: Iterator[Piece], kept: list[Piece]) -> Iterator[Piece]:
+    """Pass pieces on, and keep them as long as they are few enough to print. After that, keep only a mark."""
+    size = 0
+    for piece in pieces:
+        size += len(piece)
+        if size <= _RESCUED:
+            kept.append(bytes(piece) if isinstance(piece, memoryview) else piece)
+        else:
+            kept[:] = [_TOO_LONG]
+        yield piece

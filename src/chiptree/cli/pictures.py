@@ -10,16 +10,16 @@ import typer
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
-from chiptree.cli.boards import Copies, Loops, Root, read_board
-from chiptree.cli.choosing import Choice, names_a_family
+from chiptree.cli.boards import BoardOptions
+from chiptree.cli.choosing import Choice
 from chiptree.cli.distributions import Samples, statistic_names
 from chiptree.cli.output import IMAGES, Destination
-from chiptree.cli.reading import one_configuration
+from chiptree.cli.reading import is_typed_list, load_configurations, one_configuration
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure
 from chiptree.formats import move_lists
-from chiptree.formats.text import read_text
+from chiptree.formats.text import decode, unzipped
 
 Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]
 Subject = Annotated[
@@ -31,9 +31,10 @@ Subject = Annotated[
 ]
 
 
+@opt.takes_options
 def draw(
     what: Subject,
-    k: opt.K = 2,
+    k: opt.MaybeK = None,
     n: opt.MaybeN = None,
     view: Annotated[str | None, typer.Option(metavar="HOW", help="layers, flow, moves or final.")] = None,
     steps: Annotated[
@@ -52,9 +53,8 @@ def draw(
         list[str] | None,
         typer.Option(metavar="LIST", help="Moves on the BOARD: 'root:0,1 root:2,3'. Repeat to compare."),
     ] = None,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     title: Title = None,
     caption: Annotated[
         list[str] | None, typer.Option(metavar="TEXT", help="Your own caption; one for each panel.")
@@ -87,22 +87,19 @@ def draw(
     subject: object
     first = first_chip or 0
     if chips is not None:
-        start = ct.State.initial(
-            read_board(" ".join(what), k, root, loops, copies), parse_integer(chips, "--chips")
-        )
+        start = ct.State.initial(options.named(" ".join(what), k), parse_integer(chips, "--chips"))
         games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
         if games:
             subject = games if len(games) > 1 else games[0]
         else:
             subject = ct.play(start.board, start, seed=opt.reported_seed(seed))
-    elif moves or loops or copies or what[0] in shipped_boards():
+    elif moves or options.given or what[0] in shipped_boards():
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     else:
         subject, stored = _strategy_or_file(what, k, n, seed)
         first = (0 if digits else stored) if first_chip is None else first
     made = ct.draw(
         subject,
-        k=k if chips is None else 2,  # a board has its own
         view=view,
         steps=None
         if steps is None
@@ -125,7 +122,7 @@ def draw(
     )
 
 
-@names_a_family
+@opt.takes_options
 def plot(
     what: Annotated[
         list[str],
@@ -166,7 +163,7 @@ def plot(
         raise ct.InputError("--board, --from and the filters go with `plot landing` or `plot distribution`")
     else:
         words = what[1:] if what[0] == "configuration" else what
-        subject, _ = _strategy_or_file(words, choice.arity, choice.n, seed)
+        subject, _ = _strategy_or_file(words, choice.k, choice.n, seed)
         subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
     out.plot(subject, title=title, first_chip=first, counts=counts)
 
@@ -176,7 +173,7 @@ def explore(
     w: Annotated[
         list[str] | None, typer.Argument(metavar="W", help="The strategy on which the page opens.")
     ] = None,
-    k: opt.K = 2,
+    k: opt.MaybeK = None,
     n: opt.MaybeN = None,
     title: Title = None,
     seed: opt.Seed = None,
@@ -187,28 +184,34 @@ def explore(
     Example:
       chiptree explore -o game.html --title Chip-firing
     """
-    out = Destination("html", output, ("html",))
+    out = Destination(
+        "html" if output.suffix.lower() in ("", ".htm", ".html") else output.suffix[1:], output, ("html",)
+    )
     if w:
-        strategy = opt.read_strategy(w, n, seed)
+        k, strategy = opt.read_strategy(w, k, n, seed)
     else:
+        k = 2 if k is None else k
         entries = ct.Permutation.identity((3 if k <= 3 else 2) if n is None else n)
         strategy = ct.Permutation(entries[1:] + entries[:1])
     out.write([ct.explorer_page(k, strategy, title=title or "Labeled chip-firing")])
 
 
-def _strategy_or_file(words: list[str], k: int, n: int | None, seed: int | None) -> tuple[object, int]:
+def _strategy_or_file(words: list[str], k: int | None, n: int | None, seed: int | None) -> tuple[object, int]:
     """Return what the words name, and the number that it gives its first chip."""
     name = " ".join(words)
+    if is_typed_list(name) and "0" in re.findall(r"[0-9]+", name):  # a strategy has no 0
+        read = one_configuration(name, k)
+        return ct.Configuration(read.configurations[0], read.board), read.first_chip
     if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
         Path(name).suffix or Path(name).exists()
     ):
-        return ct.stable_configuration(k, opt.read_strategy(words, n, seed)), 0
-    with Path(name).open("rb") as file:
-        binary = file.read(1) == b"\x93"
-    if not binary and move_lists.FORMAT in (text := read_text(name)):
-        return move_lists.parse_play(text)
-    read = one_configuration(f"@{name}", k)
-    return read.configurations[0], read.first_chip
+        return ct.stable_configuration(*opt.read_strategy(words, k, n, seed)), 0
+    data = unzipped(opt.read_bytes(name))
+    if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
+        return move_lists.parse_play(text)[:2]
+    read = load_configurations(name, k, data=data)
+    members = [ct.Configuration(chips, read.board) for chips in read.configurations]
+    return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip
 
 
 def _moves(board: ct.Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:

@@ -1,20 +1,31 @@
 """Options that name a file of configurations."""
 
+import json
+import os
+import re
 from typing import Annotated, Any
 
 import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.core.integers import exact_log
+from chiptree.cli.paths import reading
+from chiptree.core import limits
 from chiptree.formats.configurations import parse_configurations
 from chiptree.formats.files import read_array
 from chiptree.formats.layouts import LAYOUTS
+from chiptree.formats.saved_families import is_saved_family, parse_family
 
 Layout = Annotated[
     str | None, typer.Option(metavar="HOW", help=f"For an ambiguous file: {', '.join(LAYOUTS)}.")
 ]
 Header = Annotated[bool, typer.Option("--header", help="Skip the first line, even if it looks like data.")]
+Order = Annotated[
+    str | None,
+    typer.Option(
+        "--order", metavar="ORDER", help="How a tree's chips are listed: reading, or level (root first)."
+    ),
+]
 
 
 def load_configurations(
@@ -25,27 +36,57 @@ def load_configurations(
     any_length: bool = False,
     board: ct.Board | None = None,
     data: Any = None,
+    order: str | None = None,
 ) -> ct.ConfigurationFile:
     """Read a file or standard input, and tell the user what was taken for granted."""
-    if data is None:
-        data = opt.read_bytes(name) if name == "-" else read_array(name)
+    if data is None and is_typed_list(name):
+        data = name.encode()
+    elif data is None:
+        data = opt.read_bytes(name) if name == "-" else read_array(reading(name))
+    if is_saved_family(bytes(data[:200])):
+        data = _members_of(parse_family(bytes(data), board))
     try:
-        read = parse_configurations(data, k, layout, header, any_length, board)
+        read = parse_configurations(data, k, layout, header, any_length, board, order)
     except ct.InputError as error:
         raise ct.InputError(f"{'standard input' if name == '-' else name}: {error}") from None
     for remark in read.notes[:5]:
         opt.note(remark)
+    sizes = " or ".join(f"{size:,}" for size in sorted({chips.size for chips in read.configurations})[:5])
+    where = "no board; --board gives them one" if read.board is None else f"the {read.board}"
+    numbered = f"{sizes} chips from {read.first_chip}"
+    opt.note(
+        f"read {len(read.configurations):,} configuration(s) of {numbered}, as {read.layout}, on {where}"
+    )
     return read
 
 
-def one_configuration(text: str, k: int | None) -> ct.ConfigurationFile:
-    """Read a configuration that was typed, or named as @FILE or -. Without k it may have any length."""
+def _members_of(family: ct.Family) -> bytes:
+    """Spell the members of a saved family as `list` would, for a command that takes them one by one."""
+    instead = "Ask the family itself, with --from."
+    limits.require(family.count * family.chips.size, limits.TABLE_CELLS, "its members have {} chips", instead)
+    fields: dict[str, object] = {"configurations": [list(member) for member in family]}
+    if (board := family.board) is not None:
+        fields |= {"board": board.saved_form(family.places), "places": list(map(board.name, family.places))}
+    return json.dumps(fields).encode()
+
+
+def is_typed_list(word: str) -> bool:
+    """Tell whether a word is chips typed out, and not the name of a file."""
+    return bool(re.fullmatch(r"[\[({]?[0-9]+([, ]+[0-9]+)+[\])}]?", word)) and not os.path.lexists(word)
+
+
+def one_configuration(
+    text: str,
+    k: int | None,
+    any_length: bool = False,
+    board: ct.Board | None = None,
+    order: str | None = None,
+) -> ct.ConfigurationFile:
+    """Read a configuration that was typed, or named as @FILE or -."""
     if text == "-" or text.startswith("@"):
-        read = load_configurations(text.removeprefix("@"), k, any_length=k is None)
+        read = load_configurations(text.removeprefix("@"), k, any_length=any_length, board=board, order=order)
     else:
-        read = parse_configurations(text.encode(errors="replace"), k, any_length=k is None)
-    if k is not None and exact_log(read.configurations[0].size, k) is None:
-        raise ct.InputError(f"that configuration lies on the {read.board}, and not on the leaves of a tree")
+        read = parse_configurations(text.encode(errors="replace"), k, None, False, any_length, board, order)
     if len(read.configurations) > 1:
         raise ct.InputError(f"that is {len(read.configurations)} configurations; give one, or use `check`")
     return read

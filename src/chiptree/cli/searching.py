@@ -8,22 +8,23 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, Chips, Copies, Loops, Root, read_board
+from chiptree.cli.boards import BoardName, BoardOptions, Chips
 from chiptree.cli.choosing import Checkpoint, Engine, Memory, Threads
-from chiptree.cli.listing import send_configurations
-from chiptree.cli.output import FORMS, Destination, check_writable
-from chiptree.cli.reading import one_configuration
+from chiptree.cli.listing import by_level, send_configurations
+from chiptree.cli.output import FORMS, Destination
+from chiptree.cli.paths import check_writable, further_output
+from chiptree.cli.reading import Order, one_configuration
 from chiptree.core import limits
 from chiptree.core.integers import brief, parse_integer
 
 
+@opt.takes_options
 def search(
     board: BoardName,
     chips: Chips,
     k: opt.K = 2,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     listing: Annotated[
         Path | None, typer.Option("--list", metavar="FILE", help="Write the configurations here.")
     ] = None,
@@ -35,6 +36,7 @@ def search(
         Path | None, typer.Option(metavar="FILE", help="Save a play that reaches --configuration.")
     ] = None,
     save: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the family, for --from.")] = None,
+    order: Order = None,
     engine: Engine = "auto",
     memory: Memory = None,
     checkpoint: Checkpoint = None,
@@ -58,8 +60,12 @@ def search(
       chiptree search undirected-tree -k 5 --chips 31 --save five.npz
     """
     out, list_out = Destination(form, output), listing and Destination(None, listing, (*FORMS, "npy"))
-    chosen, count = read_board(board, k, root, loops, copies), parse_integer(chips, "--chips")
-    wanted = None if configuration is None else one_configuration(configuration, None).configurations[0]
+    chosen, count = options.named(board, k), parse_integer(chips, "--chips")
+    wanted = (
+        None
+        if configuration is None
+        else one_configuration(configuration, None, board=chosen, order=order).configurations[0]
+    )
     if wanted is not None and wanted.size != count:
         raise ct.InputError(f"the configuration has {wanted.size} chips, and the game has {brief(count)}")
     if witness:
@@ -68,6 +74,7 @@ def search(
             raise ct.InputError("--witness needs the configuration to reach (--configuration)")
     if save:
         check_writable(save)
+    by_level(order, chosen, ())  # refuse it before the work
     result = ct.exhaustive_search(
         chosen,
         count,
@@ -91,16 +98,22 @@ def search(
         "widest_level": result.widest_level,
     }
     if save:
-        ct.save_family(result, save)
+        with further_output():
+            ct.save_family(result, save)
     if list_out:
         instead = "Use --save, and `list --from` with --limit or a filter."
-        limits.require(result.count * count, limits.STREAM, "--list would write {} chips", instead)
-        send_configurations(list_out, fields, result.sorted_blocks(), (result.count, count), first_chip)
+        with further_output():
+            limits.require(result.count * count, limits.STREAM, "--list would write {} chips", instead)
+            shape, columns = (result.count, count), by_level(order, chosen, result.places)
+            send_configurations(list_out, fields, result.sorted_blocks(), shape, first_chip, columns)
     fields["engine"] = result.engine
     if wanted is not None:
         found["reachable"] = wanted in result
         if witness and (play := result.witness(wanted)):
-            ct.save_play(play, witness, first_chip=first_chip)
+            with further_output():
+                ct.save_play(play, witness, first_chip=first_chip)
+        elif witness:
+            opt.note(f"no play reaches it, so {witness} was not written")
     if not histogram:
         out.record(fields | found, found)
         return

@@ -9,7 +9,7 @@ import typer
 
 import chiptree as ct
 from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, Copies, Loops, Root, read_board
+from chiptree.cli.boards import BOARD_HELP, BoardOptions
 from chiptree.cli.choosing import Memory, Threads
 from chiptree.cli.output import Destination
 from chiptree.core import limits
@@ -34,6 +34,7 @@ _QUANTITIES: dict[str, Callable[..., int]] = {
 }
 
 
+@opt.takes_options
 def sequence(
     statistic: Annotated[
         str,
@@ -56,9 +57,8 @@ def sequence(
         str | None,
         typer.Option(metavar="A..B[:STEP]", help="With --board: a term for each of these numbers."),
     ] = None,
-    root: Root = None,
-    loops: Loops = None,
-    copies: Copies = None,
+    *,
+    options: BoardOptions,
     memory: Memory = None,
     threads: Threads = None,
     scheduler: opt.Scheduler = None,
@@ -87,12 +87,12 @@ def sequence(
             raise ct.InputError(
                 f"{statistic} takes --board and --chips A..B, and none of -n, --terms and --scaled"
             )
-        _send_games(out, statistic, read_board(board, k, root, loops, copies), _range(chips), offset, search)
+        _send_games(out, statistic, options.named(board, k), _range(chips), offset, search)
     elif statistic not in ("inversions", "descents"):
         raise ct.InputError(
             f"sequence lists inversions or descents, or {', '.join(_QUANTITIES)}; not '{excerpt(statistic)}'"
         )
-    elif (board, chips, root, loops, copies) != (None,) * 5:
+    elif board is not None or chips is not None or options.given:
         raise ct.InputError(f"{statistic} are listed over the strategies; drop --board and its options")
     else:
         _send_values(out, statistic, k, n, scaled, terms, 1 if offset is None else offset)

@@ -22,7 +22,7 @@ _TRACED_LAYERS = 2000
 
 def fire(
     w: opt.W,
-    k: opt.K = 2,
+    k: opt.MaybeK = None,
     n: opt.MaybeN = None,
     start: Annotated[str | None, typer.Option(metavar="A", help="The first index to write, from 0.")] = None,
     stop: Annotated[str | None, typer.Option(metavar="B", help="The index to stop before.")] = None,
@@ -40,13 +40,18 @@ def fire(
       chiptree fire 2413 -k 3 -o chips.npy
     """
     out = Destination(form, output, (*FORMS, "npy"))
-    c = ct.stable_configuration(k, opt.read_strategy(w, n, seed))
+    c = ct.stable_configuration(*opt.read_strategy(w, k, n, seed))
     first, last = opt.number(start, "--start", 0), opt.number(stop, "--stop", c.size)
     if not 0 <= first <= last <= c.size:
         raise ct.InputError(f"--start and --stop must satisfy 0 <= start <= stop <= {brief(c.size)}")
     if out.terminal and out.form == "text" and last - first > _TERMINAL_CHIPS:
         out.write([abbreviated(c[first:last], " ", shift=first_chip), "\n"])
-        opt.note(f"{brief(last - first)} chips; a pipe or -o FILE gets all of them")
+        cure = (
+            "a pipe or -o FILE gets all of them"
+            if last - first <= limits.STREAM
+            else "--start and --stop take a part"
+        )
+        opt.note(f"{brief(last - first)} chips; {cure}")
         return
     instead = "Take a part with --start and --stop, or ask `stats` or `trace`."
     limits.require(last - first, limits.STREAM, "that is {} chips to write", instead)
@@ -64,7 +69,7 @@ def fire(
 
 def stats(
     w: opt.W,
-    k: opt.K = 2,
+    k: opt.MaybeK = None,
     n: opt.MaybeN = None,
     symbolic: Annotated[
         bool, typer.Option("--symbolic", help="Inversions and descents as polynomials in k.")
@@ -82,7 +87,7 @@ def stats(
       chiptree stats 132 --symbolic
     """
     out = Destination(form, output)
-    c = ct.stable_configuration(k, opt.read_strategy(w, n, seed))
+    c = ct.stable_configuration(*opt.read_strategy(w, k, n, seed))
     cycle_type = c.cycle_type_within(_CYCLE_TYPE_BITS)
     cycles = list(cycle_type.items()) if cycle_type else None
     bounds = c.tail_bounds
@@ -116,7 +121,7 @@ def stats(
 def trace(
     w: opt.W,
     chip: Annotated[str, typer.Option(metavar="C", help="The chip to follow.")],
-    k: opt.K = 2,
+    k: opt.MaybeK = None,
     n: opt.MaybeN = None,
     seed: opt.Seed = None,
     first_chip: opt.FirstChip = 0,
@@ -130,22 +135,22 @@ def trace(
       chiptree trace 231 --chip 4
     """
     out = Destination(form, output)
-    c = ct.stable_configuration(k, opt.read_strategy(w, n, seed))
+    c = ct.stable_configuration(*opt.read_strategy(w, k, n, seed))
     followed = below(parse_integer(chip, "--chip"), c.size, "chip", first_chip)
-    path, index, digits = c.path(followed), c.index(followed), to_digits(followed, k, c.n)
+    path, index, digits = c.path(followed), c.index(followed), to_digits(followed, c.k, c.n)
     fields = {**_identity(c), "chip": followed + first_chip, "digits": digits, "path": path, "index": index}
     rows = [
         (i, place, digits[place - 1], child)
         for i, (place, child) in enumerate(zip(c.strategy, path, strict=True), 1)
     ]
     table = ct.Table(("layer", "place", "digit", "child"), rows)
-    spelling = f"{decimal(followed)} is {digit_string(digits, k > 10) or 0} in base {k}"
+    spelling = f"{decimal(followed)} is {digit_string(digits, c.k > 10) or 0} in base {c.k}"
     summary = [
         (
             "chip",
             f"{decimal(followed + first_chip)} (counted from 0, {spelling})" if first_chip else spelling,
         ),
-        ("leaf", ct.Tree(k).name(path)),
+        ("leaf", ct.Tree(c.k).name(path)),
         ("index", index),
     ]
     steps = ["\n", table.to_text()] if 0 < c.n <= _TRACED_LAYERS else []

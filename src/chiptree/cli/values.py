@@ -18,7 +18,7 @@ def find(
     n: Annotated[
         int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
     ] = None,
-    k: opt.K = 2,
+    k: opt.MaybeK = None,
     inversions: Annotated[str | None, typer.Option(metavar="M", help="Exactly this many inversions.")] = None,
     descents: Annotated[str | None, typer.Option(metavar="M", help="Exactly this many descents.")] = None,
     descent_set: Annotated[
@@ -49,6 +49,7 @@ def find(
         return
     if n is None:
         raise ct.InputError("say how many layers fire, as in -n 4")
+    k = 2 if k is None else k
     places = None if descent_set is None else re.findall(r"[^\s,{}()\[\]]+", descent_set)
     found = ct.find_strategies(
         k,
@@ -72,10 +73,12 @@ def find(
         )
 
 
-def _send_recovered(out: Destination, k: int, n: int | None, configuration: str) -> None:
+def _send_recovered(out: Destination, k: int | None, n: int | None, configuration: str) -> None:
     """Report the strategy that gives a configuration, or the reason why none does."""
     read = one_configuration(configuration, k)
-    (chips,) = read.configurations
+    k, (chips,) = read.k, read.configurations
+    if read.board != ct.Tree(k) or exact_log(chips.size, k) is None:
+        raise ct.InputError(f"that configuration lies on the {read.board}, and not on the leaves of a tree")
     if n not in (None, found := exact_log(chips.size, k)):
         raise ct.InputError(f"the configuration has n={found}, but -n says {n}")
     try:

@@ -22,7 +22,6 @@ _PHRASES = {
     "extremes": "extremes (--extremes)",
     "save_family": "`search --save`",
     "layout=": "--layout (layout= in Python)",
-    "board=": "a board in Python",
 }
 _KEYWORD = re.compile(r"([a-z_]+)=(.*)")
 

@@ -14,6 +14,7 @@ from typing import Any, SupportsIndex
 from chiptree.core.errors import InputError, OutOfRangeError, TooLargeError, WrongTypeError
 
 _SHORT_DIGITS = 600  # below the least digit limit that Python can be given
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _SHORT_BITS = 1990
 _TYPED_BITS = 2**27
 _BRIEF_BITS = 2**20  # a longer number takes too long to convert for a message
@@ -87,6 +88,15 @@ def excerpt(text: str, width: int = 60) -> str:
     """Cut a user's text to a printable piece that fits in a message."""
     shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[: width + 1])
     return shown if len(text) <= width else shown[: width - 3] + "..."
+
+
+def printable(text: str) -> str:
+    """Show control characters as escapes, so that a user's text cannot command a terminal.
+
+    >>> print(printable("a\\x1b[31m"))
+    a\\x1b[31m
+    """
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def described(value: object, spell: Callable[[object], str] = repr, width: int = 200) -> str:

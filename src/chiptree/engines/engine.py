@@ -21,10 +21,12 @@ from chiptree.engines.levels import Level, LevelWriter, Shard, file_name
 from chiptree.engines.problem import Problem
 from chiptree.engines.resources import Resources
 from chiptree.runtime import progress
-from chiptree.runtime.cluster import executor_for
+from chiptree.runtime.cluster import LostDataError, executor_for
 from chiptree.runtime.executor import Executor
 
 Report = Callable[[float, int], None]  # the share of a level that is done, and its states not yet stored
+
+_ATTEMPTS = 5  # at one level, on a cluster that loses workers
 
 
 class Engine(ABC):
@@ -54,7 +56,7 @@ class Engine(ABC):
 
     @abstractmethod
     def fill(self, executor: Executor, level: Level, writer: LevelWriter, report: Report) -> None:
-        """Make the next level. The calls come level by level, but the first may be for any."""
+        """Make the next level. The calls go level by level, from any one, and a call may be repeated."""
 
     def levels(
         self, folder: Path, checkpoint: Checkpoint | None = None, keep: bool = False
@@ -73,15 +75,15 @@ class Engine(ABC):
                 self.widest = max(self.widest, level.represented)
                 growth.require_hope(level, *self._task_bytes())
                 held = level.resident + held * keep
-                durable = checkpoint is not None
-                with LevelWriter(level.following(), self.budget - held, durable, local=keep) as writer:
-                    self.fill(executor, level, writer, _Meter(advance, problem.levels, writer.level).report)
+                following = self._following(
+                    executor, level, self.budget - held, checkpoint is not None, keep, advance
+                )
                 if checkpoint:
-                    checkpoint.commit(writer.level)
+                    checkpoint.commit(following)
                 if not keep:
                     level.path.unlink(missing_ok=True)
                     level.shards.clear()
-                level = writer.level
+                level = following
                 yield level
 
     @contextmanager
@@ -101,6 +103,31 @@ class Engine(ABC):
             levels = self.levels(folder, store)
             stack.callback(levels.close)  # type: ignore[attr-defined]
             yield next(level for level in levels if level.number == self.problem.levels)
+
+    def _following(
+        self,
+        executor: Executor,
+        level: Level,
+        budget: int,
+        durable: bool,
+        keep: bool,
+        advance: progress.Advance,
+    ) -> Level:
+        """Make the next level. If this one is on disk, a cluster starts from that, and can do so again."""
+        for attempts_left in reversed(range(_ATTEMPTS)):
+            if durable:
+                level.leave_cluster()
+            try:
+                with LevelWriter(level.following(), budget, durable, local=keep) as writer:
+                    self.fill(
+                        executor, level, writer, _Meter(advance, self.problem.levels, writer.level).report
+                    )
+                break
+            except LostDataError:
+                if not (durable and attempts_left):
+                    raise
+                progress.notice(f"a worker was lost; making level {level.number + 1} again")
+        return writer.level
 
     def _task_bytes(self) -> tuple[int, int]:
         """Return the most bytes that one task has needed, and how many it may; 0 if tasks are split."""

@@ -13,7 +13,7 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
 from chiptree.engines.problem import Firings
-from chiptree.runtime.cluster import Cluster
+from chiptree.runtime.cluster import Cluster, fetched
 
 _READ = 2**16  # states read from a file at once
 
@@ -86,12 +86,17 @@ class Level:
             if shard.future is None and (shard.states is not None or shard.offset is not None):
                 shard.future = cluster.hold(next(self.pieces(shard, shard.count)), small=self.number == 0)
 
+    def leave_cluster(self) -> None:
+        """Forget the workers' copies. Dask would remake a lost one by going through every level before it."""
+        for shard in self:
+            shard.future = None
+
     def pieces(self, shard: Shard, rows: int = _READ) -> Iterator[Array]:
         """Yield the states of a shard, from the nearest place."""
         if shard.states is not None:
             yield shard.states
         elif shard.offset is None:
-            yield shard.future.result()
+            yield fetched(shard.future)
         else:
             with self.path.open("rb") as file:
                 file.seek(shard.offset)
@@ -131,7 +136,7 @@ class LevelWriter:
 
     def adopt(self, shard: Shard) -> None:
         """Take in a shard that lies on a cluster."""
-        self.keep(shard, shard.future.result() if shard.future and self._fetches else None)
+        self.keep(shard, fetched(shard.future) if shard.future and self._fetches else None)
 
     def _store(self, shard: Shard, states: Array, copy: bool) -> None:
         """Keep the states in memory, in the file, or in both."""

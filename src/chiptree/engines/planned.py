@@ -22,6 +22,7 @@ class PlannedEngine(VectorEngine):
         """Take the plans from the first level on."""
         super().__init__(problem, resources, make_stepper)
         self._plans = enumerate(plans, 1)
+        self._now: tuple[int, Plan] = (0, {})
         self._ahead = next(self._plans, (1, {}))
 
     @abstractmethod
@@ -30,10 +31,9 @@ class PlannedEngine(VectorEngine):
 
     def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
         """Make each vector of the next plan. One that no later vector is made from is only counted."""
-        number, plan = self._ahead
-        while number <= level.number:  # a search that resumes plans the levels before it again
-            number, plan = next(self._plans)
-        self._ahead = next(self._plans, (number + 1, {}))
+        while self._now[0] <= level.number:  # a search that resumes plans the levels before it again
+            self._now, self._ahead = self._ahead, next(self._plans, (self._ahead[0] + 1, {}))
+        number, plan = self._now
         wanted = plan if keep_all or number == self.problem.levels else sources_of(self._ahead[1])
         return [self._task(level, firings, step, firings in wanted) for firings, step in plan.items()]
 

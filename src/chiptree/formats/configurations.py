@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -19,8 +20,9 @@ from chiptree.core.integers import arity, brief, described, exact_log, excerpt
 from chiptree.families.family import Family
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
+from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
-from chiptree.formats.text import decode, parse_json
+from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped
 from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of
 
@@ -92,6 +94,7 @@ def read_configurations(
     layout: str | None = None,
     header: bool = False,
     board: Board | None = None,
+    order: str | None = None,
 ) -> ConfigurationFile:
     """Read one configuration or many. Each must permute its chips, numbered from 0 or from 1.
 
@@ -101,6 +104,7 @@ def read_configurations(
     ----------
     path
         A file of lists, rows or columns of numbers, such as CSV or an OEIS b-file; or JSON, or .npy.
+        It may be gzipped.
     k
         By default, the k that a JSON file states, or else 2.
     layout
@@ -111,6 +115,8 @@ def read_configurations(
     board
         Where the configurations lie. With a board, here or in a JSON file, they may have any length;
         without one, they must have k^n chips.
+    order
+        ``"level"`` if the file lists a tree level by level, from the root. The result is in reading order.
 
     Returns
     -------
@@ -133,7 +139,7 @@ def read_configurations(
     >>> found.configurations[0].tolist(), found.first_chip
     ([0, 2, 1, 3], 1)
     """
-    return parse_configurations(read_array(checked_path(path)), k, layout, header, board=board)
+    return parse_configurations(read_array(checked_path(path)), k, layout, header, board=board, order=order)
 
 
 def parse_configurations(
@@ -143,21 +149,28 @@ def parse_configurations(
     header: bool = False,
     any_length: bool = False,
     board: Board | None = None,
+    order: str | None = None,
 ) -> ConfigurationFile:
     """Do for the bytes of a file what `read_configurations` does for its path."""
     if layout not in (None, *LAYOUTS):
         raise InputError(f"the layout is one of {', '.join(LAYOUTS)}, not '{excerpt(str(layout))}'")
+    if bytes(data[:2]) == GZIP:
+        data = unzipped(bytes(data))
     document, stated, raw = None, None, np.frombuffer(data, np.uint8)
+    given = None if board is None else checked_board(board)
     if raw[:6].tobytes() == b"\x93NUMPY":
         sheet = _from_npy(bytes(data))
     elif plain := read_plain_sheet(raw, header):
         sheet = plain
     elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(bytes(data))):
-        sheet, stated = _from_json(document := parse_json(text))
+        sheet, stated = _from_json(document := parse_json_lines(text))
         layout = layout or ("rows" if sheet.ends.size > 1 else "single")
     else:
-        sheet = read_sheet(text, header)
-    board = _board(document, None if board is None else checked_board(board), k)
+        sheet = read_sheet(text, header, given or Tree(2 if k is None else k))
+    board = _board(document, given, k)
+    if k is not None and stated is not None and arity(k) != max(stated, 2):
+        raise InputError(f"the file is for k={brief(stated)}, so it cannot have `k={described(k)}`")
+    by_level = _is_by_level(document, order)
     k = arity(k if k is not None else max(stated or 2, 2))
     try:
         reading = choose(sheet, None if any_length or board else k, layout)
@@ -167,11 +180,29 @@ def parse_configurations(
     arrays = tuple(
         chips - first if first else np.ascontiguousarray(chips) for chips in reading.configurations
     )
-    for array in arrays:
-        array.flags.writeable = False
     if board is None and all(exact_log(size, k) is not None for size in {array.size for array in arrays}):
         board = Tree(k)
+    if by_level:
+        to_reading_order = cache(
+            lambda size: np.argsort(places_by_level(board, Site.at_rest(board, size).places))
+        )
+        arrays = tuple(chips[to_reading_order(chips.size)] for chips in arrays)
+    for array in arrays:
+        array.flags.writeable = False
     return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes), board)
+
+
+def _is_by_level(document: Any, order: str | None) -> bool:
+    """Settle the order of the chips. If a JSON file says it, an option may not contradict that."""
+    asked = order is not None and is_level_order(order)
+    if not isinstance(document, dict) or not ("places" in document or document.get("order") == "level"):
+        return asked
+    stated = document.get("order") == "level"
+    if order is not None and asked != stated:
+        raise InputError(
+            f"the file says that it is in {'level' if stated else 'reading'} order; drop `order=`"
+        )
+    return stated
 
 
 def _board(document: Any, given: Board | None, k: SupportsIndex | None) -> Board | None:
@@ -187,7 +218,9 @@ def _board(document: Any, given: Board | None, k: SupportsIndex | None) -> Board
     if k is not None and given is None and getattr(board, "k", 2) != k:
         raise InputError(f"the file is for the {board}, so it cannot have `k={described(k)}`")
     places = document.get("places")
-    if isinstance(places, list) and places != list(map(board.name, Site.at_rest(board, len(places)).places)):
+    if isinstance(places, list) and sorted(map(str, places)) != sorted(
+        map(board.name, Site.at_rest(board, len(places)).places)
+    ):
         raise InputError("these chips did not start on the root; read the family that was saved instead")
     return board
 
@@ -225,9 +258,11 @@ def _from_json(document: Any) -> tuple[Sheet, int | None]:
     fields = document if isinstance(document, dict) else {"rows": document}
     if "stop" in fields:
         raise InputError("the file holds only a part of a configuration")
-    records = fields.get("rows") if isinstance(fields.get("rows"), list) else [fields]
+    records = next(
+        (fields[key] for key in ("rows", "outcomes") if isinstance(fields.get(key), list)), [fields]
+    )
     rows = fields.get("configurations") or [
-        r.get("configuration") if isinstance(r, dict) else None for r in records or ()
+        r.get("configuration", r.get("chips")) if isinstance(r, dict) else None for r in records or ()
     ]
     if not isinstance(rows, list) or not all(isinstance(row, list) and row for row in rows):
         raise InputError("the JSON has no list of chips under 'configuration', 'configurations' or 'rows'")

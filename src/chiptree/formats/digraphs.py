@@ -1,30 +1,59 @@
-"""A finite digraph from a file. docs/formats.md describes the forms."""
+"""A finite digraph from a file: recognise its form, and hand it to the parser for that."""
 
 import re
-from typing import Any
+from collections.abc import Sequence
 
 from chiptree.boards.digraph import Digraph
+from chiptree.boards.registry import from_saved_form
+from chiptree.core.checks import instance, several, wrong_type
 from chiptree.core.errors import InputError
-from chiptree.core.integers import decimal, excerpt
 from chiptree.formats.files import PathLike
+from chiptree.formats.graphs import packages
+from chiptree.formats.graphs.edges import Edges
+from chiptree.formats.graphs.lines import from_lines
+from chiptree.formats.graphs.literals import from_literal
 from chiptree.formats.text import parse_json, read_text
 
-_TOKEN = re.compile(r'"((?:[^"]|"")*)"|(#.*)|((?:(?!->)[^\s,;:"])+)|(")|->')
-_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
+READINGS = ("adjacency", "edges", "matrix")
+
+_COMMENTS = re.compile(r"(?s)(?:\s++|#[^\n]*+|//[^\n]*+|/\*.*?\*/)*+")
+_LITERAL = re.compile(r"(?:sage: *+)?(?:\w++ *+= *+)?(?:[\w.]++\(\s*+)?[\[{]")
+_DOT = re.compile(r'(?i)(?:strict\s++)?(?:di)?graph\b\s*+(?:\w++|"[^"]*+")?\s*+\{')
+_GML = re.compile(r"(?:(?:Creator|Version)\b[^\n]*+\s*+)*+graph\s*+\[")
+_REFUSED = {
+    r"(?m)^(VERTICES|EDGE): ": "the layout of the chipfiring package",
+    r"(?im)^\*vertices\b": "Pajek's format",
+    r"^%%MatrixMarket": "Matrix Market's format",
+    r"(?m)^p (edge|sp|col) [0-9]+ [0-9]+$": "the DIMACS format",
+    r"^>>(graph6|sparse6|digraph6)<<": "graph6",
+}
 
 
-def read_digraph(path: PathLike, root: str | None = None) -> Digraph:
-    """Read lines such as ``a: b c`` (a vertex, then its targets), an edge list, or a JSON object.
+def read_digraph(
+    path: PathLike,
+    root: str | None = None,
+    *,
+    read_as: str | None = None,
+    edge_columns: Sequence[str | int] | None = None,
+    undirected: bool = False,
+) -> Digraph:
+    """Read a graph: lists of targets, an edge list, a matrix, a dict, node-link JSON, GraphML, GML or DOT.
 
-    Edges are directed. Lines for one vertex add up, and the i-th smallest chip that it fires goes to the i-th
-    target listed. A vertex without targets never fires.
+    The i-th smallest chip that a vertex fires goes to the i-th target listed. A vertex without targets never
+    fires, and a weight is that many parallel edges.
 
     Parameters
     ----------
     path
-        A text file. ``#`` starts a comment, and a name with spaces or punctuation goes in double quotes.
+        A text file, which may be gzipped. The last three forms need the ``graphs`` extra.
     root
         The name of the vertex on which chips start; by default the first vertex.
+    read_as
+        ``"adjacency"``, ``"edges"`` or ``"matrix"``; needed only when rows can be read in two ways.
+    edge_columns
+        The columns of the sources, the targets and perhaps the weights: by name, or by number from 1.
+    undirected
+        Let every edge lead both ways. A file that calls itself undirected does not need this.
 
     Returns
     -------
@@ -34,7 +63,7 @@ def read_digraph(path: PathLike, root: str | None = None) -> Digraph:
     Raises
     ------
     InputError
-        If a line cannot be read, or the lines list no edge.
+        If the file cannot be read, can be read in two ways, or lists no edge.
 
     Examples
     --------
@@ -47,44 +76,61 @@ def read_digraph(path: PathLike, root: str | None = None) -> Digraph:
     >>> board.root, board.targets("a")
     ('a', ('b', 'c'))
     """
-    text = read_text(path)
-    if text.lstrip().startswith("{"):
-        return _from_json(parse_json(text), root)
-    targets: dict[str, list[str]] = {}
-    for number, line in enumerate(text.split("\n"), 1):
-        names = _names(line, number)
-        if names and (targets or tuple(name.lower() for name in names) not in _HEADERS):
-            targets.setdefault(names[0], []).extend(names[1:])
-    if not any(targets.values()):
-        raise InputError("the file lists no edge. Write a line for each vertex, like `a: b c`")
-    return Digraph(targets, root)
+    return parse_digraph(read_text(path), root, read_as, edge_columns, undirected)[0]
 
 
-def _names(line: str, number: int) -> list[str]:
-    """Split a line into names, quoted or bare, up to a comment. Edge data is refused."""
-    names = []
-    for token in _TOKEN.finditer(line.strip().removesuffix(" {}")):  # NetworkX ends an edge with {}
-        quoted, comment, bare, stray = token.groups()
-        if comment:
-            break
-        if token[0] == "->":
-            continue
-        if stray or (bare and (bare == "--" or set(bare) & set("{}[]"))):
-            raise InputError(
-                f"line {number}: cannot read '{excerpt(line.strip())}'. Write a vertex and then its targets, "
-                'like `a: b c`, without edge data, and put an unusual name in "quotes"'
-            )
-        names.append(bare or quoted.replace('""', '"'))
-    return names
+def parse_digraph(
+    text: str,
+    root: str | None = None,
+    read_as: str | None = None,
+    edge_columns: Sequence[str | int] | None = None,
+    undirected: bool = False,
+) -> tuple[Digraph, list[str]]:
+    """Do for a text what `read_digraph` does for its path. Also return notes, which say what was read."""
+    if read_as is not None and (not isinstance(read_as, str) or read_as not in READINGS):
+        raise wrong_type("`read_as=`", "adjacency, edges or matrix", read_as)
+    columns = None if edge_columns is None else list(several(edge_columns, "`edge_columns=`"))
+    if columns is not None and (len(set(map(str, columns))) != len(columns) or len(columns) not in (2, 3)):
+        raise InputError("`edge_columns=` names the source, the target, and perhaps the weight")
+    if columns is not None and read_as not in (None, "edges"):
+        raise InputError("`edge_columns=` is for a list of edges; drop `read_as=`")
+    if re.match(r"\s*\{", text) and '"digraph"' in text and (own := _own_board(text, root)):
+        return own, [f"read as the board of a file of chiptree's: the {own}, root {own.root}"]
+    edges = _edges(text, read_as, columns, instance(undirected, bool, "undirected", "True or False"))
+    return edges.board(root), edges.notes
 
 
-def _from_json(fields: dict[str, Any], root: str | None) -> Digraph:
-    """Take an object that lists the targets of each vertex. Integers become names."""
-    targets = {}
-    for name, ends in fields.items():
-        if not isinstance(ends, list) or not all(type(end) in (str, int) for end in ends):
-            raise InputError(
-                f'the targets of \'{excerpt(name)}\' must be a list of names, as in {{"a": ["b", "c"]}}'
-            )
-        targets[name] = [end if isinstance(end, str) else decimal(end) for end in ends]
-    return Digraph(targets, root)
+def _own_board(text: str, root: str | None) -> Digraph | None:
+    """Take the digraph out of a result or a move list."""
+    fields = parse_json(text)
+    form = fields.get("board", fields)
+    if not isinstance(form, dict) or form.get("type") != Digraph.kind:
+        return None
+    board = from_saved_form(form if root is None else form | {"root": root})
+    return board if isinstance(board, Digraph) else None
+
+
+def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undirected: bool) -> Edges:
+    """Recognise the form from the start of the text, and parse it."""
+    start = text[_COMMENTS.match(text).end() :]  # type: ignore[union-attr]
+    for pattern, name in _REFUSED.items():
+        if re.search(pattern, text):
+            raise InputError(f"the file is in {name}, which chiptree does not read; save it as an edge list")
+    if re.match(r"<[?!]|<(graphml|gexf|svg|html)\b", start):
+        if "<graphml" not in start:
+            raise InputError("the file is XML, but not GraphML; save it as GraphML or as an edge list")
+        parser = packages.from_graphml
+    elif _DOT.match(start):
+        parser = packages.from_dot
+    elif _GML.match(start):
+        parser = packages.from_gml
+    elif _LITERAL.match(start) and columns is None:
+        return from_literal(start, read_as, undirected)
+    else:
+        return from_lines(text, read_as, columns, undirected)
+    edges = parser(start)
+    if read_as or columns or (undirected and "undirected" not in edges.form):
+        raise InputError(
+            f"the file is {edges.form}, and says itself what its edges are; drop the options for that"
+        )
+    return edges

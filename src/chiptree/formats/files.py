@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -22,30 +22,48 @@ def whole_file(path: PathLike, at_least: int = 0) -> Iterator[BinaryIO]:
 
     ``at_least`` is a lower bound on the bytes to come, checked against the free space first.
     """
-    is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
-    if is_descriptor or (
-        Path(path).exists() and not Path(path).is_file()
-    ):  # never replace a pipe or a device
+    if is_stream(path):  # never replace a pipe or a device
         with Path(path).open("ab") as stream:
             yield stream
         return
-    target = Path(path).resolve()
-    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
-    try:
-        require_space(target.parent, at_least)
-        if target.exists():
-            target.open("ab").close()  # a read-only file stays protected
+    with _draft_for(path, at_least) as (draft, target):
         with draft.open("xb") as stream:
             yield stream
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
+
+
+def try_writing(path: PathLike) -> None:
+    """Raise what writing a file would raise at its start, and leave nothing behind."""
+    if not is_stream(path):
+        with _draft_for(path, 0) as (draft, _):
+            draft.touch(exist_ok=False)
+
+
+def is_stream(path: PathLike) -> bool:
+    """Tell whether a path names a pipe, a device or an open descriptor."""
+    is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    return is_descriptor or (Path(path).exists() and not Path(path).is_file())
+
+
+@contextmanager
+def _draft_for(path: PathLike, at_least: int) -> Iterator[tuple[Path, Path]]:
+    """Name a hidden draft beside the file that a path leads to. An error names the path itself."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.part")
+    try:
+        require_space(target.parent, at_least)
+        if os.path.lexists(target):
+            target.open("ab").close()  # a read-only file stays protected, and a loop of links shows
+        yield draft, target
     except OSError as error:
-        if error.filename in (None, str(draft), str(target.parent), target.parent):
-            error.filename = os.fspath(path)
+        if str(error.filename) in ("None", str(draft), str(target), str(target.parent)):
+            error.filename, error.filename2 = os.fspath(path), None
         raise
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
 
 
 def read_array(path: PathLike) -> Array:

@@ -38,7 +38,7 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     """Return the only reading that gives permutations of k^n chips, or of any number if k is None."""
     if not sheet.values.size:
         raise InputError("the file holds no configuration")
-    grid = _Grid(sheet)
+    grid, layout = _Grid(sheet), layout or sheet.settled
     if layout is None and sheet.index_then_chip and sheet.tabular and grid.width == 2:
         layout = "indexed-columns"
     readings = []
@@ -60,7 +60,7 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     if any(not np.array_equal(other.configurations, first.configurations) for other in others):
         raise InputError(f"the file can be read as {' or as '.join(names)}; choose with `layout=`")
     several_rows = first.layout == "rows" and len(first.configurations) > 1
-    if several_rows and sheet.tabular and grid.starts_with_count():
+    if several_rows and sheet.tabular and (grid.starts_with_count() or grid.starts_with_count(1)):
         where = sheet.locate(0)
         sheet.notes.append(f"{where} was read as a configuration; if it is a header, add `header=True`")
     return first
@@ -86,10 +86,10 @@ class _Grid:
             self.height -= 1
         self.cells = sheet.values[self.skipped :].reshape(self.height, self.width) if self.width else None
 
-    def starts_with_count(self) -> bool:
-        """Tell whether the first row is 0, 1, 2, ..., as a header of column numbers is."""
+    def starts_with_count(self, first: int = 0) -> bool:
+        """Tell whether the first row counts up from a number, as a header of column numbers is."""
         length = self.sheet.ends[0]
-        return np.array_equal(self.sheet.values[:length], np.arange(length))
+        return np.array_equal(self.sheet.values[:length], np.arange(first, first + length))
 
     def possible(self) -> list[str]:
         """List the layouts that the shape allows."""

@@ -1,7 +1,7 @@
 """Plays as versioned JSON files. docs/formats.md describes the format."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, SupportsIndex
 
 from chiptree.boards.board import Board, Vertex, checked_board
 from chiptree.boards.registry import from_saved_form, matching
@@ -10,7 +10,8 @@ from chiptree.core.errors import EndlessGameError, IllegalMoveError, InputError,
 from chiptree.core.integers import brief, excerpt, first_chip_number, integer
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
-from chiptree.formats.text import parse_json, read_text
+from chiptree.formats.plain_moves import plain_play
+from chiptree.formats.text import parse_json_lines, read_text
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, Move, State, checked_move, heights
 from chiptree.game.unlabeled import play_unlabeled, reached_vertices
@@ -50,16 +51,20 @@ def save_play(play: Play, path: files.PathLike, *, first_chip: int = 0) -> None:
     files.write(checked_path(path), json_document(move_list(instance(play, Play, "play"), first_chip)))
 
 
-def load_play(path: files.PathLike, *, board: Board | None = None) -> Play:
+def load_play(
+    path: files.PathLike, *, board: Board | None = None, chips: SupportsIndex | None = None
+) -> Play:
     """Read a move list and replay it, checking every move and the final state.
 
     Parameters
     ----------
     path
-        A file that `save_play` wrote.
+        A file that `save_play` wrote; or, with a board, a plain list of moves as JSON or JSON Lines.
     board
         Your own board, on which the play was made; it must agree with the file. Without it, the play lies
         on the part of that board that the file keeps, with the vertices as their names.
+    chips
+        For a plain list, how many chips start on the root; by default, those that move.
 
     Returns
     -------
@@ -85,7 +90,7 @@ def load_play(path: files.PathLike, *, board: Board | None = None) -> Play:
     ...     load_play(path) == played
     True
     """
-    return parse_play(read_text(path), board)[0]
+    return parse_play(read_text(path), board, None if chips is None else integer(chips, "chips", 0))[0]
 
 
 def move_list(play: Play, first_chip: int) -> dict[str, object]:
@@ -128,11 +133,19 @@ def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:
     }
 
 
-def parse_play(text: str, board: Board | None = None) -> tuple[Play, int]:
-    """Replay the text of a move list. Also return the number that it gives its first chip."""
-    fields = parse_json(text) if text.lstrip().startswith("{") else None
-    if fields is None or fields.get("format") != FORMAT:
-        raise InputError("this is not a move list. Make one with `save_play`")
+def parse_play(
+    text: str, board: Board | None = None, chips: int | None = None
+) -> tuple[Play, int, list[str]]:
+    """Replay the text of a move list. Also return the number that it gives its first chip, and any notes."""
+    fields = parse_json_lines(text) if text.lstrip().startswith(("{", "[")) else None
+    if fields is None:
+        raise InputError("this is not a move list, which is JSON. Make one with `save_play`")
+    if not isinstance(fields, dict) or fields.get("format") != FORMAT:
+        if board is None:
+            raise InputError(
+                "this is not a move list of chiptree's. For a plain list of moves, give `board=`"
+            )
+        return plain_play(fields, checked_board(board), chips)
     version = _field(fields, "version", int)
     if version != VERSION:
         raise InputError(
@@ -153,7 +166,9 @@ def parse_play(text: str, board: Board | None = None) -> tuple[Play, int]:
         raise IllegalMoveError(
             "every move is legal, but they do not end in the final state that the file records"
         )
-    return play, first
+    if chips not in (None, count := len(play.start.configuration)):
+        raise InputError(f"the move list has {count} chips, so it cannot have `chips={chips}`")
+    return play, first, []
 
 
 def _field(fields: object, key: str, kind: type) -> Any:

@@ -4,7 +4,7 @@ No string is made for a cell: each number is built as its digits pass. The posit
 spare the test for a negative index, and it stays so only if its steps are unsigned too.
 """
 
-from numpy import uint64
+from numpy import int64, uint64
 
 from chiptree.core.arrays import Array
 from chiptree.runtime.jit import kernel_part
@@ -34,7 +34,7 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
     """
     count = 0
     lines = 0
-    separators = 0  # a bit for each kind that was seen
+    separators = int64(0)  # a bit for each kind that was seen
     cell_is_empty = True
     at = uint64(0)
     while at < uint64(text.size):
@@ -43,7 +43,7 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
             value = 0
             digits = 0
             while _is_digit(byte):
-                value = 10 * value + (byte - _ZERO)
+                value = 10 * value + _digit(byte)
                 digits += 1
                 at += _ONE
                 byte = text[at]
@@ -60,7 +60,7 @@ def scan_numbers(text: Array, values: Array, line_ends: Array) -> int:
             lines += 1
             cell_is_empty = True
         elif byte == _COMMA or byte == _SEMICOLON or byte == _TAB:  # noqa: SIM109
-            separators |= 1 << byte
+            separators |= 1 << int64(byte)
             several_kinds = (separators & (separators - 1)) != 0
             if cell_is_empty or several_kinds:
                 return _UNUSUAL
@@ -81,6 +81,12 @@ def _is_digit(byte: int) -> bool:
 
 
 @kernel_part
+def _digit(byte: int) -> int:
+    """Return the value of a digit, in 64 bits."""
+    return int64(byte) - _ZERO  # type: ignore[return-value]
+
+
+@kernel_part
 def _read_past_point(text: Array, at: uint64, value: int, digits: int) -> tuple[int, int, uint64]:
     """Finish an integer that is written as 3.0, or as np.savetxt's 3.000000000000000000e+00.
 
@@ -95,7 +101,7 @@ def _read_past_point(text: Array, at: uint64, value: int, digits: int) -> tuple[
         if text[at] != _ZERO:
             for _ in range(waiting):
                 value *= 10
-            value += text[at] - _ZERO
+            value += _digit(text[at])
             places += waiting
             waiting = 0
         at += _ONE
@@ -104,7 +110,7 @@ def _read_past_point(text: Array, at: uint64, value: int, digits: int) -> tuple[
     if text[at] == _E and text[at + _ONE] == _PLUS and _is_digit(text[at + _TWO]):
         at += _TWO
         while _is_digit(text[at]) and exponent < 100:
-            exponent = 10 * exponent + (text[at] - _ZERO)
+            exponent = 10 * exponent + _digit(text[at])
             at += _ONE
 
     for _ in range(exponent - places):

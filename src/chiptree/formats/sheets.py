@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chiptree.boards.board import Board
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats import cells
+from chiptree.formats import cells, printouts, tables
 from chiptree.formats.cells import NUMBER, Numbers, read_numbers
 
 # What may be removed because it holds no chip.
 _HASH_COMMENT = r"#.*"
-_MATHEMATICA_COMMENT = r"(?s)\(\*.*?\*\)"
+_MATHEMATICA_COMMENT = r"(?s)\(\*(?:(?!\(\*).)*?\*\)"
 _MARKDOWN_FENCE = r"(?m)^```.*"
 _PERCENT_COMMENT = r"(?m)^%.*"
 _LATEX_MARKUP = r"""(?x)
@@ -50,14 +51,14 @@ _NO_BRACKET = r"[^\[\](){}]"
 _NO_BRACKET_OR_NEWLINE = r"[^\n\[\](){}]"
 _LETTER = r"[^\W0-9]"
 _LABEL = rf"""(?:
-      {_NO_BRACKET_OR_NEWLINE}*? {_LETTER} {_NO_BRACKET_OR_NEWLINE}*? [:=]  # as in "w =" or "Outcome 1:"
+      (?>{_NO_BRACKET_OR_NEWLINE}*? {_LETTER}) {_NO_BRACKET_OR_NEWLINE}*? [:=]  # as in "w =" or "Outcome 1:"
     | >>>                                                                   # Python's prompt
 )"""
 
 # Lists in brackets.
 _OPENS_LIST = re.compile(
     rf"""
-    \s* {_LABEL}? \s* "?
+    \s*+ {_LABEL}? \s*+ "?
     [\w.]* {_OPENING}                       # a bracket, perhaps that of a function such as np.array
     [\s\[({{]*                              # any more brackets
     (?: [-+0-9] | $ | np\. | \w+[\[(] )     # a number, the end of the line, or another function
@@ -68,7 +69,7 @@ _INNERMOST_LIST = re.compile(rf"{_OPENING}({_NO_BRACKET}*+){_CLOSING}")
 _ALLOWED_BETWEEN_LISTS = re.compile(
     rf"""
       ^ {_LABEL}
-    | [A-Za-z_][\w.]* (?={_OPENING})        # the name of a function
+    | (?<![\w.]) [A-Za-z_][\w.]*+ (?={_OPENING})  # the name of a function
     | [\s,;"\[\](){{}}]                     # a separator, a quote or a bracket
     """,
     re.MULTILINE | re.VERBOSE,
@@ -94,8 +95,9 @@ _QUOTED_NUMBERS = r"""(?x)
 """
 _OWN_CONFIGURATION = r"(?m)^configuration(?:  +| & )\((.*)\) ?$"  # a row of chiptree's text or LaTeX report
 
+_COMMENTED_ROW = re.compile(r"(?m)^[ \t]*+#[^,;\t\n]*+(?:[,;\t] *+[0-9]++){2}")
+
 # Headers.
-_COLUMN_NAMES = ("configuration", "configurations", "chip", "chips")
 _PLAIN_TITLE = re.compile(r"(\w*,)?chip")  # the chips are the only column, or the second of two
 _LEAF_NAME = r"leaf_?([0-9]{1,9})"
 _INDEX_FIRST = r'(?i)"?(index|n)?"?[,;\t]'  # the first column is called index, n or nothing
@@ -108,6 +110,7 @@ _WRAPPED_NUMBER = r"""(?x)
 """
 _ABBREVIATION = r"\.\.|<<[0-9]+>>"  # dots, or Mathematica's count of what it left out
 
+_TITLE_LINES = 20  # among which a header is sought
 _HEAD = 4096  # characters of a line that decide what it is
 
 
@@ -130,18 +133,47 @@ class Sheet:
     tabular: bool = False  # whether its cells are separated as in CSV, so that numbers may be a header
     has_index: bool = False  # whether the header suggests an index column
     index_then_chip: bool = False  # whether it names two columns, the second for the chips
+    settled: str | None = None  # the layout, if the form of the file leaves no choice
 
 
-def read_sheet(text: str, header: bool) -> Sheet:
-    """Read a text. With ``header``, its first line that is not blank or a comment is skipped."""
-    text = _without_noise(text)
+def read_sheet(text: str, header: bool, board: Board) -> Sheet:
+    """Read a text. With ``header``, its first line that is not blank or a comment is skipped.
+
+    A column of the board's vertices says where the chips lie.
+    """
+    notes = _comments_like_rows(text)
+    text = printouts.as_plain_rows(_without_noise(text), notes)
+    try:
+        sheet = _from_text(text, header, board)
+    except InputError:
+        if (numbers_only := printouts.without_text_columns(text, notes)) is None:
+            raise
+        sheet = _from_text(numbers_only, header, board)
+    sheet.notes += notes
+    return sheet
+
+
+def _comments_like_rows(text: str) -> list[str]:
+    """Report a comment that may be a row whose label starts with #."""
+    found = _COMMENTED_ROW.search(text) if "#" in text else None
+    return (
+        [f"line {text.count(chr(10), 0, found.start()) + 1} starts with #, and was skipped as a comment"]
+        if found
+        else []
+    )
+
+
+def _from_text(text: str, header: bool, board: Board) -> Sheet:
+    """Find the rows of a text that has no comments."""
     own_rows = list(re.finditer(_OWN_CONFIGURATION, text)) if "c" in text else []
     if own_rows:
         return _from_pieces([(row[1], text.count("\n", 0, row.start()) + 1) for row in own_rows])
     start, line, titles = _preamble(text, header)
     for i, title in enumerate(titles):
-        if sheet := _named_column(title.text, text, title.end, title.line + 1):
-            return _under(titles[:i], sheet)
+        if i < _TITLE_LINES and (
+            table := tables.named_columns(title.text, text[title.end :], title.line + 1, board)
+        ):
+            return _under(titles[:i], _from_table(table))
     body = text[start:]
     has_brackets = any(bracket in body for bracket in "[({")
     sheet = _from_lists(body, line) if has_brackets else _from_lines(body, line)
@@ -155,16 +187,19 @@ def read_plain_sheet(data: Array, header: bool) -> Sheet | None:
         return None
     text = _without_noise(head.decode().replace("\r", ""))
     start, line, titles = _preamble(text, header)
-    if start == len(text) or any(_may_name_a_column(title.text) for title in titles):
+    named = [title for title in titles if tables.may_name_chips(title.text)]
+    if (
+        start == len(text)
+        or _comments_like_rows(head.decode())
+        or not all(_PLAIN_TITLE.fullmatch(title.text) for title in named)
+    ):
         return None
     skipped = sum(len(row) + 1 for row in head.split(b"\n")[: line - 1])
-    numbers = cells.scan_quickly(data[skipped:])
-    return _under(titles, _from_numbers(numbers, text[start:], line)) if numbers else None
-
-
-def _may_name_a_column(title: str) -> bool:
-    """Tell whether a title may pick out one column among several."""
-    return bool(re.search(r"(?i)chip|conf", title)) and not _PLAIN_TITLE.fullmatch(title)
+    if not (numbers := cells.scan_quickly(data[skipped:])):
+        return None
+    if any("," in title.text for title in named) and (np.diff(numbers.values[::2]) != 1).any():
+        return None  # the other column is no index, so it must be looked at
+    return _under(titles, _from_numbers(numbers, text[start:], line))
 
 
 def _preamble(text: str, header: bool) -> tuple[int, int, list[_Title]]:
@@ -198,7 +233,7 @@ def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
         numbered = [int(found[1]) for name in names if (found := re.fullmatch(_LEAF_NAME, name))]
         if numbered != sorted(numbered):
             raise InputError(f"line {line}: the columns are out of order; put the leaves from left to right")
-        sheet.index_then_chip = len(names) == 2 and names[1] in _COLUMN_NAMES
+        sheet.index_then_chip = len(names) == 2 and names[1] in tables.CHIP_COLUMNS
         sheet.has_index = bool(re.match(_INDEX_FIRST, heading))
     return sheet
 
@@ -230,38 +265,21 @@ def _is_title(line: str) -> bool:
     return not (numeric[0] and sum(numeric) > 1)
 
 
-def _named_column(heading: str, text: str, start: int, first_line: int) -> Sheet | None:
-    """Read the column called configuration or chip, if the table has one among several."""
-    mark = next((mark for mark in "&\t;," if mark in heading), None)
-
-    def split(line: str) -> list[str]:
-        """Cut a line into cells, at the heading's mark or else at runs of spaces."""
-        if mark in (None, "&"):
-            return [cell.strip() for cell in re.split(mark or "  +", line.strip())]
-        return cells.split(line.rstrip(" " + mark) + mark, mark)[:-1]
-
-    names = ["configuration" if name.startswith("\\mathcal{C}") else name.lower() for name in split(heading)]
-    column = next((names.index(name) for name in _COLUMN_NAMES if name in names), None)
-    if column is None or len(names) < 2:
-        return None
-    if len(names) == 2 and column == 1 and len(text) > 2**20:  # a long index,chip table is read as a grid
-        return None
-    rows = [
-        (split(line), i)
-        for i, line in enumerate(text[start:].split("\n"), first_line)
-        if re.search(r"\w", line)
-    ]
-    if not rows or not all(len(row) <= len(names) for row, _ in rows):
-        return None
-    for name in {"index", "position", "leaf"}.intersection(names):
-        order = [row[names.index(name)] for row, _ in rows if names.index(name) < len(row)]
-        if all(map(str.isdecimal, order)) and order != sorted(order, key=lambda entry: (len(entry), entry)):
-            raise InputError(f"the column '{name}' is not in increasing order; sort the rows by it")
-    for row, line in rows:
-        if not any(row[column : column + 1]):
-            raise InputError(f"line {line}: the cell under '{names[column]}' is empty")
-    sheet = _from_pieces([(row[column].strip("[](){}"), line) for row, line in rows])
-    sheet.notes.append(f"the column '{names[column]}' was read")
+def _from_table(found: tables.Found) -> Sheet:
+    """Make a row of each configuration of a table."""
+    pieces = [piece for configuration in found.configurations for piece in configuration]
+    if len(pieces) == len(found.configurations):
+        sheet = _from_pieces(pieces)
+    else:  # a chip in each cell
+        values = np.array([int(re.split("[.,]", text)[0]) for text, _ in pieces], np.int64)
+        ends = np.cumsum(list(map(len, found.configurations)))
+        sheet = Sheet(
+            values,
+            ends,
+            lambda position: f"line {pieces[position][1]}",
+            settled="rows" if ends.size > 1 else "single",
+        )
+    sheet.notes += found.notes
     return sheet
 
 

@@ -1,13 +1,18 @@
 """Turn the bytes of a text file into text, however it was saved."""
 
 import codecs
+import io
 import json
+import zlib
 from typing import Any
 
+from chiptree.core import limits
 from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt, from_decimal
 from chiptree.formats.files import PathLike
+
+GZIP = b"\x1f\x8b"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,14 +24,37 @@ _MARKS = (
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive; save it as CSV, or as .npy with np.save",
     b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+    b"BZh91AY": "compressed with bzip2; unpack it, or use gzip",
+    b"%PDF-": "a PDF; chiptree needs the data as text",
     b"\x80\x04": "a pickle, which chiptree never loads; save it as text or .npy",
     b"\x80\x05": "a pickle, which chiptree never loads; save it as text or .npy",
 }
 
 
+def unzipped(data: bytes) -> bytes:
+    """Unpack what gzip packed, up to a limit, and leave anything else as it is."""
+    if not data.startswith(GZIP):
+        return data
+    import gzip
+
+    pieces, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            while piece := stream.read(2**24):
+                pieces.append(piece)
+                size += len(piece)
+                limits.require(
+                    size, limits.UNZIPPED_BYTES, "the file unpacks to {} bytes or more", "Unpack it first."
+                )
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the file starts as gzip, but is damaged or cut short") from None
+    return b"".join(pieces)
+
+
 def decode(data: bytes) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or else Windows-1252, and make every line end a newline."""
+    data = unzipped(data)
     for magic, what in _NOT_TEXT.items():
         if data.startswith(magic):
             raise InputError(f"the file is {what}")
@@ -61,6 +89,22 @@ def parse_json(text: str) -> Any:
         raise InputError(f"line {error.lineno}: the JSON is broken or cut short ({error.msg})") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
+
+
+def parse_json_lines(text: str) -> Any:
+    """Read JSON, or else JSON Lines, as a list with an entry for each line."""
+    try:
+        return parse_json(text)
+    except InputError as error:
+        if "Extra data" not in str(error):
+            raise
+    entries = []
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            entries += [parse_json(line)] if line.strip() else []
+        except InputError as error:
+            raise InputError(f"line {number}: {str(error).removeprefix('line 1: ')}") from None
+    return entries
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

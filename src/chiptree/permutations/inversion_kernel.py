@@ -6,7 +6,7 @@ The entries after v that are smaller number v minus those before it, so the two 
 are independent: one is read forward and one backward, each on a thread of its own.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -74,8 +74,8 @@ def _scan(values: Array, largest: int) -> _Half | None:
         pairs, subtotal = _insert(values[start : start + _CHUNK], largest, seen, counts, level_starts)
         if pairs < 0:
             return None
-        rising_pairs += pairs
-        total += subtotal
+        rising_pairs += int(pairs)
+        total += int(subtotal)
     return _Half(seen, rising_pairs, total)
 
 
@@ -101,10 +101,10 @@ def _insert(
     A node counts the values under its earlier siblings. Indices are unsigned to spare the test for a
     negative one.
     """
-    pairs = 0
-    total = 0
+    pairs: Any = 0
+    total: Any = 0
     for i in range(values.size):
-        value = values[uint64(i)] + 0  # the sum has 64 bits, whatever the array's type
+        value: Any = np.int64(values[uint64(i)])
         if not 0 <= value <= largest:
             return -1, 0
         total += value
@@ -119,7 +119,7 @@ def _insert(
         seen[uint64(node)] = word | bit
         pairs += popcount(word & (bit - 1))  # the smaller values in the same word
         for level in range(len(level_starts)):
-            pairs += counts[uint64(level_starts[level] + node)]
+            pairs += np.int64(counts[uint64(level_starts[level] + node)])
             lane = node & (LANES - 1)
             first_sibling = node - lane
             bump_after(counts, level_starts[level] + first_sibling, lane)

@@ -75,7 +75,7 @@ class Chances(Mapping[Configuration, Fraction | float]):
     @property
     def sorted(self) -> Fraction | float:
         """The probability that the chips end increasing in reading order."""
-        return self._of(self._frame.chips)
+        return self.probability(self._frame.chips)
 
     def interval(self, configuration: object = None) -> tuple[Fraction | float, Fraction | float]:
         """Enclose the true probability of a configuration.
@@ -91,7 +91,7 @@ class Chances(Mapping[Configuration, Fraction | float]):
             The two ends. For an estimate it is Wilson's 95% confidence interval, which may miss. For an
             approximation it is certain, and for an exact value it is that value twice.
         """
-        value = self.sorted if configuration is None else self._of(several(configuration, "a configuration"))
+        value = self.sorted if configuration is None else self.probability(configuration)
         if self.samples is not None:
             return _wilson_interval(float(value), self.samples)
         if self.relative_error is not None:
@@ -99,10 +99,23 @@ class Chances(Mapping[Configuration, Fraction | float]):
             return value - margin, min(1.0, value + margin)
         return value, value
 
-    def _of(self, chips: Any) -> Fraction | float:
-        """Look up these chips in any order. One that is no key has the probability 0."""
-        zero = 0.0 if self.is_estimate or self.is_approximate else Fraction(0)
-        return self._probabilities.get(self._frame.member(self._frame.row_of(tuple(chips))), zero)
+    def probability(self, configuration: object) -> Fraction | float:
+        """Look up any order of the game's chips, whether or not a play reached it.
+
+        Parameters
+        ----------
+        configuration
+            The chips in reading order. The chips 0..N-1 may also be given as 1..N.
+
+        Returns
+        -------
+        Fraction or float
+            0 if it is no key.
+        """
+        member = self._frame.member(self._frame.row_of(tuple(several(configuration, "a configuration"))))
+        return self._probabilities.get(
+            member, 0.0 if self.is_estimate or self.is_approximate else Fraction(0)
+        )
 
     def __getitem__(self, configuration: Any) -> Fraction | float:
         """Take the chips as any sequence."""

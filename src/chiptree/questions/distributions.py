@@ -62,6 +62,8 @@ def distribution(
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
     """
     members, measures = as_family(family), measures_of(statistic)
+    if samples is not None and scheduler is not None:
+        raise InputError("`samples=` are drawn on this machine; drop `scheduler=`")
     if samples is None and isinstance(members, Outcomes) and _needs_estimate(members, measures, seed):
         samples = max(10, min(_SAMPLES, _SAMPLE_CHIPS // members.chips.size))
     if samples is None:

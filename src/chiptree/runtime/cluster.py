@@ -1,24 +1,33 @@
 """The executor on a Dask cluster, and the choice among the executors."""
 
-from collections.abc import Iterator, Sequence
+import pickle
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from operator import getitem
+from queue import Empty, SimpleQueue
 from typing import Any
 
-from chiptree.core.errors import ClusterError, InputError
+from chiptree.core.errors import ChiptreeError, ClusterError, InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt
+from chiptree.runtime import progress, sources
 from chiptree.runtime.executor import Done, Executor, Job, Processes, Tick, on_threads
 from chiptree.runtime.machine import cores
 
 _CONNECTING = 10  # seconds
+_OTHER_CODE = "a worker runs other code than this chiptree; install the same on every machine"
+_POLL = 1  # seconds between looks at the workers
+
+
+class LostDataError(ClusterError):
+    """What lay on a worker is gone, and Dask cannot make it again."""
 
 
 class Cluster(Executor):
     """Runs jobs on Dask workers. A job's arguments may be handles to what lies on the workers already.
 
-    Dask recomputes what a lost worker held.
+    Dask recomputes what a lost worker had computed, but not what was put on it.
     """
 
     def __init__(self, client: Any) -> None:
@@ -39,7 +48,7 @@ class Cluster(Executor):
     def run(self, jobs: Sequence[Job], tick: Tick | None = None) -> Done:
         """Fetch every result."""
         submit = self._client.submit
-        return self._gathered([submit(job.function, *job.arguments, pure=False) for job in jobs], tick)
+        return self._gathered([submit(_on_same_code(job), *job.arguments, pure=False) for job in jobs], tick)
 
     def run_keeping(self, jobs: Sequence[Job]) -> Iterator[tuple[int, Any, Any]]:
         """Run jobs that return a summary and a bulk. Yield each one's number, its summary, and a handle."""
@@ -55,7 +64,7 @@ class Cluster(Executor):
                 load, near = min(loads)
                 loads[loads.index((load, near))] = load + job.cost, near
             pair = submit(
-                job.function, *job.arguments, pure=False, workers=near, allow_other_workers=bool(near)
+                _on_same_code(job), *job.arguments, pure=False, workers=near, allow_other_workers=bool(near)
             )
             summaries.append(submit(getitem, pair, 0))
             bulks.append(submit(getitem, pair, 1))
@@ -65,30 +74,72 @@ class Cluster(Executor):
     def hold(self, value: Any, small: bool = False) -> Any:
         """Put a value on the workers, and return a handle. Dask can restore a small one if it is lost."""
         if small:
-            return self._client.submit(_Kept(value).value, pure=False)
+            return self._client.submit(lambda: value, pure=False)
+        self._require_worker()
         return self._client.scatter([value], hash=False)[0]
 
     def _gathered(self, futures: list[Any], tick: Tick | None) -> Done:
         """Yield the results of futures as they finish."""
-        from distributed import as_completed
-
-        numbers = {future: number for number, future in enumerate(futures)}
-        for future in as_completed(futures, loop=self._client.loop):
-            yield numbers[future], future.result()
+        finished: SimpleQueue[int] = SimpleQueue()
+        for number, future in enumerate(futures):
+            future.add_done_callback(lambda _, number=number: finished.put(number))
+        for _ in futures:
+            number = self._next(finished)
+            yield number, fetched(futures[number])
             if tick:
                 tick()
 
+    def _next(self, finished: SimpleQueue[int]) -> int:
+        """Wait for a job to finish, as long as there is a worker to do it."""
+        while True:
+            try:
+                return finished.get(timeout=_POLL)
+            except Empty:
+                self._require_worker()
 
-class _Kept:
-    """A value that travels inside a task, and so can be had again."""
+    def _require_worker(self) -> None:
+        """Wait a while for a worker if there is none, and then give up."""
+        if self._client.status != "running":
+            raise ClusterError(_lost("the scheduler is gone"))
+        if not self._client.nthreads():
+            progress.notice(f"the cluster has no worker; waiting {3 * _CONNECTING:g} s for one")
+            try:
+                self._client.wait_for_workers(1, timeout=3 * _CONNECTING)
+            except TimeoutError:
+                raise ClusterError(_lost("no worker is left")) from None
 
-    def __init__(self, value: Any) -> None:
-        """Keep the value."""
-        self._value = value
 
-    def value(self) -> Any:
-        """Return it."""
-        return self._value
+def fetched(handle: Any) -> Any:
+    """Bring a value here from the workers."""
+    try:
+        return handle.result()
+    except CancelledError as error:
+        raise LostDataError(_lost(error)) from None
+
+
+def _on_same_code(job: Job) -> Callable[..., Any]:
+    """Wrap a job's function, so that a worker with other code refuses it. Workers may join at any time."""
+    import cloudpickle
+
+    expected, function, refusal = sources.of_package(), cloudpickle.dumps(job.function), _OTHER_CODE
+
+    def checked(*arguments: Any) -> Any:
+        """Being local, this travels whole, and so runs whatever the worker has installed."""
+        try:
+            from chiptree.runtime.sources import of_package
+        except ImportError:
+            raise RuntimeError(refusal) from None
+        if of_package() != expected:
+            raise RuntimeError(refusal)
+        return pickle.loads(function)(*arguments)
+
+    return checked
+
+
+def _lost(cause: object) -> str:
+    """Say that work was lost, and what to do."""
+    cure = "Run it again; with a checkpoint, a search resumes"
+    return f"the cluster lost part of the work ({excerpt(str(cause), 100)}). {cure}"
 
 
 @contextmanager
@@ -115,6 +166,8 @@ def _connected(scheduler: Any) -> Iterator[Any]:
         raise InputError(
             "the scheduler is an address such as tcp://127.0.0.1:8786, or a dask.distributed Client"
         )
+    if isinstance(scheduler, Client) and scheduler.status != "running":
+        raise ClusterError(f"the Client is {scheduler.status}; connect another")
     with ExitStack() as stack:
         try:
             client: Any = scheduler
@@ -127,8 +180,13 @@ def _connected(scheduler: Any) -> Iterator[Any]:
             ) from None
         try:
             yield client
+        except ChiptreeError:
+            raise
         except (CancelledError, KilledWorker, CommClosedError) as error:
-            cure = "Run it again; with a checkpoint, a search resumes"
-            raise ClusterError(
-                f"the cluster lost part of the work ({excerpt(str(error), 100)}). {cure}"
-            ) from None
+            raise ClusterError(_lost(error)) from None
+        except Exception as error:
+            if error.args == (_OTHER_CODE,):
+                raise ClusterError(_OTHER_CODE) from None
+            if client.status != "running":  # a client without its scheduler fails in many ways
+                raise ClusterError(_lost("the scheduler is gone")) from None
+            raise

@@ -1,25 +1,42 @@
-"""Machine instructions that Numba does not expose, as portable LLVM. For compiled kernels only."""
+"""Machine instructions that Numba does not expose, as portable LLVM. For kernels only.
+
+Each comes with what it means in plain Python, which stands in for it under NUMBA_DISABLE_JIT=1.
+"""
 
 from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic as _intrinsic
 
-intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
 LANES = 16
 BUCKET = 8  # int64 on one cache line
 
 
-@intrinsic
+def intrinsic(plain: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Declare an instruction, given its plain form."""
+    return (lambda _: plain) if config.DISABLE_JIT else _intrinsic  # type: ignore[attr-defined]
+
+
+def _plain_bump_after(array: Any, start: int, lane: int) -> None:
+    """Add 1 to the lanes after one."""
+    array[start + lane + 1 : start + LANES] += 1
+
+
+def _plain_matches(array: Any, start: int, value: int) -> int:
+    """Set a bit for each entry of a bucket that equals a value."""
+    return sum(1 << i for i in range(BUCKET) if array[start + i] == value)
+
+
+@intrinsic(lambda word: (int(word) % 2**64).bit_count())
 def popcount(_: Any, word: Any) -> Any:
     """Count the set bits of an int64."""
     return types.int64(types.int64), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
-@intrinsic
+@intrinsic(lambda array, index: None)
 def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start loading ``array[index]`` into the cache."""
 
@@ -34,7 +51,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     return types.void(array, types.int64), generate
 
 
-@intrinsic
+@intrinsic(_plain_bump_after)
 def bump_after(_: Any, array: Any, start: Any, lane: Any) -> Any:
     """Add 1 to ``array[start + lane + 1 : start + LANES]`` with one vector operation."""
 
@@ -49,7 +66,7 @@ def bump_after(_: Any, array: Any, start: Any, lane: Any) -> Any:
     return types.void(array, types.int64, types.int64), generate
 
 
-@intrinsic
+@intrinsic(_plain_matches)
 def matches(_: Any, array: Any, start: Any, value: Any) -> Any:
     """Set a bit for each of ``array[start : start + BUCKET]`` that equals a value, with one comparison."""
 

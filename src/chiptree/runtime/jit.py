@@ -58,10 +58,10 @@ def as_python(kernel: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _viewed(value: Any) -> Any:
-    """Turn an array, or each array in a named tuple, into a memoryview."""
+    """Turn a flat array, or each one in a named tuple, into a memoryview."""
     if isinstance(value, tuple) and hasattr(value, "_fields"):
         return type(value)(*map(_viewed, value))
-    return value.data if isinstance(value, np.ndarray) else value
+    return value.data if isinstance(value, np.ndarray) and value.ndim == 1 else value
 
 
 def aligned(array: Array) -> Array:
@@ -75,15 +75,19 @@ def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
     import numba
     from numba.extending import register_jitable
 
+    from chiptree.runtime import kernel_cache
+
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        plain = kernel if allocates else as_python(kernel)
+        return np.errstate(over="ignore")(plain)  # hashes wrap round on purpose
     if not _compiled:
         _teach_prefetch()
     while _parts:
         register_jitable(error_model="numpy", forceinline=True)(_parts.pop())
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
-    try:
-        return numba.njit(cache=True, **options)(kernel)
-    except RuntimeError:  # no writable folder for the cache
-        return numba.njit(**options)(kernel)
+    dispatcher = numba.njit(**options)(kernel)
+    kernel_cache.attach(dispatcher, kernel)
+    return dispatcher
 
 
 def _teach_prefetch() -> None:

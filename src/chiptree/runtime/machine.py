@@ -2,25 +2,73 @@
 
 import os
 import re
+import sys
+from pathlib import Path, PurePosixPath
 from typing import SupportsIndex
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt, integer
 
+_PROCESS = Path("/proc/self")
+_CGROUPS = Path("/sys/fs/cgroup")
+_ASSUMED_MEMORY = 2**33  # where the system does not say
 _SIZE = re.compile(r"(?i)\s*([0-9]{1,15}(?:\.[0-9]+)?)\s*(?:([KMGT])i?)?B?\s*")
 
 
 def cores() -> int:
     """Count the cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    present = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    quotas = [words for words in _of_cgroups("cpu.max") if len(words) == 2]
+    old_style = _of_cgroups("cpu.cfs_quota_us", "cpu"), _of_cgroups("cpu.cfs_period_us", "cpu")
+    quotas += [quota + period for quota, period in zip(*old_style, strict=False)]
+    return min([present, *(-(-quota // period) for quota, period in quotas if quota and period)])
+
+
+def usable_memory() -> int:
+    """Count the bytes that this process may take: the machine's, or fewer under a cgroup or an rlimit."""
+    bounds = [
+        words[0] for words in _of_cgroups("memory.max") + _of_cgroups("memory.limit_in_bytes", "memory")
+    ]
+    if hasattr(os, "sysconf"):
+        bounds.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    if sys.platform != "win32":
+        import resource
+
+        for limit, field in (resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData"):
+            if (allowed := resource.getrlimit(limit)[0]) != resource.RLIM_INFINITY:
+                bounds.append(max(allowed - _already_mapped(field), 2**21))
+    return min(bounds, default=_ASSUMED_MEMORY)
+
+
+def _already_mapped(field: str) -> int:
+    """Count the bytes that this process has used of an rlimit, where the system says."""
+    found = re.search(rf"{field}:\s*([0-9]+) kB", _text(_PROCESS / "status"))
+    return 1024 * int(found[1]) if found else 0
+
+
+def _of_cgroups(name: str, controller: str = "") -> list[list[int]]:
+    """Read a limit of this process's cgroup and of those above it. Version 1 goes by controller."""
+    found = []
+    for line in _text(_PROCESS / "cgroup").splitlines():
+        _, controllers, group = line.split(":", 2)
+        if controller in controllers.split(","):
+            own = PurePosixPath(group.lstrip("/"))
+            found += [_text(_CGROUPS / controllers / folder / name).split() for folder in (own, *own.parents)]
+    return [list(map(int, words)) for words in found if words and all(map(str.isdecimal, words))]
+
+
+def _text(path: Path) -> str:
+    """Read a file of the system's; nothing if there is none."""
+    try:
+        return path.read_text(errors="replace")
+    except OSError:
+        return ""
 
 
 def memory_bound(value: str | SupportsIndex | None) -> int:
-    """Read a size such as 1G or 500M, or a number of bytes. None stands for half of the machine's."""
+    """Read a size such as 1G or 500M, or a number of bytes. None stands for half of what is usable."""
     if value is None:
-        if not hasattr(os, "sysconf"):
-            return 2**32
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2
+        return usable_memory() // 2
     if not isinstance(value, str):
         return integer(value, "memory, in bytes,", 2**20)
     if not (found := _SIZE.fullmatch(value)):

@@ -17,6 +17,23 @@ class Advance(Protocol):
 
 Listener = Callable[[str, int], AbstractContextManager[Advance]]
 listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_told: ContextVar[Callable[[str], None] | None] = ContextVar("told", default=None)
+
+
+@contextmanager
+def telling(hear: Callable[[str], None]) -> Iterator[None]:
+    """Pass every `notice` to a function, for the length of a ``with`` block."""
+    token = _told.set(hear)
+    try:
+        yield
+    finally:
+        _told.reset(token)
+
+
+def notice(message: str) -> None:
+    """Say why the work is held up."""
+    if hear := _told.get():
+        hear(message)
 
 
 @contextmanager

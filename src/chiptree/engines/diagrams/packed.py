@@ -27,7 +27,7 @@ def packed_room(nodes: int, edges: int, wide: bool) -> Array:
 
 def unpacked(packed: Array) -> Source:
     """View the degrees and the edges."""
-    words = np.require(packed, np.int64, ["C", "W"]).ravel()
+    words = np.require(packed, np.int64, ["C", "W", "A"]).ravel()
     nodes, edges, edge_bytes = words[:_HEADER].tolist()
     degrees = words[_HEADER:].view(np.uint8)[:nodes]
     return Source(degrees, words[_HEADER + _words(nodes) :].view(f"i{edge_bytes}")[:edges])

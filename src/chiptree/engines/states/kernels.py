@@ -7,9 +7,6 @@ state by state, and its memory is requested well ahead.
 A state is ``width`` words, in which each chip has a field of bits that holds its vertex. Throughout, ``i``
 counts states and ``w`` their words. A run has word w of state i at ``i * width + w``, and a block has it at
 ``[w, i]``. Indices are unsigned to spare the test for a negative one.
-
-The hash table is compiled into `expand`, and Numba's cache sees changes only in a kernel's own file, so
-the two share this one.
 """
 
 from typing import NamedTuple

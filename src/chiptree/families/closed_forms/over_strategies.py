@@ -11,8 +11,10 @@ from typing import Any
 from chiptree.core import limits
 from chiptree.core.integers import pairwise_product, power
 from chiptree.families.closed_forms import formulas
+from chiptree.runtime.machine import usable_memory
 from chiptree.runtime.progress import tracked
 
+_BYTES_A_VALUE = 130
 _INSTEAD = "Ask for the `moments`, or use `find_strategies` for one value."
 
 
@@ -81,6 +83,8 @@ def _require(values: int, k: int, n: int) -> None:
     limits.require(
         values * n * (k * n).bit_length(), limits.LISTED_BITS, "the distribution takes {} bits", _INSTEAD
     )
+    what = "the distribution takes about {} bytes, of the memory that this process may use"
+    limits.require(values * _BYTES_A_VALUE, usable_memory(), what, _INSTEAD)  # FLINT aborts if it runs out
 
 
 def _product(n: int, exponents: Callable[[int, int], tuple[int, ...]]) -> Any:

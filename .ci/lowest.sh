@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Install the lowest version that pyproject.toml allows of each dependency, and run the tests that lean on them.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+python3 - >"$scratch/lowest.txt" <<'PYTHON'
+import tomllib
+
+with open("pyproject.toml", "rb") as file:
+    project = tomllib.load(file)["project"]
+extras = [line for name in ("plot", "graphs", "cluster") for line in project["optional-dependencies"][name]]
+print("\n".join(line.replace(">=", "==") for line in project["dependencies"] + extras))
+PYTHON
+
+python3 -m venv "$scratch/env"
+"$scratch/env/bin/pip" install --quiet --no-compile -r "$scratch/lowest.txt" . hypothesis pandas pytest scipy
+"$scratch/env/bin/python" -m pytest -q -p no:cacheprovider \
+  tests/test_cli.py tests/test_graph_files.py tests/test_chances.py tests/test_sequences.py tests/test_cluster.py \
+  -k "not quadratic and not killed and not lost and not no_scheduler and not plain_play and not follow"

@@ -1,0 +1,97 @@
+"""The files of one run. No output lands on an input or on another, and a late failure loses nothing."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import chiptree as ct
+from chiptree.formats import files
+
+Identity = tuple[int, int] | str  # the device and the inode of a file, or the true path of one to be
+
+
+@dataclass
+class _Run:
+    """What was read, what will be written, and what could not be."""
+
+    read: set[Identity] = field(default_factory=set)
+    written: set[Identity] = field(default_factory=set)
+    failures: list[Exception] = field(default_factory=list)
+
+
+_run: ContextVar[_Run] = ContextVar("run")
+
+
+@contextmanager
+def one_run() -> Iterator[None]:
+    """Watch the files of a command. If a further output failed, raise that once the result is out."""
+    token = _run.set(run := _Run())
+    try:
+        yield
+    except SystemExit as stop:
+        if stop.code or not run.failures:
+            raise
+    finally:
+        _run.reset(token)
+    if run.failures:
+        raise run.failures[0]
+
+
+def reading(name: str) -> str:
+    """Note that a file, or for ``-`` standard input, is about to be read."""
+    identity = _of_standard_input() if name == "-" else _identity(Path(name))
+    if identity is not None:
+        if identity in _run.get().written:
+            raise _overwrites("standard input" if name == "-" else name)
+        _run.get().read.add(identity)
+    return name
+
+
+def check_writable(path: Path) -> None:
+    """Try a destination before the work, and keep it for one output."""
+    if path.is_dir():
+        raise ct.InputError(f"{path} is a folder; name a file")
+    if not path.parent.is_dir():
+        raise ct.InputError(f"cannot write {path}: there is no folder {path.parent}")
+    files.try_writing(path)
+    if (identity := _identity(path)) is not None:
+        if identity in _run.get().read:
+            raise _overwrites(path)
+        if identity in _run.get().written:
+            raise ct.InputError(f"two outputs would both go to {path}; give each its own file")
+        _run.get().written.add(identity)
+
+
+@contextmanager
+def further_output() -> Iterator[None]:
+    """Write a file beside the result. If that fails, the result is written still, and then the error."""
+    try:
+        yield
+    except (OSError, ct.TooLargeError) as error:
+        _run.get().failures.append(error)
+
+
+def _overwrites(name: object) -> ct.InputError:
+    """Make the error for an output that is also an input."""
+    return ct.InputError(f"{name} is read by this command, so it cannot also be written; name another file")
+
+
+def _identity(path: Path) -> Identity | None:
+    """Tell a file from all others, through links too. None for a pipe or a device, which may be shared."""
+    if files.is_stream(path):
+        return None
+    with suppress(OSError):
+        return path.stat().st_dev, path.stat().st_ino
+    return os.path.realpath(path)
+
+
+def _of_standard_input() -> Identity | None:
+    """Identify the file that standard input comes from."""
+    with suppress(OSError, ValueError, AttributeError):
+        status = os.fstat(sys.stdin.fileno())
+        return status.st_dev, status.st_ino
+    return None

@@ -1,0 +1,127 @@
+"""The vertices and edges of a graph file, as they are read, whatever its form."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from chiptree.boards.digraph import Digraph
+from chiptree.core import limits
+from chiptree.core.errors import InputError
+from chiptree.core.integers import decimal, described, excerpt
+from chiptree.formats.cells import NUMBER
+
+_NAMED = 6  # vertices in one note
+
+
+@dataclass
+class Edges:
+    """Each vertex's targets so far. ``form`` says in words what the file was taken for."""
+
+    form: str
+    notes: list[str] = field(default_factory=list)
+    _targets: dict[str, list[str]] = field(default_factory=dict)
+    _count: int = 0
+
+    def vertex(self, name: str) -> None:
+        """List a vertex, which fixes its place in the reading order."""
+        self._targets.setdefault(name, [])
+
+    def add(self, source: str, target: str, copies: int = 1, both_ways: bool = False) -> None:
+        """Add parallel edges. A loop is one target, even if it leads both ways."""
+        self._count += copies
+        limits.require(self._count, limits.GRAPH_EDGES, "the graph has at least {} edges", "Use fewer.")
+        self._targets.setdefault(source, []).extend([target] * copies)
+        if both_ways and source != target:
+            self._targets.setdefault(target, []).extend([source] * copies)
+
+    def made_undirected(self, listed_once: bool) -> "Edges":
+        """Give each edge its reverse. Unless every edge is ``listed_once``, both its ends may list it."""
+        result = Edges(f"{self.form}, undirected", self.notes)
+        counts = Counter((source, target) for source, ends in self._targets.items() for target in ends)
+        for source, ends in self._targets.items():
+            result.vertex(source)
+            for target in ends:
+                result.add(source, target)
+        for (source, target), copies in counts.items():
+            back = counts.get((target, source), 0)
+            if source != target and back and (listed_once or back != copies):
+                raise InputError(
+                    f"the file has edges from '{excerpt(source)}' to '{excerpt(target)}' and also back, so "
+                    "it is unclear how many join them. List each once, or drop `undirected=True`"
+                )
+            if not back:
+                result.add(target, source, copies)
+        return result
+
+    def board(self, root: str | None) -> Digraph:
+        """Make the digraph, and note what was read and whatever looks like a slip."""
+        if not self._count:
+            raise InputError("the file lists no edge. Write a line for each vertex, like `a: b c`")
+        names = {*self._targets, *(end for ends in self._targets.values() for end in ends)}
+        if isinstance(root, str) and root not in names:
+            root = tuple_name(root)
+        board = Digraph(self._targets, root)
+        sinks = [vertex for vertex in board.vertices if not board.targets(vertex)]
+        size = f"{len(names):,} vertices, {self._count:,} edges"
+        self.notes.insert(0, f"read as {self.form}: {size}, sinks {_some(sinks)}, root {_some([board.root])}")
+        if unlisted := [name for name in board.vertices if name not in self._targets]:
+            self.notes.append(f"these occur only as targets, and so never fire: {_some(unlisted)}")
+        reached = dict.fromkeys([board.root])
+        queue = list(reached)
+        for vertex in queue:
+            queue += [end for end in dict.fromkeys(board.targets(vertex)) if end not in reached]
+            reached |= dict.fromkeys(board.targets(vertex))
+        if lost := [name for name in board.vertices if name not in reached]:
+            self.notes.append(
+                f"these cannot be reached from the root: {_some(lost)}; see `root=` and `undirected=True`"
+            )
+        return board
+
+
+def multiplicity(weight: Any, where: str) -> int:
+    """Turn a weight, as a number or as text, into a number of parallel edges."""
+    value = None
+    if isinstance(weight, str) and NUMBER.fullmatch(
+        spelled := re.sub(r"^([0-9]+),(0{1,2})$", r"\1.\2", weight)
+    ):
+        value = Decimal(spelled)
+    elif isinstance(weight, int | float) and abs(weight) < 10**18:
+        value = Decimal(weight)
+    if value is None or not 0 <= value <= limits.LISTED_TARGETS or value != int(value):
+        raise InputError(
+            f"{where}: a weight counts parallel edges, so it must be a whole number from 0 to "
+            f"{limits.LISTED_TARGETS:,}, not {described(weight, width=40)}"
+        )
+    return int(value)
+
+
+def weight_in(attributes: dict[Any, Any], where: str) -> int:
+    """Count the edges that one with these attributes stands for."""
+    weights = [value for key, value in attributes.items() if str(key).lower() == "weight"]
+    return multiplicity(weights[0], where) if weights else 1
+
+
+def name_of(value: Any) -> str:
+    """Name a vertex that a file gives as a string, an integer, or a tuple of them."""
+    if isinstance(value, str):
+        return value
+    if type(value) is int:
+        return decimal(value)
+    if isinstance(value, tuple | list) and all(isinstance(part, str) or type(part) is int for part in value):
+        return f"({', '.join(map(name_of, value))})"
+    raise InputError(f"a vertex is a string, an integer or a tuple of them, not {described(value, width=40)}")
+
+
+def tuple_name(text: str) -> str:
+    """Space a name in round brackets as `name_of` does, and leave any other alone."""
+    if not (text.startswith("(") and text.endswith(")")):
+        return text
+    return name_of([part.strip(" '") for part in text[1:-1].split(",")])
+
+
+def _some(names: list[Any]) -> str:
+    """List the first few vertices."""
+    more = f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
+    return ", ".join(excerpt(str(name), 30) for name in names[:_NAMED]) + more or "none"

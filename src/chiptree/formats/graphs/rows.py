@@ -1,0 +1,97 @@
+"""Cut the lines of a graph file into names: as a table's cells, or at arrows, colons and spaces."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt
+from chiptree.formats.graphs.edges import tuple_name
+
+ONE_WAY = ("-->", "->", "=>", "\u2192")
+BOTH_WAYS = ("<->", "--", "\u2194")
+MARKS = ("\t", ";", ",", "|")
+
+_ARROW = "|".join(sorted((*ONE_WAY, *BOTH_WAYS, "<-"), key=len, reverse=True))
+_QUOTED = r'(?<![^\s,;:|>\[\u2192\u2194-])"(?:[^"]|"")*+"'
+_TUPLE = r'(?<![^\s,;:|>\[\u2192\u2194-])\([^()"]*+\)'
+_PARTS = re.compile(rf"(?P<quoted>{_QUOTED})|(?P<comment>#.*)|(?P<tuple>{_TUPLE})|(?P<data>\{{[^{{}}]*+\}})")
+_TOKEN = re.compile(
+    rf'"((?:[^"]|"")*+)"|({_ARROW}|:)|((?:(?!->|-->|<->|=>|--|[\u2192\u2194])[^\s,;:"])++)|(")'
+)
+
+
+class Row(NamedTuple):
+    """A line that is not blank. ``joints`` has each arrow or colon, with the number of cells before it."""
+
+    line: int
+    cells: list[str]
+    mark: str  # what separates the cells: one of MARKS, a space, or a colon for arrows and colons
+    joints: list[tuple[int, str]]
+    data: str | None  # the attributes in braces that NetworkX writes after an edge
+
+    @property
+    def names(self) -> list[str]:
+        """The cells that are not empty."""
+        return [cell for cell in self.cells if cell]
+
+
+def rows_of(text: str) -> list[Row]:
+    """Cut every line, past comments."""
+    rows = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not re.fullmatch(r"\s*+(%.*|sep=.|[-|:\s]*+)", line) and (row := _row(number, line)).names:
+            rows.append(row)
+    return rows
+
+
+def _row(number: int, line: str) -> Row:
+    """Find what separates the names of one line, and cut it there."""
+    data: list[str] = []
+
+    def tidied(found: re.Match[str]) -> str:
+        """Put a tuple in quotes, and take comments and attributes out."""
+        if found["data"] or re.fullmatch(r'"\{.*\}"', found[0]):
+            data.append(found["data"] or found[0][1:-1].replace('""', '"'))
+            return ""
+        return f'"{tuple_name(found[0])}"' if found["tuple"] else found["quoted"] or ""
+
+    line = _PARTS.sub(tidied, line).rstrip().strip(" \u00a0")
+    bare = re.sub(_QUOTED, "x", line)
+    mark = next((mark for mark in MARKS if mark in bare.strip()), " ")
+    if len(data) > 1 or '"' in bare:
+        raise unreadable(number, line)
+    first_cell = bare.partition(mark)[0]
+    if mark == " " or re.search(rf"{_ARROW}|:", first_cell) or re.search(rf"\s({_ARROW}|:)\s", bare):
+        cells, joints = _tokens(number, line)
+        return Row(number, cells, ":" if joints else " ", joints, data[0] if data else None)
+    try:
+        (cells,) = csv.reader(
+            [line.strip("|") if mark == "|" else line], delimiter=mark, skipinitialspace=True
+        )
+    except csv.Error:
+        raise unreadable(number, line) from None
+    return Row(number, [cell.strip() for cell in cells], mark, [], data[0] if data else None)
+
+
+def _tokens(number: int, line: str) -> tuple[list[str], list[tuple[int, str]]]:
+    """Cut at spaces, commas and semicolons, and note the arrows and colons."""
+    cells: list[str] = []
+    joints = []
+    for token in _TOKEN.finditer(re.sub(r"^([^:]*+:)\s*+\[(.*)\]$", r"\1 \2", line)):
+        quoted, joint, bare, stray = token.groups()
+        if stray or (bare and (bare == "-" or set(bare) & set("{}[]"))):
+            raise unreadable(number, line)
+        if joint:
+            joints.append((len(cells), joint))
+        else:
+            cells.append(bare or quoted.replace('""', '"'))
+    return cells, joints
+
+
+def unreadable(number: int, line: str) -> InputError:
+    """Make the error for a line of no known form."""
+    return InputError(
+        f"line {number}: cannot read '{excerpt(line.strip())}'. Write a vertex and then its targets, like "
+        '`a: b c`, and put an unusual name in "quotes"'
+    )

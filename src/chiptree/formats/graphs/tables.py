@@ -1,0 +1,189 @@
+"""Graphs as tables: an edge list under a header, or an adjacency matrix."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt
+from chiptree.formats.cells import NUMBER
+from chiptree.formats.graphs.edges import Edges, multiplicity
+from chiptree.formats.graphs.rows import Row
+
+MISSING = ("", "NA", "NaN", "nan")
+
+_OF_VERTEX = r"(node|vertex|id|name)?"
+_NUMBERED = r"(v|x|node|vertex|column)"
+_SOURCE = rf"(source|src|from|tail|start|origin|parent|u|i|row|vertex|node){_OF_VERTEX}|{_NUMBERED}[1a]"
+_TARGET = (
+    r"(target|tgt|dst|dest|destination|to|head|end|child|sink|v|j|col|neighbou?r|successor)"
+    rf"{_OF_VERTEX}|{_NUMBERED}[2b]"
+)
+_TARGETS = r"(targets|neighbou?rs|children|successors|adjacent|adjacency|outneighbou?rs|(target|neighbou?r)1)"
+_WEIGHT = r"(edge)?(weights?|multiplicity|count|copies)|w|wt|mult"
+_ALWAYS_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
+_TITLE_LINES = 10
+
+Columns = Sequence[str | int]
+
+
+def header_of(rows: list[Row], columns: Columns | None) -> int | None:
+    """Find the row that names a source and a target. Names that also occur below it are vertices."""
+    for i, row in enumerate(rows[:_TITLE_LINES]):
+        if columns is not None:
+            if all(str(name).lower() in map(str.lower, row.cells) for name in columns) and not _by_number(
+                columns
+            ):
+                return i
+        elif (source := _column(row, _SOURCE)) is not None and (target := _target_column(row)) is not None:
+            names = row.cells[source], row.cells[target]
+            below = {cell for other in rows[i + 1 :] if other.cells != row.cells for cell in other.cells}
+            if tuple(map(str.lower, names)) in _ALWAYS_HEADERS or (below and below.isdisjoint(names)):
+                return i
+    return None
+
+
+def from_headed(header: Row, body: list[Row], columns: Columns | None, undirected: bool) -> Edges:
+    """Read the columns that were chosen, or else those whose names say what they are."""
+    body = [row for row in body if row.cells != header.cells]
+    if body and all(len(row.cells) == len(header.cells) + 1 for row in body) and counts_up(body):
+        header = header._replace(cells=["", *header.cells])  # R gives its row names no heading
+    if columns is not None:
+        lowered = [cell.lower() for cell in header.cells]
+        chosen = [lowered.index(str(name).lower()) for name in columns]
+    else:
+        found = _column(header, _SOURCE), _target_column(header), _column(header, _WEIGHT)
+        chosen = [column for column in found if column is not None]
+        longer = [row for row in body if any(row.cells[len(header.cells) :])]
+        numbers = longer and all(NUMBER.fullmatch(row.names[-1]) for row in longer)
+        if _column(header, _TARGETS) is not None or (longer and len(header.cells) == 2 and not numbers):
+            return _from_lists_of_targets(body, chosen[0], chosen[1], undirected)
+    if longer := [row for row in body if any(row.cells[len(header.cells) :])]:
+        raise InputError(f"line {longer[0].line} has more cells than the header has names; name every column")
+    edges = from_columns(body, chosen, undirected, kinds=_column(header, "type"))
+    roles = zip(("sources", "targets", "weights"), chosen, strict=False)
+    edges.form += f" ({', '.join(f'{role} under {excerpt(header.cells[i], 20)}' for role, i in roles)})"
+    if ignored := [name for i, name in enumerate(header.cells) if name and i not in chosen]:
+        edges.notes.append(f"not read: the columns {excerpt(', '.join(ignored))}; see `edge_columns=`")
+    return edges
+
+
+def from_columns(body: list[Row], chosen: Sequence[int], undirected: bool, kinds: int | None = None) -> Edges:
+    """Read an edge from each row. The column ``kinds`` may call some undirected, as Gephi does."""
+    edges, seen = Edges("an edge list" + ", undirected" * undirected), set()
+    for row in body:
+        source, target, *weight = (row.cells[i] if i < len(row.cells) else "" for i in chosen)
+        if not source:
+            raise InputError(f"line {row.line}: the source is empty")
+        edges.vertex(source)
+        if target in MISSING[1:]:
+            raise InputError(f"line {row.line}: the target is {target}; leave the cell empty for a sink")
+        if not target:
+            edges.notes += [f"line {row.line} has no target, and was read as a vertex"] * (
+                len(edges.notes) < 3
+            )
+            continue
+        if undirected and source != target and (target, source) in seen:
+            raise InputError(
+                f"line {row.line} is the reverse of an edge above; list each once, or drop `undirected=True`"
+            )
+        seen.add((source, target))
+        both_ways = undirected or (
+            kinds is not None and "".join(row.cells[kinds : kinds + 1]).lower() == "undirected"
+        )
+        edges.add(source, target, multiplicity(weight[0], f"line {row.line}") if weight else 1, both_ways)
+    return edges
+
+
+def numbered_columns(columns: Columns) -> list[int]:
+    """Turn the numbers of columns, from 1, into indices."""
+    if not _by_number(columns):
+        raise InputError(f"no line near the top names the columns {excerpt(', '.join(map(str, columns)))}")
+    return [int(column) - 1 for column in columns]
+
+
+def labelled_matrix(rows: list[Row]) -> Edges | None:
+    """Read a matrix whose first row names the vertices, or return None if there is none."""
+    header, body = rows[0], rows[1:]
+    size = len(body)
+    if size < 2 or len({len(row.cells) for row in body}) > 1 or len(body[0].cells) not in (size, size + 1):
+        return None
+    entries, names = [row.cells[-size:] for row in body], header.cells[-size:]
+    if len(set(names) - {""}) < size or not all(_is_entry(cell) for row in entries for cell in row):
+        return None
+    if not any(map(any, entries)):
+        return None
+    if len(body[0].cells) == size:  # the rows have no names
+        by_pandas = size > 3 and names == list(map(str, range(size))) and repeats_a_source(body)
+        named = size > 2 and not any(map(NUMBER.fullmatch, names)) and all(map(all, entries))
+        return from_matrix(names, entries) if len(header.cells) == size and (by_pandas or named) else None
+    labels = [row.cells[0] for row in body]
+    if len(header.cells) > size + 1 or (len(header.cells) > size and NUMBER.fullmatch(header.cells[0])):
+        return None
+    if set(labels) == set(names):
+        by_label = dict(zip(labels, entries, strict=True))
+        return from_matrix(names, [by_label[name] for name in names])
+    return from_matrix(names, entries) if size > 3 and counts_up(body) else None
+
+
+def from_matrix(names: list[str], entries: Sequence[Sequence[Any]]) -> Edges:
+    """Read entry (i, j) as the number of edges from vertex i to vertex j."""
+    edges = Edges("an adjacency matrix, with a row for each source")
+    for source, row in zip(names, entries, strict=True):
+        if len(row) != len(names):
+            raise InputError(
+                f"a matrix is square, but this has {len(names)} rows and one of {len(row)} entries"
+            )
+        edges.vertex(source)
+        for target, entry in zip(names, row, strict=True):
+            truth = {"true": 1, "false": 0, "": 0}.get(str(entry).lower(), entry)
+            edges.add(source, target, multiplicity(truth, f"the row of '{excerpt(source)}'"))
+    return edges
+
+
+def counts_up(rows: list[Row]) -> bool:
+    """Tell whether the first cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    firsts = [row.cells[0] for row in rows]
+    return any(firsts == list(map(str, range(start, start + len(rows)))) for start in (0, 1))
+
+
+def repeats_a_source(rows: list[Row]) -> bool:
+    """Tell whether two rows start alike, which lists of targets seldom do."""
+    return len({row.cells[0] for row in rows}) < len(rows)
+
+
+def _from_lists_of_targets(body: list[Row], source: int, first: int, undirected: bool) -> Edges:
+    """Read a vertex from one column, and its targets from another and from all after it."""
+    edges = Edges("lists of targets")
+    for row in body:
+        if not (name := "".join(row.cells[source : source + 1])):
+            raise InputError(f"line {row.line}: the vertex is empty")
+        edges.vertex(name)
+    known = {row.cells[source] for row in body}
+    for row in body:
+        for cell in (cell for cell in row.cells[first:] if cell not in MISSING):
+            whole = cell in known or any(row.cells[first + 1 :]) or re.fullmatch(r"\([^()]*\)", cell)
+            for target in [cell] if whole else re.findall(r"\([^()]*\)|[^\s,;|\[\]']+", cell):
+                edges.add(row.cells[source], re.sub(r"^([0-9]+)\.0$", r"\1", target))
+    return edges.made_undirected(listed_once=False) if undirected else edges
+
+
+def _by_number(columns: Columns) -> bool:
+    """Tell whether columns were chosen by their numbers."""
+    return all(re.fullmatch(r"[1-9][0-9]{0,5}", str(column)) for column in columns)
+
+
+def _is_entry(cell: str) -> bool:
+    """Tell whether a cell can stand in a matrix."""
+    return bool(NUMBER.fullmatch(cell.replace(",", "."))) or cell.lower() in ("", "true", "false")
+
+
+def _target_column(row: Row) -> int | None:
+    """Find the column of the targets."""
+    return _column(row, f"{_TARGET}|{_TARGETS}")
+
+
+def _column(row: Row, names: str) -> int | None:
+    """Find the first cell that is one of some names, whatever its case and its punctuation."""
+    plain = (re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells)
+    return next((i for i, cell in enumerate(plain) if re.fullmatch(names, cell)), None)

@@ -1,0 +1,70 @@
+"""Other people's lists of moves, which name no board. docs/formats.md describes them."""
+
+from typing import Any
+
+from chiptree.boards.board import Board
+from chiptree.boards.tree import Tree
+from chiptree.boards.undirected_tree import UndirectedTree
+from chiptree.core import limits
+from chiptree.core.errors import InputError
+from chiptree.core.integers import brief, described
+from chiptree.formats.level_order import vertex_numbered
+from chiptree.game.plays import Play, run
+from chiptree.game.state import Game, State, checked_move
+
+_Pair = tuple[Any, list[int]]
+
+
+def plain_play(document: Any, board: Board, chips: int | None) -> tuple[Play, int, list[str]]:
+    """Replay moves from chips on the root. Also return the number of the first chip, and what was assumed."""
+    entries = document.get("moves", [document]) if isinstance(document, dict) else document
+    if not isinstance(entries, list) or not entries:
+        raise InputError("the file lists no move; each is [vertex, [chips]] or [vertex, chip, ...]")
+    is_one_move = not isinstance(entries[0], list | dict)
+    pairs = [_pair(entry, number) for number, entry in enumerate([entries] if is_one_move else entries, 1)]
+    fired = {chip for _, own in pairs for chip in own}
+    if min(fired) < 0:
+        raise InputError(f"chips are numbered from 0 or from 1, so none is {brief(min(fired))}")
+    first = 0 if 0 in fired or (chips is not None and chips not in fired) else 1
+    count = max(fired) + 1 - first if chips is None else chips
+    limits.require(count, limits.MOVES, "the play would start with {} chips", "Number them 0, 1, 2, ...")
+    if chips is None and len(fired) < count:
+        raise InputError("some chips never move, so the moves do not show how many there are; give `chips=`")
+    if 0 not in fired and count not in fired:
+        raise InputError(f"neither chip 0 nor chip {count} ever moves, so it is unclear which of them exists")
+    pairs, vertices = _with_vertices(pairs, board)
+    moves = (checked_move(board, (vertex, [chip - first for chip in own])) for vertex, own in pairs)
+    notes = [f"read {len(pairs):,} moves of the chips {first}..{count - 1 + first}, with {vertices}"]
+    notes += ["if a larger chip stays on the root, give `chips=`"] * (chips is None)
+    return run(Game(State.initial(board, count), first), moves), first, notes
+
+
+def _pair(entry: Any, number: int) -> _Pair:
+    """Read a move as its vertex and its chips."""
+    if isinstance(entry, dict):
+        entry = [entry.get("vertex", entry.get("node")), entry.get("chips")]
+    if isinstance(entry, list) and len(entry) >= 2 and type(entry[0]) in (int, str, list):
+        chips = entry[1] if len(entry) == 2 and isinstance(entry[1], list) else entry[1:]
+        if chips and all(type(chip) is int for chip in chips):
+            return (tuple(entry[0]) if isinstance(entry[0], list) else entry[0]), chips
+    raise InputError(
+        f"move {number} is neither [vertex, [chips]] nor [vertex, chip, ...]: {described(entry, width=60)}"
+    )
+
+
+def _with_vertices(pairs: list[_Pair], board: Board) -> tuple[list[_Pair], str]:
+    """The first move is the root's. On a tree, if it calls the root 0 or 1, vertices go by their numbers."""
+    root = pairs[0][0]
+    if not isinstance(board, Tree | UndirectedTree) or root not in (0, 1, "0", "1"):
+        named = [(str(v) if type(v) is int and abs(v) < 10**100 else v, chips) for v, chips in pairs]
+        return named, "vertices by name"
+    numbered = []
+    for number, (vertex, chips) in enumerate(pairs, 1):
+        if isinstance(vertex, str) and vertex.isascii() and vertex.isdecimal() and len(vertex) < 100:
+            vertex = int(vertex)
+        if type(vertex) is not int or not int(root) <= vertex < 10**100:
+            raise InputError(
+                f"move {number}: the root is {root}, but {described(vertex)} is no vertex's number"
+            )
+        numbered.append((vertex_numbered(board, vertex - int(root)), chips))
+    return numbered, f"vertices numbered in level order from {root}"

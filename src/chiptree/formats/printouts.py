@@ -1,0 +1,85 @@
+"""Turn what other programs print, and tables with text in them, into plain rows, line for line."""
+
+import re
+
+from chiptree.core.errors import InputError
+from chiptree.formats.cells import NUMBER
+from chiptree.formats.tables import cells_of
+
+_MARKDOWN_ROW = re.compile(r"(?m)^ *+\|(.*)\| *+$")
+_R_POSITION = re.compile(r"(?m)^ *+\[([0-9]{1,9})\] ++(?=[0-9])")
+_R_COLUMNS = re.compile(r"(?m)^ *+(\[,[0-9]++\] *+)++$")
+_LIST_THEN_NUMBER = re.compile(r"(?m)^( *+[\[(][0-9, ]++[\])]) *+[,;:\t] *+-?[0-9]++ *+$")
+_NOT_TEXT = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)|[-+0-9., ]*|.*[0-9][ ,]+[0-9]+[ ,]+[0-9].*")
+_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
+
+
+def as_plain_rows(text: str, notes: list[str]) -> str:
+    """Rewrite a table of Markdown, a printout of R, or lists that are each followed by a number."""
+    if "|" in text:
+        text = _MARKDOWN_ROW.sub(
+            lambda row: "" if not row[1].strip("|-: ") else row[1].replace("|", "\t"), text
+        )
+    if "[" not in text and "(" not in text:
+        return text
+    if blocks := _R_COLUMNS.findall(text):
+        if len(blocks) > 1:
+            raise InputError("R has printed the matrix in several blocks; save it with write.csv")
+        return re.sub(r"(?m)^ *+\[[0-9]++,\]", "", _R_COLUMNS.sub("", text))
+    if (first := _R_POSITION.search(text)) and first[1] == "1":
+        return _from_r(text)
+    stripped, lists = _LIST_THEN_NUMBER.subn(r"\1", text)
+    if lists and lists == len(re.findall(r"(?m)^ *+[\[(]", text)):
+        notes.append("the number after each list was not read")
+        return stripped
+    return text
+
+
+def without_text_columns(text: str, notes: list[str]) -> str | None:
+    """Drop each column of a table that holds only text or dates. None if the last row has no such cell."""
+    lines = text.rstrip().split("\n")
+    mark = next((mark for mark in "\t;," if mark in lines[-1]), None)
+    if mark is None:
+        return None
+    rows = [cells_of(line, mark) for line in lines]
+    body = [row for row in rows if 2 * sum(bool(NUMBER.fullmatch(cell)) for cell in row) > len(row)]
+    width = max(map(len, body), default=0)
+    if width * len(body) > 2 * len(text):
+        return None
+    columns = [[row[i] for row in body if i < len(row) and row[i]] for i in range(width)]
+    dropped = [i for i, cells in enumerate(columns) if cells and all(map(_is_text, cells))]
+    kept = sorted(set(range(width)) - set(dropped))
+    if not dropped or not kept or any(kept[0] < i < kept[-1] and kept[0] for i in dropped[1:]):
+        return None
+    notes.append(f"column {', '.join(str(i + 1) for i in dropped[:9])} holds text, and was not read")
+    numeric, unwanted = set(map(id, body)), set(dropped)
+    return "\n".join(
+        mark.join(cell for i, cell in enumerate(row) if i not in unwanted) if id(row) in numeric else line
+        for row, line in zip(rows, lines, strict=True)
+    )
+
+
+def _is_text(cell: str) -> bool:
+    """Tell whether a cell is a label or a date, and neither a number, nor numbers, nor a missing one."""
+    return bool(_DATE.match(cell)) or not (
+        len(cell) > 200 or _NOT_TEXT.fullmatch(cell) or NUMBER.fullmatch(cell)
+    )
+
+
+def _from_r(text: str) -> str:
+    """Put each vector that R has printed into brackets. A line starts with its first entry's position."""
+    lines, entries, last = text.split("\n"), 0, None
+    for i, line in enumerate(lines):
+        if not (found := _R_POSITION.match(line)):
+            continue
+        lines[i] = line[found.end() :]
+        if found[1] == "1":
+            if last is not None:
+                lines[last] += "]"
+            lines[i], entries = "[" + lines[i], 0
+        elif int(found[1]) != entries + 1:
+            raise InputError(f"line {i + 1} starts at entry {found[1]}, after {entries}; is a line missing?")
+        entries, last = entries + len(lines[i].split()), i
+    if last is not None:
+        lines[last] += "]"
+    return "\n".join(lines)

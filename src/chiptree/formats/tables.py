@@ -1,0 +1,182 @@
+"""Configurations in a table whose header names the chips' column. Another may say where each lies."""
+
+import csv
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from chiptree.boards.board import Board
+from chiptree.core.errors import ChiptreeError, InputError
+from chiptree.core.integers import excerpt
+from chiptree.game.configuration import Site
+
+CHIP_COLUMNS = ("configuration", "configurations", "chip", "chips")
+
+_PLACE = re.compile(
+    r"(leaf|place|position|pos|vertex|node|site|slot|path|location)([ _]?(index|number|id|name))?"
+)
+_RUN = re.compile(r"(run|sample|trial|play|game|outcome|config|experiment)([ _]?(number|id|no))?")
+_INTEGER = re.compile(r"-?[0-9]{1,18}(\.0*)?")
+
+Piece = tuple[str, int]  # the text of some chips, and its line
+
+
+class Found(NamedTuple):
+    """Each configuration as pieces, in reading order; and remarks on how they were found."""
+
+    configurations: list[list[Piece]]
+    notes: list[str]
+
+
+def may_name_chips(heading: str) -> bool:
+    """Tell whether a line may be a header that says which column has the chips, or which the places."""
+    return bool(
+        re.search(r"(?i)chip|conf|mathcal|leaf\b|pla?c|pos|vert|node|site|slot|path|loc|.index", heading)
+    )
+
+
+def named_columns(heading: str, body: str, first_line: int, board: Board) -> Found | None:
+    """Read the column of the chips, if the header names one among several."""
+    mark = next((mark for mark in "&\t;," if mark in heading), None)
+    names = [
+        "configuration" if name.startswith("\\mathcal{C}") else name.lower()
+        for name in cells_of(heading, mark)
+    ]
+    if len(names) < 2 or (column := _chip_column(names)) is None:
+        return None
+    lines = [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
+    rows = [cells_of(line, mark) for _, line in lines]
+    if rows and all(len(row) == len(names) + 1 for row in rows) and _counts_up(rows):
+        names, column = ["", *names], column + 1  # R and pandas give their index no heading
+    if not rows or not all(len(row) <= len(names) for row in rows):
+        return None
+    rows = [row + [""] * (len(names) - len(row)) for row in rows]
+    pieces = [(row[column].strip("[](){}"), i) for row, (i, _) in zip(rows, lines, strict=True)]
+    if empty := [line for text, line in pieces if not text]:
+        raise InputError(f"line {empty[0]}: the cell under '{names[column]}' is empty")
+    notes = [f"the column '{names[column]}' was read"]
+    if not all(_INTEGER.fullmatch(text.replace(",0", ".0")) for text, _ in pieces):
+        return Found([[piece] for piece in pieces], notes)
+    others = [_Column(name, [row[i] for row in rows]) for i, name in enumerate(names) if i != column]
+    runs = _runs(others, pieces)
+    found = [_in_reading_order(pieces, run, others, board, notes) for run in runs]
+    return Found(found, list(dict.fromkeys(notes)))
+
+
+def cells_of(line: str, mark: str | None) -> list[str]:
+    """Cut a line into cells, at a mark or else at runs of spaces, without the empty ones at its end."""
+    if mark is None or mark == "&":
+        return [cell.strip() for cell in re.split(mark or " {2,}", line.strip())]
+    line = line.rstrip(" " + mark)
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(mark)]
+    limit = csv.field_size_limit(max(csv.field_size_limit(), len(line)))
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=mark, skipinitialspace=True))]
+    finally:
+        csv.field_size_limit(limit)
+
+
+class _Column(NamedTuple):
+    """A column beside that of the chips."""
+
+    name: str
+    cells: list[str]
+
+    @property
+    def claim(self) -> int:
+        """How surely its name says that it has the places: from 0, for no name, to 3."""
+        if _PLACE.fullmatch(self.name):
+            return 3
+        return 2 if self.name == "index" else 0 if re.fullmatch(r"(unnamed: 0)?", self.name) else 1
+
+
+def _chip_column(names: list[str]) -> int | None:
+    """Find the chips by name; or, of two columns, take the first if only the second names places."""
+    if named := [names.index(name) for name in CHIP_COLUMNS if name in names]:
+        return named[0]
+    claims = [_Column(name, []).claim for name in names]
+    return 0 if len(names) == 2 and claims[0] == 1 < claims[1] else None
+
+
+def _counts_up(rows: list[list[str]]) -> bool:
+    """Tell whether the first cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return all(row[0] == str(i) for i, row in enumerate(rows, rows[0][0] == "1"))
+
+
+def _runs(others: list[_Column], pieces: list[Piece]) -> list[Sequence[int]]:
+    """If the chips repeat, group the rows by the column that gives each group every chip once."""
+    chips = [text for text, _ in pieces]
+    if len(set(chips)) < len(chips):
+        for column in sorted(others, key=lambda column: not _RUN.fullmatch(column.name)):
+            groups: dict[str, list[int]] = {}
+            for row, cell in enumerate(column.cells):
+                groups.setdefault(cell, []).append(row)
+            whole = all(
+                len(rows) == len({chips[i] for i in rows}) == len(set(chips)) for rows in groups.values()
+            )
+            if whole and column.claim < 2:
+                return list(groups.values())
+    return [range(len(chips))]
+
+
+def _in_reading_order(
+    pieces: list[Piece], rows: Sequence[int], others: list[_Column], board: Board, notes: list[str]
+) -> list[Piece]:
+    """Sort the rows of one configuration by the column that says where its chips lie, if one does."""
+    chips = [_integer(pieces[row][0].replace(",0", ".0")) for row in rows]
+    only_sorted = len(others) == 1 and _increases(chips)  # so that the other column must say it all
+    orders: list[tuple[int, str, list[int]]] = []
+    for column in others:
+        cells = [column.cells[row] for row in rows]
+        if len(set(cells)) == 1:
+            continue
+        if (places := _places(cells, column.claim, board)) is not None:
+            keys = sorted(zip(places, chips, range(len(rows)), strict=True))
+            orders.append((column.claim, column.name, [i for *_, i in keys]))
+        elif column.claim > 1 or (only_sorted and not _increases(cells)):
+            raise InputError(
+                f"the column '{excerpt(column.name)}' may say where the chips lie, but it holds neither "
+                f"consecutive numbers nor the vertices of the {board}. Give `board=` or `k=`, or remove it"
+            )
+    if not orders:
+        return [pieces[row] for row in rows]
+    claim, name, order = max(orders, key=lambda each: each[0])
+    if rivals := [other for sure, other, own in orders if sure == claim and own != order]:
+        raise InputError(f"the columns '{name}' and '{rivals[0]}' place the chips differently; remove one")
+    if order != list(range(len(order))):
+        notes.append(f"the chips were put in the order of the column '{name}'")
+    return [pieces[rows[i]] for i in order]
+
+
+def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
+    """Read cells as places: consecutive numbers, the board's vertices, or under a sure name any paths."""
+    if all(map(_INTEGER.fullmatch, cells)):
+        numbers = list(map(_integer, cells))
+        if len(set(numbers)) == len(numbers) == max(numbers) - min(numbers) + 1:
+            return numbers
+    try:
+        names = list(map(board.name, Site.at_rest(board, len(cells)).places))
+    except ChiptreeError:
+        names = []
+    if sorted(names) == sorted(cells):
+        first_place = {name: i for i, name in reversed(list(enumerate(names)))}
+        return [first_place[cell] for cell in cells]
+    letters = "".join(cells)
+    all_paths = len(set(map(len, cells))) == 1 and len(set(letters)) ** len(cells[0]) == len(
+        set(cells)
+    ) == len(cells)
+    if claim == 3 and all_paths and re.fullmatch(r"[0-9]+|[LMR]+|[lmr]+", letters):
+        ranks = {cell: i for i, cell in enumerate(sorted(cells))}
+        return [ranks[cell] for cell in cells]
+    return None
+
+
+def _integer(cell: str) -> int:
+    """Read 3 or 3.0."""
+    return int(cell.partition(".")[0])
+
+
+def _increases(entries: Sequence[int] | Sequence[str]) -> bool:
+    """Tell whether entries are in increasing order."""
+    return list(entries) == sorted(entries)
