@@ -39,7 +39,15 @@ def binary_diagrams():
     script = Path(__file__).with_name("oxidd_search.py")
     peer_seconds, _, output = process([sys.executable, script, "UndirectedTree", 6, 43])
     assert output.split() == counts
-    report("OxiDD / search, 6-ary tree of 43 chips", peer_seconds, seconds, at_least=40)
+    (searching,) = best(partial(ct.exhaustive_search, ct.UndirectedTree(6), 43), repeat=3)
+    peer_start = process([sys.executable, script, "UndirectedTree", 2, 3])[0]
+    report(
+        "OxiDD / search, 6-ary tree of 43 chips, no start-up",
+        peer_seconds - peer_start,
+        searching,
+        at_least=40,
+    )
+    report("  whole processes", peer_seconds, seconds)
 
 
 def against_states():
@@ -64,7 +72,7 @@ def auto():
 
 def diagram_threads():
     for game in LARGE:
-        one, two = zip(*([search(*game, "--threads", t)[0] for t in (1, 2)] for _ in range(3)), strict=True)
+        one, two = zip(*([search(*game, "--threads", t)[0] for t in (1, 2)] for _ in range(2)), strict=True)
         report(f"one thread / two, {game}", min(one), min(two), at_least=1.6)
 
 

@@ -49,6 +49,20 @@ def networkx_graph(kind=nx.DiGraph, weighted=True):
 FORKS = [
     "a: b c",
     "a: [b, c]",
+    "// mine\nEdges:\na b\na c",
+    "a -> b, a -> c",
+    "Graph[{a -> b, a -> c}]",
+    "   0  1\n0  a  b\n1  a  c\n\n[2 rows x 2 columns]",
+    "vertex,left,right\na,b,c",
+    "source,target\na,b\na,c\nTotal,2",
+    '{"source": ["a", "a"], "target": ["b", "c"]}',
+    '{"source": "a", "target": "b"}\n{"source": "a", "target": "c"}',
+    '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], '
+    '"links": [{"source": 0, "target": 1}, {"source": 0, "target": 2}]}',
+    "digraph { a -> {b c} }",
+    "```csv\n,from,to,\n,-,-,\n,a,b,\n,a,c,\n```",
+    "source,target,note\na,b,one;two\na,c,",
+    ",a,b,c,\na,0,1,1,\nb,0,0,0,\nc,0,0,0,",
     "a -> b, c",
     "a --> b\na --> c",
     "a \u2192 b\na => c",
@@ -165,6 +179,30 @@ def test_what_the_release_documents_reads_as_before():
     assert read("source,sink\nsource,left")["source"] == ("sink", "left")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[0 1 1]\n [0 0 0]\n [0 0 0]]",
+        "[0 1 1]\n[0 0 0]\n[0 0 0]",
+        "[0 1 1; 0 0 0; 0 0 0]",
+        "{{0,1,1},{0,0,0},{0,0,0}}",
+        "     [,1] [,2] [,3]\n[1,] 0 1 1\n[2,] 0 0 0\n[3,] 0 0 0",
+        '"","V1","V2","V3"\n"1",0,1,1\n"2",0,0,0\n"3",0,0,0',
+        '"V1","V2","V3"\n0,1,1\n0,0,0\n0,0,0',
+    ],
+)
+def test_printouts_with_numbered_vertices(text):
+    assert read(text) == renamed(FORK, ["V1", "V2", "V3"] if "V1" in text else "012")
+
+
+def test_one_name_in_two_spellings():
+    assert read("from,to\n1,2.0\n2,3E+00") == {"1": ("2",), "2": ("3",), "3": ()}
+    assert read("   0  1\n0  0  1\n1  0  2\n2  1  3")["0"] == ("1", "2")
+    assert read("1: 1.0 1.1")["1"] == ("1.0", "1.1")
+    assert read("e\u0301,b\n\u00e9,c")["\u00e9"] == ("b", "c")
+    assert "look alike" in parse_digraph("Root: a\na: root")[1][-1]
+
+
 def test_a_chain_is_a_path():
     assert read("a -> b -> c") == read("digraph { a -> b -> c }") == {"a": ("b",), "b": ("c",), "c": ()}
 
@@ -174,6 +212,11 @@ def test_a_chain_is_a_path():
     [
         ("a b 1\na c 1", 'read_as="edges"', {"read_as": "edges"}),
         ("Von,Nach\na,b\na,c", "edge_columns=", {"edge_columns": ["von", "Nach"]}),
+        ("de,vers\na,b\na,c", "edge_columns=", {"edge_columns": [1, 2]}),
+        ("My small graph\na b\na c", "edge_columns=", {"edge_columns": [1, 2]}),
+        ("from,to,n\na,b,7\na,c,2", "may hold weights", {"edge_columns": ["from", "to"]}),
+        ("a -> b 1\na -> c (1)", "may be weights", {"read_as": "edges"}),
+        ("a pp b\na pp c", "label the edges", {"edge_columns": [1, 3]}),
         ("0,a,b\n1,a,c", "edge_columns=", {"edge_columns": [2, 3]}),
         ("a,b,1.0\na,c,1.0", 'read_as="edges"', {"edge_columns": ["1", "2", "3"]}),
     ],
@@ -190,6 +233,10 @@ def test_where_two_readings_differ_the_error_names_an_option_that_works(text, sa
         ("0,1,1\n0,2,1", "weights or targets"),
         ("0,1,1\n0,2,1\n1,2,1", "matrix or a list of edges"),
         ("[[0, 1], [0, 2]]", "matrix or a list of edges"),
+        (",a,b,c\na,0,1,1\nb,0,0,0\nc,0,0,0\nTotal,0,1,1", "looks like a matrix"),
+        ("from,to\n#DIV/0!,2\n1,3", "spreadsheet error"),
+        ("from,to\nNaN,2\n1,3", "source is NaN"),
+        ("a: b and c", "the word 'and'"),
         ("3 2\n0 1\n0 2", "count the vertices"),
         ("source,target,weight\na,b,0.5", "whole number"),
         ("source,target,weight\na,b,-1", "whole number"),

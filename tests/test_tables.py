@@ -32,6 +32,15 @@ def test_a_table_is_read_by_its_places_however_its_rows_are_sorted(name, places)
     ("text", "expected"),
     [
         ("vertex,chip\n11,0\n21,1\n12,2\n22,3", [A]),
+        ("chip,vertex\n0E+00,11.0\n1E+00,21.0\n2E+00,12.0\n3E+00,22.0", [A]),
+        ("Chip number,Final position\n0,0\n1,2\n2,4\n3,6\n4,1\n5,3\n6,5\n7,7", [LONG]),
+        ("leaf,label\n0,0\n2,1\n4,2\n6,3\n1,4\n3,5\n5,6\n7,7", [LONG]),
+        ("chip,0,1,2,3,4,5,6,7\nposition,0,2,4,6,1,3,5,7\n", [LONG]),
+        ("chip,leaf\n0,A\n1,C\n2,B\n3,D", [A]),
+        ("chip,leaf\n0,leaf1\n1,leaf3\n2,leaf2\n3,leaf4", [A]),
+        ("[[1]]\n[1] 1 3 2 4\n\n[[2]]\n[1] 1 2 3 4\n", [A, B]),
+        ("c(1L, 3L, 2L, 4L)", [A]),
+        (json.dumps([{"chip": chip, "leaf": A.index(chip)} for chip in B]), [A]),
         ("leaf,chip\nLL,0\nRL,1\nLR,2\nRR,3", [A]),
         ("label,position\n0,0\n1,2\n2,4\n3,6\n4,1\n5,3\n6,5\n7,7", [LONG]),
         ("chip,score\n0,9\n2,70\n1,5\n3,31", [A]),
@@ -63,6 +72,7 @@ def test_other_forms(text, expected):
     [
         ("chip,home\n0,north\n1,east\n2,south\n3,west", "may say where"),
         ("chip,place\n0,0\n1,2\n2,2\n3,3", "may say where"),
+        ("chip,place\n0,\n1,\n2,\n3,", "may say where"),
         ("chip,place,leaf\n0,0,0\n1,2,1\n2,1,2\n3,3,3", "differently"),
         ("[1] 0 4 1\n[7] 3 7", "line missing"),
         ("0,2,1,3\n0,x,2,3", "not a number"),
@@ -142,6 +152,7 @@ def test_plain_lists_of_moves(cli, first_vertex, first_chip):
     flat, keyed = [[v, *chips] for v, chips in pairs], [{"vertex": v, "chips": chips} for v, chips in pairs]
     for text in (
         json.dumps(pairs),
+        str(list(map(tuple, pairs))),
         json.dumps({"moves": flat}),
         *("\n".join(map(json.dumps, each)) for each in (flat, keyed)),
     ):

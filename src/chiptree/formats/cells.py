@@ -13,6 +13,7 @@ from chiptree.formats.scan_kernel import scan_numbers
 from chiptree.runtime.jit import compiled
 
 NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,3})?")
+SPREADSHEET_ERROR = r"#(N/A|VALUE!|REF!|NAME\?|DIV/0!|NUM!)"
 
 COMPILE_FROM = 2**20  # characters
 _PLAIN = re.compile(r"[0-9]{1,18}+(?:(?: ++|, *+)[0-9]{1,18}+)*+")
@@ -100,3 +101,13 @@ def whole(word: str) -> int:
     if value != int(value):
         raise InputError(f"{excerpt(word)} is not a whole number")
     return int(value)
+
+
+def plainly(cell: str) -> str:
+    """Respell a whole number such as 3.0, 3,00 or 3E+00 as 3, and leave any other cell as it is."""
+    if cell.isdecimal() or not NUMBER.fullmatch(spelled := re.sub(r"^([0-9]+),(00?)$", r"\1.\2", cell)):
+        return cell
+    try:
+        return str(whole(spelled))
+    except InputError:
+        return cell

@@ -17,6 +17,7 @@ from chiptree.core.arrays import Array
 from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, described, exact_log, excerpt
+from chiptree.core.table import csv_lines
 from chiptree.families.family import Family
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
@@ -163,8 +164,11 @@ def parse_configurations(
     elif plain := read_plain_sheet(raw, header):
         sheet = plain
     elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(bytes(data))):
-        sheet, stated = _from_json(document := parse_json_lines(text))
-        layout = layout or ("rows" if sheet.ends.size > 1 else "single")
+        if table := _as_table(document := parse_json_lines(text)):
+            sheet = read_sheet(table, False, given or Tree(2 if k is None else k))
+        else:
+            sheet, stated = _from_json(document)
+            layout = layout or ("rows" if sheet.ends.size > 1 else "single")
     else:
         sheet = read_sheet(text, header, given or Tree(2 if k is None else k))
     board = _board(document, given, k)
@@ -251,6 +255,17 @@ def _from_npy(data: bytes) -> Sheet:
     if values is not flat and (wrong := values != flat).any():
         raise InputError(f"{locate(int(wrong.argmax()))}: {flat[wrong.argmax()]} is not the number of a chip")
     return Sheet(values, np.arange(width, flat.size + 1, width), locate)
+
+
+def _as_table(document: Any) -> str | None:
+    """Write records that each have one chip as a table."""
+    if not isinstance(document, list) or not all(
+        isinstance(r, dict) and type(r.get("chip")) is int for r in document
+    ):
+        return None
+    names = list(document[0])
+    rows = [names, *([described(record.get(name, ""), str) for name in names] for record in document)]
+    return "".join(csv_lines(rows[0], rows[1:]))
 
 
 def _from_json(document: Any) -> tuple[Sheet, int | None]:

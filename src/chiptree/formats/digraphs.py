@@ -1,6 +1,7 @@
 """A finite digraph from a file: recognise its form, and hand it to the parser for that."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from chiptree.boards.digraph import Digraph
@@ -18,11 +19,14 @@ READINGS = ("adjacency", "edges", "matrix")
 
 _COMMENTS = re.compile(r"(?s)(?:\s++|#[^\n]*+|//[^\n]*+|/\*.*?\*/)*+")
 _LITERAL = re.compile(r"(?:sage: *+)?(?:\w++ *+= *+)?(?:[\w.]++\(\s*+)?[\[{]")
+_RULES = re.compile(r"(?:Graph\[)?\{?((?:\s*+\w++ *+<?-> *+\w++\s*+,?)++)\}?\]?")  # as in Mathematica
 _DOT = re.compile(r'(?i)(?:strict\s++)?(?:di)?graph\b\s*+(?:\w++|"[^"]*+")?\s*+\{')
 _GML = re.compile(r"(?:(?:Creator|Version)\b[^\n]*+\s*+)*+graph\s*+\[")
 _REFUSED = {
     r"(?m)^(VERTICES|EDGE): ": "the layout of the chipfiring package",
     r"(?im)^\*vertices\b": "Pajek's format",
+    r"^# A tibble": "R's printout of a tibble",
+    r"^IGRAPH ": "igraph's printout",
     r"^%%MatrixMarket": "Matrix Market's format",
     r"(?m)^p (edge|sp|col) [0-9]+ [0-9]+$": "the DIMACS format",
     r"^>>(graph6|sparse6|digraph6)<<": "graph6",
@@ -94,6 +98,10 @@ def parse_digraph(
         raise InputError("`edge_columns=` names the source, the target, and perhaps the weight")
     if columns is not None and read_as not in (None, "edges"):
         raise InputError("`edge_columns=` is for a list of edges; drop `read_as=`")
+    text = re.sub(r"(?m)^```.*", "", unicodedata.normalize("NFC", text))  # é is one name, however it is typed
+    root = unicodedata.normalize("NFC", root) if isinstance(root, str) else root
+    if re.match(r'\s*\{[^{}]*"board": \{"type": "(?!digraph)', text):
+        raise InputError("this is a result on one of chiptree's own boards; name that board instead")
     if re.match(r"\s*\{", text) and '"digraph"' in text and (own := _own_board(text, root)):
         return own, [f"read as the board of a file of chiptree's: the {own}, root {own.root}"]
     edges = _edges(text, read_as, columns, instance(undirected, bool, "undirected", "True or False"))
@@ -124,6 +132,8 @@ def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undi
         parser = packages.from_dot
     elif _GML.match(start):
         parser = packages.from_gml
+    elif (rules := _RULES.fullmatch(start.strip())) and re.search(r"[,{]", start):
+        return from_lines(re.sub(r"[,\n]\s*+", "\n", rules[1]), read_as, columns, undirected)
     elif _LITERAL.match(start) and columns is None:
         return from_literal(start, read_as, undirected)
     else:

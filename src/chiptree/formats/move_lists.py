@@ -1,5 +1,6 @@
 """Plays as versioned JSON files. docs/formats.md describes the format."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, SupportsIndex
 
@@ -137,6 +138,8 @@ def parse_play(
     text: str, board: Board | None = None, chips: int | None = None
 ) -> tuple[Play, int, list[str]]:
     """Replay the text of a move list. Also return the number that it gives its first chip, and any notes."""
+    if re.match(r"\s*\[\s*\(", text) and not re.search(r"""['"]\(""", text):  # Python's tuples
+        text = text.translate(str.maketrans("()'", '[]"'))
     fields = parse_json_lines(text) if text.lstrip().startswith(("{", "[")) else None
     if fields is None:
         raise InputError("this is not a move list, which is JSON. Make one with `save_play`")

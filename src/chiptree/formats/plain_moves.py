@@ -41,14 +41,15 @@ def plain_play(document: Any, board: Board, chips: int | None) -> tuple[Play, in
 
 def _pair(entry: Any, number: int) -> _Pair:
     """Read a move as its vertex and its chips."""
-    if isinstance(entry, dict):
-        entry = [entry.get("vertex", entry.get("node")), entry.get("chips")]
+    if isinstance(entry, dict) and "chips" in entry:
+        entry = [entry.get("vertex", entry.get("node")), entry["chips"]]
     if isinstance(entry, list) and len(entry) >= 2 and type(entry[0]) in (int, str, list):
         chips = entry[1] if len(entry) == 2 and isinstance(entry[1], list) else entry[1:]
         if chips and all(type(chip) is int for chip in chips):
             return (tuple(entry[0]) if isinstance(entry[0], list) else entry[0]), chips
     raise InputError(
-        f"move {number} is neither [vertex, [chips]] nor [vertex, chip, ...]: {described(entry, width=60)}"
+        f"move {number} is not [vertex, [chips]], [vertex, chip, ...] or keyed vertex and chips: "
+        f"{described(entry, width=60)}"
     )
 
 

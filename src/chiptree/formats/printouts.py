@@ -4,18 +4,19 @@ import re
 
 from chiptree.core.errors import InputError
 from chiptree.formats.cells import NUMBER
-from chiptree.formats.tables import cells_of
+from chiptree.formats.tables import cells_of, turned_upright
 
 _MARKDOWN_ROW = re.compile(r"(?m)^ *+\|(.*)\| *+$")
 _R_POSITION = re.compile(r"(?m)^ *+\[([0-9]{1,9})\] ++(?=[0-9])")
 _R_COLUMNS = re.compile(r"(?m)^ *+(\[,[0-9]++\] *+)++$")
-_LIST_THEN_NUMBER = re.compile(r"(?m)^( *+[\[(][0-9, ]++[\])]) *+[,;:\t] *+-?[0-9]++ *+$")
+_LIST_THEN_NUMBER = re.compile(r"(?m)^( *+[\[(][0-9,;\t ]++[\])]) *+[,;:\t] *+-?[0-9]++[,; ]*+$")
 _NOT_TEXT = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)|[-+0-9., ]*|.*[0-9][ ,]+[0-9]+[ ,]+[0-9].*")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
 
 
 def as_plain_rows(text: str, notes: list[str]) -> str:
     """Rewrite a table of Markdown, a printout of R, or lists that are each followed by a number."""
+    text = turned_upright(text)
     if "|" in text:
         text = _MARKDOWN_ROW.sub(
             lambda row: "" if not row[1].strip("|-: ") else row[1].replace("|", "\t"), text
@@ -27,7 +28,9 @@ def as_plain_rows(text: str, notes: list[str]) -> str:
             raise InputError("R has printed the matrix in several blocks; save it with write.csv")
         return re.sub(r"(?m)^ *+\[[0-9]++,\]", "", _R_COLUMNS.sub("", text))
     if (first := _R_POSITION.search(text)) and first[1] == "1":
-        return _from_r(text)
+        return _from_r(re.sub(r"(?m)^\[\[[0-9]++\]\] *+$", "", text))
+    if "L" in text:  # R's integers
+        text = re.sub(r"(?<=[0-9])L(?=[,)])", "", text)
     stripped, lists = _LIST_THEN_NUMBER.subn(r"\1", text)
     if lists and lists == len(re.findall(r"(?m)^ *+[\[(]", text)):
         notes.append("the number after each list was not read")

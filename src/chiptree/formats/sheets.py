@@ -103,7 +103,6 @@ _LEAF_NAME = r"leaf_?([0-9]{1,9})"
 _INDEX_FIRST = r'(?i)"?(index|n)?"?[,;\t]'  # the first column is called index, n or nothing
 
 # What other programs write in place of a plain number.
-_SPREADSHEET_ERROR = r"#(N/A|VALUE!|REF!|NAME\?|DIV/0!|NUM!)"
 _WRAPPED_NUMBER = r"""(?x)
     \b (?: (?:np|numpy) \. (?:u?int|float) [0-9]* | Integer )   # as in np.int64(3) or Integer(3)
     \( ([-+.0-9e]+) \)
@@ -240,7 +239,7 @@ def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
 
 def _without_noise(text: str) -> str:
     """Remove comments and markup. Every line keeps its number."""
-    if "#" in text and (fault := re.search(_SPREADSHEET_ERROR, text)):
+    if "#" in text and (fault := re.search(cells.SPREADSHEET_ERROR, text)):
         raise _at(text, fault.start(), 1, f"a cell holds the spreadsheet error {fault[0]}")
     for sign, pattern in _NOISE:
         if sign in text:
@@ -271,7 +270,7 @@ def _from_table(found: tables.Found) -> Sheet:
     if len(pieces) == len(found.configurations):
         sheet = _from_pieces(pieces)
     else:  # a chip in each cell
-        values = np.array([int(re.split("[.,]", text)[0]) for text, _ in pieces], np.int64)
+        values = np.array([int(text) for text, _ in pieces], np.int64)
         ends = np.cumsum(list(map(len, found.configurations)))
         sheet = Sheet(
             values,

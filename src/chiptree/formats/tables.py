@@ -3,20 +3,24 @@
 import csv
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from chiptree.boards.board import Board
 from chiptree.core.errors import ChiptreeError, InputError
 from chiptree.core.integers import excerpt
+from chiptree.formats.cells import plainly
 from chiptree.game.configuration import Site
 
 CHIP_COLUMNS = ("configuration", "configurations", "chip", "chips")
 
 _PLACE = re.compile(
-    r"(leaf|place|position|pos|vertex|node|site|slot|path|location)([ _]?(index|number|id|name))?"
+    r"(final[ _]?)?(leaf|place|position|pos|vertex|node|site|slot|path|location)"
+    r"([ _]?(index|number|no|id|name))?"
 )
+_CHIP = re.compile(r"chip[ _]?(number|no\.?|id|label|#)")
 _RUN = re.compile(r"(run|sample|trial|play|game|outcome|config|experiment)([ _]?(number|id|no))?")
-_INTEGER = re.compile(r"-?[0-9]{1,18}(\.0*)?")
+_INTEGER = re.compile(r"-?[0-9]{1,18}")
 
 Piece = tuple[str, int]  # the text of some chips, and its line
 
@@ -50,17 +54,31 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
         names, column = ["", *names], column + 1  # R and pandas give their index no heading
     if not rows or not all(len(row) <= len(names) for row in rows):
         return None
-    rows = [row + [""] * (len(names) - len(row)) for row in rows]
+    rows = [[*map(plainly, row)] + [""] * (len(names) - len(row)) for row in rows]
     pieces = [(row[column].strip("[](){}"), i) for row, (i, _) in zip(rows, lines, strict=True)]
     if empty := [line for text, line in pieces if not text]:
         raise InputError(f"line {empty[0]}: the cell under '{names[column]}' is empty")
+    if names[column] not in CHIP_COLUMNS and column == 1 and len(names) == 2 and _counts_up(rows):
+        return None  # an index and a value, as in a b-file
     notes = [f"the column '{names[column]}' was read"]
-    if not all(_INTEGER.fullmatch(text.replace(",0", ".0")) for text, _ in pieces):
+    if not all(_INTEGER.fullmatch(text) for text, _ in pieces):
         return Found([[piece] for piece in pieces], notes)
     others = [_Column(name, [row[i] for row in rows]) for i, name in enumerate(names) if i != column]
     runs = _runs(others, pieces)
     found = [_in_reading_order(pieces, run, others, board, notes) for run in runs]
     return Found(found, list(dict.fromkeys(notes)))
+
+
+def turned_upright(text: str) -> str:
+    """Transpose a table of two rows, of which one is labelled as the chips and the other as their places."""
+    lines = [line for line in text.split("\n", 20) if line.strip()]
+    mark = next((mark for mark in "\t;," if lines and mark in lines[0]), None)
+    rows = [cells_of(line, mark) or [""] for line in lines] if len(lines) == 2 and mark else []
+    names = [row[0].lower() for row in rows]
+    has_chips = any(name in CHIP_COLUMNS or _CHIP.fullmatch(name) for name in names)
+    if not has_chips or max(_Column(name, []).claim for name in names) < 2:
+        return text
+    return "".join(f"{one}\t{other}\n" for one, other in zip_longest(*rows, fillvalue=""))
 
 
 def cells_of(line: str, mark: str | None) -> list[str]:
@@ -92,11 +110,13 @@ class _Column(NamedTuple):
 
 
 def _chip_column(names: list[str]) -> int | None:
-    """Find the chips by name; or, of two columns, take the first if only the second names places."""
+    """Find the chips by name; or, of two columns, take the one that does not name places."""
     if named := [names.index(name) for name in CHIP_COLUMNS if name in names]:
         return named[0]
+    if named := [i for i, name in enumerate(names) if _CHIP.fullmatch(name)]:
+        return named[0]
     claims = [_Column(name, []).claim for name in names]
-    return 0 if len(names) == 2 and claims[0] == 1 < claims[1] else None
+    return claims.index(1) if sorted(claims) in ([1, 3], [1, 2]) and claims != [2, 1] else None
 
 
 def _counts_up(rows: list[list[str]]) -> bool:
@@ -124,12 +144,12 @@ def _in_reading_order(
     pieces: list[Piece], rows: Sequence[int], others: list[_Column], board: Board, notes: list[str]
 ) -> list[Piece]:
     """Sort the rows of one configuration by the column that says where its chips lie, if one does."""
-    chips = [_integer(pieces[row][0].replace(",0", ".0")) for row in rows]
+    chips = [int(pieces[row][0]) for row in rows]
     only_sorted = len(others) == 1 and _increases(chips)  # so that the other column must say it all
     orders: list[tuple[int, str, list[int]]] = []
     for column in others:
         cells = [column.cells[row] for row in rows]
-        if len(set(cells)) == 1:
+        if len(set(cells)) == 1 and (column.claim < 3 or len(rows) == 1):
             continue
         if (places := _places(cells, column.claim, board)) is not None:
             keys = sorted(zip(places, chips, range(len(rows)), strict=True))
@@ -137,7 +157,8 @@ def _in_reading_order(
         elif column.claim > 1 or (only_sorted and not _increases(cells)):
             raise InputError(
                 f"the column '{excerpt(column.name)}' may say where the chips lie, but it holds neither "
-                f"consecutive numbers nor the vertices of the {board}. Give `board=` or `k=`, or remove it"
+                f"consecutive numbers nor the vertices of the {board}. "
+                "Give `board=` or `k=`, or number the places in reading order"
             )
     if not orders:
         return [pieces[row] for row in rows]
@@ -152,8 +173,8 @@ def _in_reading_order(
 def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
     """Read cells as places: consecutive numbers, the board's vertices, or under a sure name any paths."""
     if all(map(_INTEGER.fullmatch, cells)):
-        numbers = list(map(_integer, cells))
-        if len(set(numbers)) == len(numbers) == max(numbers) - min(numbers) + 1:
+        numbers = list(map(int, cells))
+        if _are_consecutive(numbers):
             return numbers
     try:
         names = list(map(board.name, Site.at_rest(board, len(cells)).places))
@@ -162,6 +183,8 @@ def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
     if sorted(names) == sorted(cells):
         first_place = {name: i for i, name in reversed(list(enumerate(names)))}
         return [first_place[cell] for cell in cells]
+    if claim == 3 and (counted := _counted(cells)) and _are_consecutive(counted):
+        return counted
     letters = "".join(cells)
     all_paths = len(set(map(len, cells))) == 1 and len(set(letters)) ** len(cells[0]) == len(
         set(cells)
@@ -172,9 +195,21 @@ def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
     return None
 
 
-def _integer(cell: str) -> int:
-    """Read 3 or 3.0."""
-    return int(cell.partition(".")[0])
+def _are_consecutive(numbers: list[int]) -> bool:
+    """Tell whether numbers, in some order, go up by one."""
+    return len(set(numbers)) == len(numbers) == max(numbers) - min(numbers) + 1
+
+
+def _counted(cells: list[str]) -> list[int] | None:
+    """Read A, B, C, ... or leaf1, leaf2, ... as numbers."""
+    if all(len(cell) == 1 and cell.isalpha() for cell in cells):
+        return list(map(ord, cells))
+    parts = [re.fullmatch(r"([^0-9]++)([0-9]{1,9})", cell) for cell in cells]
+    return (
+        [int(part[2]) for part in parts if part]
+        if all(parts) and len({part and part[1] for part in parts}) == 1
+        else None
+    )
 
 
 def _increases(entries: Sequence[int] | Sequence[str]) -> bool:

@@ -1,6 +1,7 @@
 """The vertices and edges of a graph file, as they are read, whatever its form."""
 
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -10,7 +11,7 @@ from chiptree.boards.digraph import Digraph
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal, described, excerpt
-from chiptree.formats.cells import NUMBER
+from chiptree.formats.cells import NUMBER, plainly
 
 _NAMED = 6  # vertices in one note
 
@@ -60,6 +61,8 @@ class Edges:
         if not self._count:
             raise InputError("the file lists no edge. Write a line for each vertex, like `a: b c`")
         names = {*self._targets, *(end for ends in self._targets.values() for end in ends)}
+        if (plain := self._with_plain_numbers(names)) is not None:
+            return plain.board(plainly(root) if isinstance(root, str) else root)
         if isinstance(root, str) and root not in names:
             root = tuple_name(root)
         board = Digraph(self._targets, root)
@@ -68,6 +71,9 @@ class Edges:
         self.notes.insert(0, f"read as {self.form}: {size}, sinks {_some(sinks)}, root {_some([board.root])}")
         if unlisted := [name for name in board.vertices if name not in self._targets]:
             self.notes.append(f"these occur only as targets, and so never fire: {_some(unlisted)}")
+        folded = Counter(map(_folded, names))
+        if alike := [name for name in board.vertices if folded[_folded(str(name))] > 1]:
+            self.notes.append(f"these look alike, but were read as different vertices: {_some(alike)}")
         reached = dict.fromkeys([board.root])
         queue = list(reached)
         for vertex in queue:
@@ -78,6 +84,18 @@ class Edges:
                 f"these cannot be reached from the root: {_some(lost)}; see `root=` and `undirected=True`"
             )
         return board
+
+    def _with_plain_numbers(self, names: set[str]) -> "Edges | None":
+        """Spell 1.0 as 1, if a program has turned some of the numbers that name the vertices into floats."""
+        plain = {name: plainly(name) for name in names}
+        if len(set(plain.values())) == len(names) or not all(map(str.isdecimal, plain.values())):
+            return None
+        merged = Edges(self.form, [*self.notes, "numbers such as 1 and 1.0 were read as one name"])
+        for source, ends in self._targets.items():
+            merged.vertex(plain[source])
+            for target in ends:
+                merged.add(plain[source], plain[target])
+        return merged
 
 
 def multiplicity(weight: Any, where: str) -> int:
@@ -119,6 +137,11 @@ def tuple_name(text: str) -> str:
     if not (text.startswith("(") and text.endswith(")")):
         return text
     return name_of([part.strip(" '") for part in text[1:-1].split(",")])
+
+
+def _folded(name: str) -> str:
+    """Drop what a slip of the hand changes in a name: its case, its form in Unicode, and a full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().strip(". ")
 
 
 def _some(names: list[Any]) -> str:

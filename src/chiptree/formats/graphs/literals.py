@@ -1,15 +1,18 @@
 """Graphs as JSON, or as the dicts and lists of Python and Sage. They are parsed, and never evaluated."""
 
 import ast
+import re
 import warnings
 from typing import Any
 
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
+from chiptree.formats.cells import plainly
 from chiptree.formats.graphs.edges import Edges, multiplicity, name_of, weight_in
+from chiptree.formats.graphs.guesses import MATRIX_OR_EDGES
 from chiptree.formats.graphs.tables import from_matrix
-from chiptree.formats.text import parse_json
+from chiptree.formats.text import parse_json, parse_json_lines
 
 _UNDIRECTED = {"Graph", "MultiGraph"}
 _WRAPPERS = {*_UNDIRECTED, "DiGraph", "MultiDiGraph", "Digraph", "Sandpile", "array", "matrix", "Matrix"}
@@ -19,12 +22,14 @@ _HARMLESS_KEYWORDS = {"multiedges", "loops", "weighted", "sparse", "immutable", 
 def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
     """Read a mapping from vertices to targets, node-link data, a list of edges, or a matrix."""
     try:
-        value, wrapper, sink = parse_json(text), "", None
+        value, wrapper, sink = parse_json_lines(text) if '"' in text else parse_json(text), "", None
     except InputError as error:
         if "twice" in str(error):
             raise
-        value, wrapper, sink = _python(text)
+        printed = _printed_rows(text)
+        value, wrapper, sink = (printed, "", None) if printed else _python(text)
     undirected |= wrapper in _UNDIRECTED
+    value = _as_links(value)
     if _is_node_link(value):
         return _from_node_link(value, undirected)
     if isinstance(value, dict):
@@ -90,6 +95,33 @@ def _python(text: str) -> tuple[Any, str, str | None]:
     return _value(node.args[0]), name, sink
 
 
+def _printed_rows(text: str) -> list[list[int]] | None:
+    """Read rows of whole numbers as NumPy, Sage, MATLAB, R and Mathematica print them."""
+    text = re.sub(r"\[,[0-9]++\]|\[[0-9]++,\]", "", text)  # R's labels
+    if re.search(r"[^-+0-9.e\s,;\[\]{}]", text) or text.count("[") != text.count("]"):
+        return None
+    wrapped = re.match(r"\s*+[\[{]\s*+[\[{]", text)
+    lines = re.split(r"[\]}]" if wrapped else r"[;\n\]}]", text)
+    rows = [row for line in lines if (row := [plainly(cell) for cell in re.findall(r"[^\s,\[{]++", line)])]
+    if len(rows) < 2 or not all(cell.isdecimal() and len(cell) < 19 for row in rows for cell in row):
+        return None
+    return [list(map(int, row)) for row in rows]
+
+
+def _as_links(value: Any) -> Any:
+    """Turn edges as pandas writes them in JSON, by records or by columns, into node-link data."""
+    if isinstance(value, list) and value and all(isinstance(record, dict) for record in value):
+        return {"links": value}
+    if not isinstance(value, dict) or set(value) - {"weight"} != {"source", "target"}:
+        return value
+    columns = [list(column.values()) if isinstance(column, dict) else column for column in value.values()]
+    if not all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
+        return value
+    if any("target" in column for column in columns):  # then it is a vertex
+        return value
+    return {"links": [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]}
+
+
 def _from_mapping(mapping: dict[Any, Any], sink: str | None) -> Edges:
     """Read each vertex's list of targets, or its mapping from targets to weights or attributes."""
     edges = Edges("a mapping from vertices to their targets")
@@ -138,12 +170,20 @@ def _from_node_link(fields: dict[str, Any], undirected: bool) -> Edges:
     names = [name_of(node.get("id", node.get("name")) if isinstance(node, dict) else node) for node in nodes]
     for name in names:
         edges.vertex(name)
-    rows = [
+    rows: list[Any] = [
         (link.get("source", link.get("from")), link.get("target", link.get("to")), link)
         if isinstance(link, dict)
         else link
         for link in fields["links" if "links" in fields else "edges"]
     ]
+    by_index = all(isinstance(node, dict) and "id" not in node for node in nodes)  # as in D3
+    ends = [end for row in rows if isinstance(row, tuple) for end in row[:2]]
+    if (
+        by_index
+        and len(ends) == 2 * len(rows)
+        and all(type(end) is int and 0 <= end < len(names) for end in ends)
+    ):
+        rows = [(names[row[0]], names[row[1]], *row[2:]) for row in rows]
     _from_pairs(rows, edges, undirected or fields.get("directed") is False)
     if names and (strange := {name_of(end) for row in rows for end in row[:2]} - set(names)):
         raise InputError(f"a link ends in '{excerpt(min(strange))}', which is not among the nodes")
@@ -159,9 +199,7 @@ def _is_matrix(rows: Any, form: str | None) -> bool:
     if not all(isinstance(entry, int | float) for row in rows for entry in row):
         return False
     if len(rows) == 2 or (len(rows) == 3 and all(row[2] for row in rows)):
-        raise InputError(
-            'this is a matrix or a list of edges; choose `read_as="matrix"` or `read_as="edges"`'
-        )
+        raise InputError(MATRIX_OR_EDGES)
     return True
 
 

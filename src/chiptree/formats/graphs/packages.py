@@ -99,6 +99,8 @@ def _statements(graph: Any, defaults: dict[str, str]) -> Iterator[tuple[str, str
         own = {key: _dot_name(str(value)) for key, value in part["attributes"].items()}
         if part["type"] == "edge":
             ends = []
+            if isinstance(source := part["points"][0], str) and not isinstance(part["points"][1], str):
+                yield _dot_name(source), None, own  # before the vertices in the braces after it
             for point in part["points"]:
                 inner = (
                     [(_dot_name(point), None, own)]

@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
+from chiptree.formats.cells import SPREADSHEET_ERROR
 from chiptree.formats.graphs.edges import tuple_name
 
 ONE_WAY = ("-->", "->", "=>", "\u2192")
 BOTH_WAYS = ("<->", "--", "\u2194")
 MARKS = ("\t", ";", ",", "|")
 
+_NO_NAMES = re.compile(
+    r"\s*+(%.*|//.*|sep=.|\[[0-9]+ rows x .*|[-+|:,;\s]*+)"
+)  # a comment, a remark or a rule
 _ARROW = "|".join(sorted((*ONE_WAY, *BOTH_WAYS, "<-"), key=len, reverse=True))
 _QUOTED = r'(?<![^\s,;:|>\[\u2192\u2194-])"(?:[^"]|"")*+"'
 _TUPLE = r'(?<![^\s,;:|>\[\u2192\u2194-])\([^()"]*+\)'
@@ -25,6 +29,7 @@ class Row(NamedTuple):
     """A line that is not blank. ``joints`` has each arrow or colon, with the number of cells before it."""
 
     line: int
+    text: str
     cells: list[str]
     mark: str  # what separates the cells: one of MARKS, a space, or a colon for arrows and colons
     joints: list[tuple[int, str]]
@@ -38,14 +43,25 @@ class Row(NamedTuple):
 
 def rows_of(text: str) -> list[Row]:
     """Cut every line, past comments."""
-    rows = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if not re.fullmatch(r"\s*+(%.*|sep=.|[-|:\s]*+)", line) and (row := _row(number, line)).names:
-            rows.append(row)
-    return rows
+    lines = [(i, line) for i, line in enumerate(text.split("\n"), 1) if not _NO_NAMES.fullmatch(line)]
+    unquoted = [re.sub(rf"{_QUOTED}|{_TUPLE}|#.*", "x", line) for _, line in lines]
+    marks = sorted(MARKS, key=lambda mark: -sum(mark in line for line in unquoted))  # the usual one first
+    rows = [row for number, line in lines if (row := _row(number, line, marks)).names]
+    return _without_margins(rows)
 
 
-def _row(number: int, line: str) -> Row:
+def _without_margins(rows: list[Row]) -> list[Row]:
+    """Drop the columns at either side of a spreadsheet that are empty in every row."""
+    table = [row for row in rows if row.mark in MARKS]
+    left = min((row.cells.index(row.names[0]) for row in table), default=0)
+    right = min((row.cells[::-1].index(row.names[-1]) for row in table), default=0)
+    return [
+        row._replace(cells=row.cells[left : len(row.cells) - right]) if row.mark in MARKS else row
+        for row in rows
+    ]
+
+
+def _row(number: int, line: str, marks: list[str]) -> Row:
     """Find what separates the names of one line, and cut it there."""
     data: list[str] = []
 
@@ -54,24 +70,26 @@ def _row(number: int, line: str) -> Row:
         if found["data"] or re.fullmatch(r'"\{.*\}"', found[0]):
             data.append(found["data"] or found[0][1:-1].replace('""', '"'))
             return ""
+        if found["comment"] and (fault := re.match(SPREADSHEET_ERROR, found[0])):
+            raise InputError(f"line {number}: a cell holds the spreadsheet error {fault[0]}")
         return f'"{tuple_name(found[0])}"' if found["tuple"] else found["quoted"] or ""
 
     line = _PARTS.sub(tidied, line).rstrip().strip(" \u00a0")
     bare = re.sub(_QUOTED, "x", line)
-    mark = next((mark for mark in MARKS if mark in bare.strip()), " ")
+    mark = next((mark for mark in marks if mark in bare.strip()), " ")
     if len(data) > 1 or '"' in bare:
         raise unreadable(number, line)
     first_cell = bare.partition(mark)[0]
     if mark == " " or re.search(rf"{_ARROW}|:", first_cell) or re.search(rf"\s({_ARROW}|:)\s", bare):
         cells, joints = _tokens(number, line)
-        return Row(number, cells, ":" if joints else " ", joints, data[0] if data else None)
+        return Row(number, line, cells, ":" if joints else " ", joints, data[0] if data else None)
     try:
         (cells,) = csv.reader(
             [line.strip("|") if mark == "|" else line], delimiter=mark, skipinitialspace=True
         )
     except csv.Error:
         raise unreadable(number, line) from None
-    return Row(number, [cell.strip() for cell in cells], mark, [], data[0] if data else None)
+    return Row(number, line, [cell.strip() for cell in cells], mark, [], data[0] if data else None)
 
 
 def _tokens(number: int, line: str) -> tuple[list[str], list[tuple[int, str]]]:

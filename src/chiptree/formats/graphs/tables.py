@@ -6,11 +6,11 @@ from typing import Any
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats.cells import NUMBER
+from chiptree.formats.cells import NUMBER, plainly
 from chiptree.formats.graphs.edges import Edges, multiplicity
 from chiptree.formats.graphs.rows import Row
 
-MISSING = ("", "NA", "NaN", "nan")
+MISSING = ("", "NA", "N/A", "n/a", "NaN", "nan")
 
 _OF_VERTEX = r"(node|vertex|id|name)?"
 _NUMBERED = r"(v|x|node|vertex|column)"
@@ -19,7 +19,10 @@ _TARGET = (
     r"(target|tgt|dst|dest|destination|to|head|end|child|sink|v|j|col|neighbou?r|successor)"
     rf"{_OF_VERTEX}|{_NUMBERED}[2b]"
 )
-_TARGETS = r"(targets|neighbou?rs|children|successors|adjacent|adjacency|outneighbou?rs|(target|neighbou?r)1)"
+_TARGETS = (
+    r"targets|neighbou?rs|children|successors|adjacent|adjacency|outneighbou?rs"
+    r"|left|(target|neighbou?r|child)1"
+)
 _WEIGHT = r"(edge)?(weights?|multiplicity|count|copies)|w|wt|mult"
 _ALWAYS_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
 _TITLE_LINES = 10
@@ -60,6 +63,8 @@ def from_headed(header: Row, body: list[Row], columns: Columns | None, undirecte
             return _from_lists_of_targets(body, chosen[0], chosen[1], undirected)
     if longer := [row for row in body if any(row.cells[len(header.cells) :])]:
         raise InputError(f"line {longer[0].line} has more cells than the header has names; name every column")
+    if columns is None and len(chosen) == 2:
+        _require_no_unnamed_weights(header, body, chosen)
     edges = from_columns(body, chosen, undirected, kinds=_column(header, "type"))
     roles = zip(("sources", "targets", "weights"), chosen, strict=False)
     edges.form += f" ({', '.join(f'{role} under {excerpt(header.cells[i], 20)}' for role, i in roles)})"
@@ -68,13 +73,38 @@ def from_headed(header: Row, body: list[Row], columns: Columns | None, undirecte
     return edges
 
 
+def _require_no_unnamed_weights(header: Row, body: list[Row], chosen: list[int]) -> None:
+    """Refuse to pass over a column of whole numbers that may count the edges."""
+    for i, name in enumerate(header.cells):
+        cells = {plainly("".join(row.cells[i : i + 1])) for row in body}
+        is_index = re.fullmatch(r"(?i)(edge.?)?(id|index|key|unnamed: 0|)", name)
+        if i not in chosen and not is_index and cells != {"1"} and cells and all(map(str.isdecimal, cells)):
+            ends = ",".join(excerpt(header.cells[column], 20) for column in chosen)
+            raise InputError(
+                f"the column '{excerpt(name, 20)}' may hold weights. To take them, use "
+                f"`edge_columns=[{ends},{excerpt(name, 20)}]`; to leave them, `edge_columns=[{ends}]`"
+            )
+
+
+def is_matrix_of_r(rows: list[Row]) -> bool:
+    """Tell a matrix under R's names V1, V2, V3, ... from edges under those, whose weights are not 0."""
+    names = [f"V{i}" for i in range(1, len(rows))]
+    third = [row.cells[2 - len(names) :][0] for row in rows[1:]] if len(names) > 2 else []
+    return rows[0].names == names and (len(names) > 3 or "0" in third)
+
+
 def from_columns(body: list[Row], chosen: Sequence[int], undirected: bool, kinds: int | None = None) -> Edges:
     """Read an edge from each row. The column ``kinds`` may call some undirected, as Gephi does."""
-    edges, seen = Edges("an edge list" + ", undirected" * undirected), set()
+    edges = Edges("an edge list" + ", undirected" * undirected)
+    seen: set[tuple[str, str]] = set()
     for row in body:
         source, target, *weight = (row.cells[i] if i < len(row.cells) else "" for i in chosen)
-        if not source:
-            raise InputError(f"line {row.line}: the source is empty")
+        if source in MISSING:
+            raise InputError(f"line {row.line}: the source is {source or 'empty'}")
+        is_total = source.lower() in ("total", "sum") and (target == "" or NUMBER.fullmatch(target))
+        if is_total and row is body[-1] and not any(source in pair for pair in seen):
+            edges.notes.append(f"line {row.line} was read as a total")
+            break
         edges.vertex(source)
         if target in MISSING[1:]:
             raise InputError(f"line {row.line}: the target is {target}; leave the cell empty for a sink")
@@ -123,7 +153,11 @@ def labelled_matrix(rows: list[Row]) -> Edges | None:
     if set(labels) == set(names):
         by_label = dict(zip(labels, entries, strict=True))
         return from_matrix(names, [by_label[name] for name in names])
-    return from_matrix(names, entries) if size > 3 and counts_up(body) else None
+    return (
+        from_matrix(names, entries)
+        if size > 2 and counts_up(body) and not all(row[2] not in ("0", "") for row in entries)
+        else None
+    )
 
 
 def from_matrix(names: list[str], entries: Sequence[Sequence[Any]]) -> Edges:
@@ -164,7 +198,7 @@ def _from_lists_of_targets(body: list[Row], source: int, first: int, undirected:
         for cell in (cell for cell in row.cells[first:] if cell not in MISSING):
             whole = cell in known or any(row.cells[first + 1 :]) or re.fullmatch(r"\([^()]*\)", cell)
             for target in [cell] if whole else re.findall(r"\([^()]*\)|[^\s,;|\[\]']+", cell):
-                edges.add(row.cells[source], re.sub(r"^([0-9]+)\.0$", r"\1", target))
+                edges.add(row.cells[source], target)
     return edges.made_undirected(listed_once=False) if undirected else edges
 
 
