@@ -6,7 +6,6 @@ from json import loads
 
 import pytest
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
 
 from chiptree.cli.main import run
 from chiptree.families import statistics
@@ -64,6 +63,8 @@ def program(*names):
 
 @pytest.fixture(scope="session")
 def browser():
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         quiet = [
             "--disable-background-networking",
