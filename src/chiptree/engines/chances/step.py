@@ -11,15 +11,15 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.engines.by_vector import NoRoomError
 from chiptree.engines.chances import kernels
-from chiptree.engines.chances.kernels import EMPTY, QUEUE, Firing, Table
+from chiptree.engines.chances.kernels import BUCKET, QUEUE, Firing, Table
 from chiptree.engines.mirror import Mirror
 from chiptree.engines.problem import Problem
 from chiptree.engines.weights import Arithmetic
-from chiptree.runtime.jit import as_python, compiled
+from chiptree.runtime.jit import aligned, as_python, compiled
 
 _CHUNK = 2**15  # words of a source that are handled at a time
 _FULLEST = 0.7  # the share of a table's slots that may be used
-_MOST_SLOTS = 2**31
+_MOST_BUCKETS = 2**31
 
 
 class Move(NamedTuple):
@@ -48,7 +48,7 @@ class Adder:
         """Allow so many bytes. ``check`` is called now and then, and may raise to give the step up."""
         self._problem, self._arithmetic = problem, arithmetic
         self._allowance, self._check = allowance, check
-        self._width, self._unrolled = problem.words + arithmetic.lanes, (0,) * problem.words
+        self._width = problem.words + arithmetic.lanes
         self._ones = problem.pack(np.ones((1, problem.chips), np.int64))[0]
         self._buffer: Array = np.empty(0, np.int64)
         self._compiled, self.taken = False, 0
@@ -57,7 +57,7 @@ class Adder:
         """Make each move in its source. Return how many states the result stands for, and its rows."""
         self._compiled, words = recipe.compiled, self._problem.words
         table = self._empty_table(self._expected(recipe.moves, sources))
-        room = int(_FULLEST * table.slots)
+        room = _capacity(table)
         for move, source in zip(recipe.moves, sources, strict=True):
             firing, step = self._firing(move), max(1, _CHUNK // self._width)
             for first in range(0, len(source), step):
@@ -69,8 +69,7 @@ class Adder:
                 table, room = self._spread(states, weights, firing, table, room)
                 if self._check:
                     self._check()
-        slots = table.words.reshape(-1, self._width)
-        result = slots.compress(slots[:, 0] != EMPTY, axis=0)
+        result = table.words[: self._run(kernels.gather, table) * self._width].reshape(-1, self._width).copy()
         self._arithmetic.reduced(self._arithmetic.numbers(result)[:, words:])
         return recipe.images * len(result), result
 
@@ -86,28 +85,29 @@ class Adder:
         """Fire in some states. Return the table, which may have grown, and the room that is left in it."""
         done = 0
         while True:
-            arguments = states.ravel(), weights.ravel(), self._unrolled, firing, table, done, room
+            arguments = states.ravel(), weights.ravel(), firing, table, done, room
             done, room = self._run(kernels.spread, *arguments)
             if done == len(states):
                 return table, room
-            old, used = table, int(_FULLEST * table.slots) - room
+            old, used = table, _capacity(table) - room
             table = self._empty_table(3 * used + len(firing.choices), beside=old.words.nbytes)
-            self._run(kernels.move_rows, old.words, self._unrolled, table)
-            room = int(_FULLEST * table.slots) - used
+            self._run(kernels.move_rows, old.words, table)
+            room = _capacity(table) - used
 
     def _empty_table(self, states: int, beside: int = 0) -> Table:
         """Make a table for so many states. If ``beside`` bytes of the old one are in use, leave them be."""
-        slots = int(states / _FULLEST) + 2
-        size = slots * self._width
+        buckets = int(states / _FULLEST) // BUCKET + 2
+        size = buckets * BUCKET * self._width
         self.taken = beside + int(8 * (1 + _FULLEST) * size)  # with the result
-        if self.taken > self._allowance or slots > _MOST_SLOTS:
+        if self.taken > self._allowance or buckets > _MOST_BUCKETS:
             raise NoRoomError(self.taken)
         if beside or self._buffer.size < size:
-            self._buffer = np.empty(size, np.int64)
+            self._buffer = aligned(np.empty(size + 8, np.int64))
         words = self._buffer[:size]
-        words.fill(0)
-        words[:: self._width] = EMPTY
-        return Table(words, self._arithmetic.numbers(words), self._width, slots)
+        lanes, numbers = self._arithmetic.lanes, self._arithmetic.numbers(words)
+        table = Table(words, numbers, buckets, (0,) * self._problem.words, lanes, (0,) * (lanes == 1))
+        self._run(kernels.clear, table)
+        return table
 
     def _firing(self, move: Move) -> Firing:
         """Spell a move for the kernel."""
@@ -131,6 +131,11 @@ class Adder:
     def _run(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         """Run a kernel compiled, or as plain Python."""
         return (compiled(kernel, allocates=False) if self._compiled else as_python(kernel))(*arguments)
+
+
+def _capacity(table: Table) -> int:
+    """Count the states that a table may hold."""
+    return int(_FULLEST * table.buckets * BUCKET)
 
 
 @cache
