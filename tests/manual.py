@@ -30,5 +30,5 @@ def run_examples(page, cli):
                 continue
             ran = cli(words)
             assert (ran.status == 0) != expected.startswith("error:"), (line, ran.err)
-            shown = ran.err if ran.status else ran.out
+            shown = re.sub(r"(?m)^note: .*\n", "", ran.err) if ran.status else ran.out
             assert doctest.OutputChecker().check_output(expected, shown, LOOSE), f"{line}\n{shown}"

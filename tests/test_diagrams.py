@@ -424,7 +424,7 @@ def test_check_on_a_board_says_what_a_list_lacks(cli):
         ("count", "in one way"),
         ("count -n 2 --board line --chips 3", "in one way"),
         ("count --board line", "in one way"),
-        ("count --chips 3", "belong to --board"),
+        ("count --chips 3", "goes with --board"),
         ("count --board line --chips 3 --over outcomes", "goes with -n"),
         ("count -n 3 --where height=2", "choose from"),
         ("count -n 3 --where inversions", "quotes"),

@@ -11,8 +11,8 @@ from hypothesis import assume, given, settings, strategies as st
 from reference import known, small_digraphs
 
 import chiptree as ct
-from chiptree.engines import levels, problem
-from chiptree.engines.states import collector, engine
+from chiptree.engines import levels, mirror, problem
+from chiptree.engines.states import engine
 from chiptree.engines.states.collector import Collector
 from chiptree.runtime import progress
 
@@ -109,7 +109,7 @@ def test_random_boards(board, chips, data):
 @pytest.mark.parametrize("board", [ct.Line(), ct.UndirectedTree(2)], ids=str)
 def test_several_words_on_a_deep_game(board, bits, words, monkeypatch):
     monkeypatch.setattr(problem, "_WORD", bits)
-    monkeypatch.setattr(collector, "_images", collector._images.__wrapped__)  # keep these out of its cache
+    monkeypatch.setattr(mirror, "_images", mirror._images.__wrapped__)  # keep these out of its cache
     assert_matches_plain_search(board, 7, engine="states")
     assert problem.prepare(ct.State.initial(board, 7), True)[0].words == words
 
