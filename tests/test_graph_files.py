@@ -176,6 +176,8 @@ def test_what_the_release_documents_reads_as_before():
     assert read("0,1,2\n1,0,2\n2,0,1")["2"] == ("0", "1")
     assert read('u,v\nv,"w #1"\nu,u  # a loop') == {"u": ("v", "u"), "v": ("w #1",), "w #1": ()}
     assert read("a: b\na: 1")["a"] == ("b", "1") and read("a:\nb: a a", root="b")["b"] == ("a", "a")
+    assert read("0: 1 2\n0: 3 4")["0"] == read("0 -> 1, 2\n0 -> 3, 4")["0"] == ("1", "2", "3", "4")
+    assert read("a,b,c\na,b,d")["a"] == ("b", "c", "b", "d") and read("a: b and c")["a"] == ("b", "and", "c")
     assert read("source,sink\nsource,left")["source"] == ("sink", "left")
 
 
@@ -236,7 +238,7 @@ def test_where_two_readings_differ_the_error_names_an_option_that_works(text, sa
         (",a,b,c\na,0,1,1\nb,0,0,0\nc,0,0,0\nTotal,0,1,1", "looks like a matrix"),
         ("from,to\n#DIV/0!,2\n1,3", "spreadsheet error"),
         ("from,to\nNaN,2\n1,3", "source is NaN"),
-        ("a: b and c", "the word 'and'"),
+        ("a to b\na to c", "the word 'to'"),
         ("3 2\n0 1\n0 2", "count the vertices"),
         ("source,target,weight\na,b,0.5", "whole number"),
         ("source,target,weight\na,b,-1", "whole number"),

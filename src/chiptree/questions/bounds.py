@@ -143,12 +143,12 @@ def _narrowed(
         if time.monotonic() > deadline:
             raise _OutOfTimeError
 
-    todo: list[Order] = []
+    further: list[Order] = []
     for order in orders(problem):
-        todo += [order, tuple(problem.mirror[vertex] for vertex in order)] if problem.mirror else [order]
-    todo, lower = list(dict.fromkeys(todo))[1:], reached.count
+        further += [order, tuple(problem.mirror[vertex] for vertex in order)] if problem.mirror else [order]
+    further, lower = list(dict.fromkeys(further))[1:], reached.count
     own = replace(resources, memory=resources.memory // resources.threads, threads=1)
-    with suppress(_OutOfTimeError, TooLargeError), progress.task("Narrowing", len(todo)) as advance:
+    with suppress(_OutOfTimeError, TooLargeError), progress.task("Narrowing", len(further)) as advance:
         with on_threads(resources.threads) as pool:
 
             def check() -> None:
@@ -156,7 +156,7 @@ def _narrowed(
                 pool.require_running()
                 require_time()
 
-            jobs = [Job(_ends, (problem, plans_of(problem, order), own, check)) for order in todo]
+            jobs = [Job(_ends, (problem, plans_of(problem, order), own, check)) for order in further]
             for _, ends in pool.run(jobs, lambda: advance(0)):
                 lower = max(lower, ends.count)
                 reached = combined(reached, ends, np.logical_or)

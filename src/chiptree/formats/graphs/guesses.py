@@ -15,7 +15,7 @@ _OR_TARGETS = 'If every name after the first is a target, use `read_as="adjacenc
 
 def guessed_form(rows: list[Row], notes: list[str]) -> str:
     """Choose between lists of targets, edges and a matrix, or refuse to."""
-    _require_no_prose(rows)
+    _require_no_prose(rows, notes)
     if any(row.joints for row in rows):
         if rows[0].names[0] == "root" and len(rows[0].names) == 2:
             notes.append(f"line {rows[0].line} was read as an edge from a vertex called root; see `root=`")
@@ -54,24 +54,26 @@ def _are_numbers(cells: list[str]) -> bool:
     return all(map(NUMBER.fullmatch, cells))
 
 
-def _require_no_prose(rows: list[Row]) -> None:
-    """Refuse words between the names, and a number after each arrow's one target."""
+def _require_no_prose(rows: list[Row], notes: list[str]) -> None:
+    """Refuse words between spaced names, and a number after each arrow's one target."""
     sources = {row.names[0] for row in rows}
     for row in rows:
         if words := {"to", "and"}.intersection(row.names[1:-1]) - sources:
-            raise InputError(
-                f"line {row.line} has the word '{min(words)}'; write it like `a: b c`. {_OR_TARGETS}"
-            )
-    if all(len(row.names) == 3 for row in rows):
-        middles = {row.names[1] for row in rows}
-        if len(middles) == 1 and not middles & sources and repeats_a_source(rows) and not rows[0].joints:
-            raise InputError(
-                f"the middle column may label the edges; then use `edge_columns=[1,3]`. {_OR_TARGETS}"
-            )
-        numbered = all(NUMBER.fullmatch(row.names[2].strip("()")) for row in rows)
-        words_first = not any(NUMBER.fullmatch(row.names[1]) for row in rows)
-        if len(rows[0].joints) == 1 and numbered and (words_first or repeats_a_source(rows)):
-            raise InputError(f'the last numbers may be weights; then use `read_as="edges"`. {_OR_TARGETS}')
+            if row.mark == " ":
+                raise InputError(f"line {row.line} has the word '{min(words)}'; write it like `a: b c`")
+            notes.append(f"line {row.line}: the word '{min(words)}' was read as a vertex")
+            break
+    if any(len(row.names) != 3 or "," in row.text for row in rows):
+        return
+    middles = {row.names[1] for row in rows}
+    if len(middles) == 1 and not middles & sources and repeats_a_source(rows) and not rows[0].joints:
+        raise InputError(
+            f"the middle column may label the edges; then use `edge_columns=[1,3]`. {_OR_TARGETS}"
+        )
+    one_arrow = all(len(row.joints) == 1 and row.joints[0][1] != ":" for row in rows)
+    numbered = all(NUMBER.fullmatch(row.names[2].strip("()")) for row in rows)
+    if one_arrow and numbered and (not _are_numbers(list(middles)) or repeats_a_source(rows)):
+        raise InputError(f'the last numbers may be weights; then use `read_as="edges"`. {_OR_TARGETS}')
 
 
 def _require_no_header(rows: list[Row]) -> None:
