@@ -66,6 +66,7 @@ def python(script, limit=None, **environment):
         "check in.txt -o in.txt",
         "check in.txt -o link.txt",
         "check hard.txt --witness in.txt",
+        "check w-1.txt --witness w.txt",
         "count --from in.txt --save in.txt",
         "fire @w.txt -o ./w.txt",
         "draw in.txt --format text -o in.txt",
@@ -81,7 +82,7 @@ def python(script, limit=None, **environment):
     ],
 )
 def test_no_output_destroys_or_mislabels_a_file(cli, words):
-    before = {"in.txt": "0 2 1 3\n", "w.txt": "21\n", "g.txt": "a: b c\n"}
+    before = {"in.txt": "0 2 1 3\n", "w.txt": "21\n", "w-1.txt": "0 2 1 3\n0 1 2 3\n", "g.txt": "a: b c\n"}
     for name, text in before.items():
         Path(name).write_text(text)
     Path("link.txt").symlink_to("in.txt")
