@@ -202,6 +202,7 @@ def test_one_name_in_two_spellings():
     assert read("   0  1\n0  0  1\n1  0  2\n2  1  3")["0"] == ("1", "2")
     assert read("1: 1.0 1.1")["1"] == ("1.0", "1.1")
     assert read("e\u0301,b\n\u00e9,c")["\u00e9"] == ("b", "c")
+    assert "'value' was not read" in parse_digraph('[{"source": 0, "target": 1, "value": 2}]')[1][1]
     assert "look alike" in parse_digraph("Root: a\na: root")[1][-1]
 
 

@@ -176,6 +176,10 @@ def _from_node_link(fields: dict[str, Any], undirected: bool) -> Edges:
         else link
         for link in fields["links" if "links" in fields else "edges"]
     ]
+    if any(
+        isinstance(row[-1], dict) and row[-1].get("value", 1) != 1 for row in rows if isinstance(row, tuple)
+    ):
+        edges.notes.append("the links' 'value' was not read; to count parallel edges, call it 'weight'")
     by_index = all(isinstance(node, dict) and "id" not in node for node in nodes)  # as in D3
     ends = [end for row in rows if isinstance(row, tuple) for end in row[:2]]
     if (
