@@ -153,3 +153,20 @@ def test_another_problem_is_named_and_left_alone(cli, stored, words, says):
 def test_two_searches_cannot_share_a_folder(stored):
     with checkpoint.claimed(stored), pytest.raises(ct.CheckpointError, match="another search"):
         ct.exhaustive_search(ct.Line(), 7, checkpoint=stored)
+
+
+@pytest.mark.parametrize(
+    ("name", "ask"),
+    [
+        ("order", lambda **options: list(ct.forced_order(ct.Line(), 7, **options).stable_colourings())),
+        ("landing", lambda **options: ct.landing_chances(ct.Line(), 7, **options)),
+        ("exact", lambda **options: dict(ct.chances(ct.Line(), 7, **options))),
+        (
+            "approximate",
+            lambda **options: round(ct.chances(ct.Line(), 7, approximate=True, **options).sorted, 12),
+        ),
+    ],
+)
+def test_stored_checkpoints_of_colours_and_chances_resume(tmp_path, name, ask):
+    folder = shutil.copytree(STORED.with_name(f"checkpoint_v2_{name}"), tmp_path / "kept")
+    assert level_of(folder) == 6 and ask(checkpoint=folder) == ask() and level_of(folder) == 14
