@@ -100,6 +100,10 @@ FORKS = [
     '// mine\ndigraph G { rankdir=LR; node [shape=box]; "a" -> b:n [label="x"]; a -> c }',
     "strict digraph { a -> {b c}; a -> b }",
     "digraph { subgraph one { a -> b } a -> c }",
+    "---\na:\n  - b\n  - 'c'\nb: []",
+    " source | target\n--------+--------\n a      | b\n a      | c\n(2 rows)",
+    '{"columns": ["Source", "Target"], "index": [0, 1], "data": [["a", "b"], ["a", "c"]]}',
+    '[{"data": {"source": "a", "target": "b"}}, {"data": {"source": "a", "target": "c"}}]',
 ]
 
 
@@ -155,6 +159,32 @@ def test_what_networkx_and_numpy_write():
     edge_list = read(written(nx.write_edgelist, loose), undirected=True)
     adjacency = read(written(nx.write_adjlist, loose), undirected=True)
     assert edge_list == BOTH_WAYS == {vertex: tuple(sorted(ends)) for vertex, ends in adjacency.items()}
+
+
+def test_the_other_forms_of_networkx():
+    graph, loose = networkx_graph(), networkx_graph(nx.Graph, weighted=False)
+    for as_json in nx.adjacency_data, nx.cytoscape_data:
+        assert read(json.dumps(as_json(graph))) == WEIGHTED
+        assert read(json.dumps(as_json(loose))) == BOTH_WAYS
+    assert read(written(nx.write_multiline_adjlist, graph)) == WEIGHTED
+
+
+def test_other_punctuation():
+    assert read("011\n000\n000") == renamed(FORK, "012")
+    assert read("a-b\na-c\nb-d\nc-d") == read("a-b, a-c, b-d, c-d") == BOTH_WAYS
+    assert read("a - b\na - c", read_as="edges") == FORK
+    assert read("a-b\na-c\nb-d\nc-d", undirected=True) == BOTH_WAYS
+    assert read("x-ray,y-ray\nx-ray,z-ray") == renamed(FORK, ["x-ray", "y-ray", "z-ray"])
+    cities = renamed(FORK, ["New York", "Boston", "San Jose"])
+    assert read("New York -> Boston\nNew York -> San Jose") == read("New York: Boston, San Jose") == cities
+
+
+@pytest.mark.parametrize(
+    "text", ["Hub: New York, San Jose", "x,y\na,b\na,c", "move  vertex  fired\n1  a  (0,1)"]
+)
+def test_what_looks_like_another_graph_is_refused(text):
+    with pytest.raises(ct.InputError, match=r"double quotes|header|text of a play"):
+        read(text)
 
 
 def test_tuples_are_names():
@@ -251,8 +281,8 @@ def test_where_two_readings_differ_the_error_names_an_option_that_works(text, sa
         ("a, b -> c", "cannot read"),
         ("a: b:2", "cannot read"),
         ("a <- b", "cannot read"),
-        ("a - b", "cannot read"),
-        ("a 2\nb {}\nc {}", "no source, target"),
+        ("a - b c", "cannot read"),
+        ("a 3\nb {}\nc {}", "no source, target"),
         ("{0: [1], 0: [2]}", "twice"),
         ("{0: {1, 2}}", "list"),
         ("{'a': [('b', 2)]}", "weights"),

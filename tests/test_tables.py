@@ -40,6 +40,17 @@ def test_a_table_is_read_by_its_places_however_its_rows_are_sorted(name, places)
         ("chip,leaf\n0,leaf1\n1,leaf3\n2,leaf2\n3,leaf4", [A]),
         ("[[1]]\n[1] 1 3 2 4\n\n[[2]]\n[1] 1 2 3 4\n", [A, B]),
         ("c(1L, 3L, 2L, 4L)", [A]),
+        ("0213", [A]),
+        ("1324\n1234\n", [A, B]),
+        ("0 2 1 3\n0 1 2 3\nTotal: 2", [A, B]),
+        ("[0, 2, 1, 3]\n[0, 1, 2, 3]\n2 configurations", [A, B]),
+        ("chip 0 -> leaf 0\nchip 1 -> leaf 2\nchip 2 -> leaf 1\nchip 3 -> leaf 3", [A]),
+        ("".join(f"Chip {chip} at position {LONG.index(chip)}\n" for chip in range(8)), [LONG]),
+        ("".join(f"leaf {i}: chip {chip}\n" for i, chip in enumerate(LONG)), [LONG]),
+        (json.dumps({"chip": list(range(8)), "leaf": [LONG.index(chip) for chip in range(8)]}), [LONG]),
+        (pd.DataFrame({"chip": LONG}).to_json(), [LONG]),
+        ('{"11": [0], "21": [1], "12": [2], "22": [3]}', [A]),
+        (json.dumps({"run1": A, "run2": B}), [A, B]),
         (json.dumps([{"chip": chip, "leaf": A.index(chip)} for chip in B]), [A]),
         ("leaf,chip\nLL,0\nRL,1\nLR,2\nRR,3", [A]),
         ("label,position\n0,0\n1,2\n2,4\n3,6\n4,1\n5,3\n6,5\n7,7", [LONG]),
@@ -102,6 +113,13 @@ def test_a_column_of_vertices_on_any_board():
     assert read("chip,site\n0,0\n1,-1\n2,1\n", board=ct.Line()) == [[1, 0, 2]]
 
 
+def test_a_column_of_points():
+    end = ct.play(ct.Quadrant(), 4, seed=1).final
+    rows = sorted((chip, "{},{}".format(*point)) for point, (chip,) in end.piles.items())
+    text = pd.DataFrame(rows, columns=["chip", "vertex"]).to_csv(index=False)
+    assert parse_configurations(text.encode(), board=ct.Quadrant()).family[0] == end.configuration
+
+
 def test_level_order_is_read_and_written(cli):
     game = "--board undirected-tree --chips 7"
     assert cli(f"list {game} --limit 1 --order level").out == "3 1 5 0 2 4 6\n"
@@ -161,6 +179,30 @@ def test_plain_lists_of_moves(cli, first_vertex, first_chip):
     ran = cli("replay moves.gz --board undirected-tree --chips 15 --format json")
     assert ran.json["configuration"] == [chip + first_chip for chip in played.final.configuration]
     assert "read 23 moves" in ran.err and "--board" in cli("replay moves.gz").err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,0,1\n0,2,3\n1,0,2\n2,1,3",
+        "step;node;chip1;chip2\n1;root;0;1\n2;root;2;3\n3;1;0;2\n4;2;1;3",
+        "vertex,chips\nroot,0,1\nroot,2,3\n1,0,2\n2,1,3",
+        "root: 0, 1\nroot: 2, 3\n1: 0, 2\n2: 1, 3",
+        "root 0 1\nroot 2 3\n1 0 2\n2 1 3",
+        '```json\n// mine\n[[0.0, [0.0, 1.0]], [0, ["2", "3"]], [1, 0, 2], [2, 1, 3]]\n```',
+    ],
+)
+def test_moves_in_other_spellings(text):
+    moves = [("root", (0, 1)), ("root", (2, 3)), ("1", (0, 2)), ("2", (1, 3))]
+    assert parse_play(text, ct.Tree(2))[0] == ct.replay(ct.State.initial(ct.Tree(2), 4), moves)
+
+
+@pytest.mark.parametrize("board", ["line", "quadrant", "star", "undirected-tree"])
+@pytest.mark.parametrize("suffix", ["csv", "txt"])
+def test_replay_takes_every_form_that_play_writes(cli, board, suffix):
+    words = f"play {board} --chips 6 --seed 1"
+    cli(f"{words} -o game.{suffix}")
+    assert cli(f"replay game.{suffix} --board {board} --chips 6").out == cli(words).out != ""
 
 
 def test_a_plain_list_must_show_its_chips(cli):

@@ -17,11 +17,11 @@ from chiptree.core.arrays import Array
 from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, described, exact_log, excerpt
-from chiptree.core.table import csv_lines
 from chiptree.families.family import Family
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.level_order import is_level_order, places_by_level
+from chiptree.formats.records import OWN_KEYS, as_table
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped
 from chiptree.game.configuration import Site
@@ -164,8 +164,8 @@ def parse_configurations(
     elif plain := read_plain_sheet(raw, header):
         sheet = plain
     elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(bytes(data))):
-        if table := _as_table(document := parse_json_lines(text)):
-            sheet = read_sheet(table, False, given or Tree(2 if k is None else k))
+        if table := as_table(document := parse_json_lines(text)):
+            document, sheet = None, read_sheet(table, False, given or Tree(2 if k is None else k))
         else:
             sheet, stated = _from_json(document)
             layout = layout or ("rows" if sheet.ends.size > 1 else "single")
@@ -257,20 +257,15 @@ def _from_npy(data: bytes) -> Sheet:
     return Sheet(values, np.arange(width, flat.size + 1, width), locate)
 
 
-def _as_table(document: Any) -> str | None:
-    """Write records that each have one chip as a table."""
-    if not isinstance(document, list) or not all(
-        isinstance(r, dict) and type(r.get("chip")) is int for r in document
-    ):
-        return None
-    names = list(document[0])
-    rows = [names, *([described(record.get(name, ""), str) for name in names] for record in document)]
-    return "".join(csv_lines(rows[0], rows[1:]))
-
-
 def _from_json(document: Any) -> tuple[Sheet, int | None]:
     """Take the configurations of chiptree's own output, or of records with such a key."""
     fields = document if isinstance(document, dict) else {"rows": document}
+    if (
+        fields
+        and all(isinstance(row, list) for row in fields.values())
+        and fields.keys().isdisjoint(OWN_KEYS)
+    ):
+        fields = {"configurations": list(fields.values())}  # each under a name of the user's
     if "stop" in fields:
         raise InputError("the file holds only a part of a configuration")
     records = next(

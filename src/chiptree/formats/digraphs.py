@@ -10,6 +10,7 @@ from chiptree.core.checks import instance, several, wrong_type
 from chiptree.core.errors import InputError
 from chiptree.formats.files import PathLike
 from chiptree.formats.graphs import packages
+from chiptree.formats.graphs.dialects import in_plain_lines
 from chiptree.formats.graphs.edges import Edges
 from chiptree.formats.graphs.lines import from_lines
 from chiptree.formats.graphs.literals import from_literal
@@ -29,6 +30,7 @@ _REFUSED = {
     r"^IGRAPH ": "igraph's printout",
     r"^%%MatrixMarket": "Matrix Market's format",
     r"(?m)^p (edge|sp|col) [0-9]+ [0-9]+$": "the DIMACS format",
+    r"^move +vertex +fired\n": "the text of a play",
     r"^>>(graph6|sparse6|digraph6)<<": "graph6",
 }
 
@@ -137,10 +139,22 @@ def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undi
     elif _LITERAL.match(start) and columns is None:
         return from_literal(start, read_as, undirected)
     else:
-        return from_lines(text, read_as, columns, undirected)
+        return _from_any_lines(text, read_as, columns, undirected)
     edges = parser(start)
     if read_as or columns or (undirected and "undirected" not in edges.form):
         raise InputError(
             f"the file is {edges.form}, and says itself what its edges are; drop the options for that"
         )
+    return edges
+
+
+def _from_any_lines(
+    text: str, read_as: str | None, columns: list[str | int] | None, undirected: bool
+) -> Edges:
+    """Read lines of names, in whichever punctuation."""
+    notes: list[str] = []
+    if columns is None:
+        text, read_as = in_plain_lines(text, read_as, undirected, notes)
+    edges = from_lines(text, read_as, columns, undirected)
+    edges.notes += notes
     return edges

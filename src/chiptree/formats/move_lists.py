@@ -1,6 +1,5 @@
 """Plays as versioned JSON files. docs/formats.md describes the format."""
 
-import re
 from collections.abc import Iterator
 from typing import Any, SupportsIndex
 
@@ -11,8 +10,8 @@ from chiptree.core.errors import EndlessGameError, IllegalMoveError, InputError,
 from chiptree.core.integers import brief, excerpt, first_chip_number, integer
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
-from chiptree.formats.plain_moves import plain_play
-from chiptree.formats.text import parse_json_lines, read_text
+from chiptree.formats.plain_moves import listed_moves, plain_play
+from chiptree.formats.text import read_text
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, Move, State, checked_move, heights
 from chiptree.game.unlabeled import play_unlabeled, reached_vertices
@@ -60,7 +59,8 @@ def load_play(
     Parameters
     ----------
     path
-        A file that `save_play` wrote; or, with a board, a plain list of moves as JSON or JSON Lines.
+        A file that `save_play` wrote; or, with a board, a plain list of moves as JSON, JSON Lines or
+        a table.
     board
         Your own board, on which the play was made; it must agree with the file. Without it, the play lies
         on the part of that board that the file keeps, with the vertices as their names.
@@ -138,11 +138,7 @@ def parse_play(
     text: str, board: Board | None = None, chips: int | None = None
 ) -> tuple[Play, int, list[str]]:
     """Replay the text of a move list. Also return the number that it gives its first chip, and any notes."""
-    if re.match(r"\s*\[\s*\(", text) and not re.search(r"""['"]\(""", text):  # Python's tuples
-        text = text.translate(str.maketrans("()'", '[]"'))
-    fields = parse_json_lines(text) if text.lstrip().startswith(("{", "[")) else None
-    if fields is None:
-        raise InputError("this is not a move list, which is JSON. Make one with `save_play`")
+    fields = listed_moves(text)
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         if board is None:
             raise InputError(

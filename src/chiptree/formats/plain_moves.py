@@ -1,5 +1,6 @@
 """Other people's lists of moves, which name no board. docs/formats.md describes them."""
 
+import re
 from typing import Any
 
 from chiptree.boards.board import Board
@@ -9,10 +10,57 @@ from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
 from chiptree.formats.level_order import vertex_numbered
+from chiptree.formats.tables import cells_of
+from chiptree.formats.text import parse_json_lines
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, State, checked_move
 
 _Pair = tuple[Any, list[int]]
+_WORD = re.compile(r"[^\s,()\[\]{}]+")
+
+
+def listed_moves(text: str) -> Any:
+    """Read JSON, JSON Lines, Python's tuples or a table, past comments and the fences of Markdown."""
+    text = re.sub(r"(?m)^ *+(```|#|//).*", "", text)
+    if re.match(r"\s*\[\s*\(", text) and not re.search(r"""['"]\(""", text):
+        text = text.translate(str.maketrans("()'", '[]"'))
+    return parse_json_lines(text) if text.lstrip().startswith(("{", "[")) else _from_table(text)
+
+
+def _from_table(text: str) -> list[list[Any]]:
+    """Read a move from each row: its vertex and its chips, after a column that counts the moves, if any."""
+    lines = [line for line in text.split("\n") if line.strip(" ,;\t")]
+    if lines and lines[0].split() == ["move", "vertex", "fired"]:  # chiptree's text: the first of its tables
+        lines = text.strip().partition("\n\n")[0].split("\n")
+        rows = [line.split(maxsplit=2) for line in lines]
+    else:
+        mark = next((mark for mark in "\t;," if lines and mark in re.split(r": |[\[(]", lines[0])[0]), None)
+        rows = [
+            cells_of(line, mark) if mark else re.split(r":? ++", line.strip(), maxsplit=1) for line in lines
+        ]
+    names = [cell.lower() for cell in rows[0]] if rows else []
+    if columns := [i for i, name in enumerate(names) if name in ("vertex", "node", "site")]:
+        chips = [i for i, name in enumerate(names) if re.match("chip|fired|label", name)]
+        wanted = [columns[0], *(chips or range(columns[0] + 1, len(names)))]
+        if len(wanted) == 2 and wanted[1] == len(names) - 1:  # the chips may run on past their heading
+            rows = [row[wanted[0] : wanted[0] + 1] + row[wanted[1] :] for row in rows[1:]]
+        else:
+            rows = [[row[i] for i in wanted if i < len(row)] for row in rows[1:]]
+    moves = [[*row[:1], *(word for cell in row[1:] for word in _WORD.findall(cell))] for row in rows]
+    moves = [[re.sub(r"^([0-9]++)\.0+$", r"\1", word) for word in move] for move in moves]
+    if not moves or not all(move[1:] and all(map(str.isdecimal, move[1:])) for move in moves):
+        raise InputError(
+            "this is not a move list: neither JSON, nor rows of a vertex and its chips. "
+            "Make one with `save_play`"
+        )
+    return moves
+
+
+def _whole(value: Any) -> Any:
+    """Read 3.0 and "3" as 3, and leave any other value as it is."""
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,18}", value):
+        return int(value)
+    return int(value) if isinstance(value, float) and abs(value) < 10**15 and value.is_integer() else value
 
 
 def plain_play(document: Any, board: Board, chips: int | None) -> tuple[Play, int, list[str]]:
@@ -43,10 +91,11 @@ def _pair(entry: Any, number: int) -> _Pair:
     """Read a move as its vertex and its chips."""
     if isinstance(entry, dict) and "chips" in entry:
         entry = [entry.get("vertex", entry.get("node")), entry["chips"]]
-    if isinstance(entry, list) and len(entry) >= 2 and type(entry[0]) in (int, str, list):
-        chips = entry[1] if len(entry) == 2 and isinstance(entry[1], list) else entry[1:]
+    if isinstance(entry, list) and len(entry) >= 2 and type(entry[0]) in (int, float, str, list):
+        vertex = _whole(entry[0]) if isinstance(entry[0], float) else entry[0]
+        chips = list(map(_whole, entry[1] if len(entry) == 2 and isinstance(entry[1], list) else entry[1:]))
         if chips and all(type(chip) is int for chip in chips):
-            return (tuple(entry[0]) if isinstance(entry[0], list) else entry[0]), chips
+            return (tuple(vertex) if isinstance(vertex, list) else vertex), chips
     raise InputError(
         f"move {number} is not [vertex, [chips]], [vertex, chip, ...] or keyed vertex and chips: "
         f"{described(entry, width=60)}"

@@ -11,12 +11,19 @@ _R_POSITION = re.compile(r"(?m)^ *+\[([0-9]{1,9})\] ++(?=[0-9])")
 _R_COLUMNS = re.compile(r"(?m)^ *+(\[,[0-9]++\] *+)++$")
 _LIST_THEN_NUMBER = re.compile(r"(?m)^( *+[\[(][0-9,;\t ]++[\])]) *+[,;:\t] *+-?[0-9]++[,; ]*+$")
 _NOT_TEXT = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)|[-+0-9., ]*|.*[0-9][ ,]+[0-9]+[ ,]+[0-9].*")
+_DIGITS = re.compile(r"[0-9]{2,10}")
+_SENTENCE = re.compile(
+    r"(?i) *+(chip|leaf|place|position|vertex) ++([-\w:]+?)"
+    r"(?: *+(?:->|\u2192|=>|: |=)| ++(?:at|on|in|has|holds))"
+    r" *+(chip|leaf|place|position|vertex) ++([-\w:]++) *+"
+)
+_FOOTER = re.compile(r"(?i)\(?(?:(?:total|count|found)\b[:= ]*+([0-9]++)[a-z .]*+|([0-9]++) [a-z .]++)\)?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
 
 
 def as_plain_rows(text: str, notes: list[str]) -> str:
     """Rewrite a table of Markdown, a printout of R, or lists that are each followed by a number."""
-    text = turned_upright(text)
+    text = turned_upright(_without_footer(_from_sentences(_from_digits(text, notes)), notes))
     if "|" in text:
         text = _MARKDOWN_ROW.sub(
             lambda row: "" if not row[1].strip("|-: ") else row[1].replace("|", "\t"), text
@@ -36,6 +43,40 @@ def as_plain_rows(text: str, notes: list[str]) -> str:
         notes.append("the number after each list was not read")
         return stripped
     return text
+
+
+def _from_digits(text: str, notes: list[str]) -> str:
+    """Part the chips of configurations that are written as 0213, if every line is one."""
+    if len(text) > 2**22 or not _DIGITS.fullmatch(text.lstrip()[:11].partition("\n")[0].strip()):
+        return text
+    words = text.split()
+    chips = sorted(words[0])
+    if "".join(chips) not in "0123456789" or chips[0] > "1" or any(sorted(word) != chips for word in words):
+        return text
+    notes.append("each digit was read as a chip")
+    return re.sub("[0-9]+", lambda word: f"[{','.join(word[0])}]", text)
+
+
+def _from_sentences(text: str) -> str:
+    """Make a table of lines such as ``chip 0 -> leaf 3``."""
+    if not _SENTENCE.fullmatch(text.lstrip()[:200].partition("\n")[0]):
+        return text
+    rows = [_SENTENCE.fullmatch(line) for line in text.split("\n") if line.strip()]
+    headers = {row and f"{row[1]},{row[3]}".lower() for row in rows}
+    if len(headers) > 1:
+        return text
+    return "\n".join([str(headers.pop()), *(f"{row[2]},{row[4]}" for row in rows if row)])
+
+
+def _without_footer(text: str, notes: list[str]) -> str:
+    """Drop a last line such as ``Total: 2``, if it counts the lines of numbers above it."""
+    body, _, last = text.rstrip().rpartition("\n")
+    if len(last) > 80 or not (footer := _FOOTER.fullmatch(last.strip(" ,;\t"))):
+        return text
+    if len(re.findall(r"(?m)^[ \t\[(]*+[0-9]", body)) != int(footer[1] or footer[2]):
+        return text
+    notes.append(f"the last line was read as a count: '{last.strip()}'")
+    return body + "\n"
 
 
 def without_text_columns(text: str, notes: list[str]) -> str | None:

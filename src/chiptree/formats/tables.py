@@ -54,7 +54,7 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
         names, column = ["", *names], column + 1  # R and pandas give their index no heading
     if not rows or not all(len(row) <= len(names) for row in rows):
         return None
-    rows = [[*map(plainly, row)] + [""] * (len(names) - len(row)) for row in rows]
+    rows = _with_plain_numbers([row + [""] * (len(names) - len(row)) for row in rows])
     pieces = [(row[column].strip("[](){}"), i) for row, (i, _) in zip(rows, lines, strict=True)]
     if empty := [line for text, line in pieces if not text]:
         raise InputError(f"line {empty[0]}: the cell under '{names[column]}' is empty")
@@ -67,6 +67,15 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
     runs = _runs(others, pieces)
     found = [_in_reading_order(pieces, run, others, board, notes) for run in runs]
     return Found(found, list(dict.fromkeys(notes)))
+
+
+def _with_plain_numbers(rows: list[list[str]]) -> list[list[str]]:
+    """Respell 3.0 and 3,0 as 3; but not in a column of points, such as 3,0 and 2,1."""
+    columns = [
+        cells if any(re.fullmatch(r"[0-9]+,[1-9][0-9]*", cell) for cell in cells) else map(plainly, cells)
+        for cells in zip(*rows, strict=True)
+    ]
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def turned_upright(text: str) -> str:

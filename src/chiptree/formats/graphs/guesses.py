@@ -88,7 +88,8 @@ def _require_no_header(rows: list[Row]) -> None:
         )
     wordy = any(re.search(r"[^\W\d]{3}|[^\x00-\x7f]{2}", name) for name in first.names)
     unlike = _are_numbers(list(below)) and not _are_numbers(first.names)
-    if is_isolated(first, body) and (wordy or unlike):
+    above_columns = first.mark != " " and {len(row.names) for row in body} == {len(first.names)}
+    if is_isolated(first, body) and (wordy or unlike or above_columns):
         raise InputError(
             f"line {first.line}, '{shown(first)}', shares no name with the others. If it is a title or "
             'a header, give `edge_columns=[1,2]` or the like; if it lists edges, `read_as="adjacency"`'

@@ -11,6 +11,7 @@ from chiptree.core.integers import excerpt
 from chiptree.formats.cells import plainly
 from chiptree.formats.graphs.edges import Edges, multiplicity, name_of, weight_in
 from chiptree.formats.graphs.guesses import MATRIX_OR_EDGES
+from chiptree.formats.graphs.links import as_links
 from chiptree.formats.graphs.tables import from_matrix
 from chiptree.formats.text import parse_json, parse_json_lines
 
@@ -29,7 +30,7 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
         printed = _printed_rows(text)
         value, wrapper, sink = (printed, "", None) if printed else _python(text)
     undirected |= wrapper in _UNDIRECTED
-    value = _as_links(value)
+    value = as_links(value)
     if _is_node_link(value):
         return _from_node_link(value, undirected)
     if isinstance(value, dict):
@@ -106,20 +107,6 @@ def _printed_rows(text: str) -> list[list[int]] | None:
     if len(rows) < 2 or not all(cell.isdecimal() and len(cell) < 19 for row in rows for cell in row):
         return None
     return [list(map(int, row)) for row in rows]
-
-
-def _as_links(value: Any) -> Any:
-    """Turn edges as pandas writes them in JSON, by records or by columns, into node-link data."""
-    if isinstance(value, list) and value and all(isinstance(record, dict) for record in value):
-        return {"links": value}
-    if not isinstance(value, dict) or set(value) - {"weight"} != {"source", "target"}:
-        return value
-    columns = [list(column.values()) if isinstance(column, dict) else column for column in value.values()]
-    if not all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
-        return value
-    if any("target" in column for column in columns):  # then it is a vertex
-        return value
-    return {"links": [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]}
 
 
 def _from_mapping(mapping: dict[Any, Any], sink: str | None) -> Edges:

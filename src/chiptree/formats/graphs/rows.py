@@ -14,7 +14,7 @@ BOTH_WAYS = ("<->", "--", "\u2194")
 MARKS = ("\t", ";", ",", "|")
 
 _NO_NAMES = re.compile(
-    r"\s*+(%.*|//.*|sep=.|\[[0-9]+ rows x .*|[-+|:,;\s]*+)"
+    r"\s*+(%.*|//.*|sep=.|\[[0-9]+ rows x .*|\([0-9]+ rows?\)|[-+|:,;\s]*+)"
 )  # a comment, a remark or a rule
 _ARROW = "|".join(sorted((*ONE_WAY, *BOTH_WAYS, "<-"), key=len, reverse=True))
 _QUOTED = r'(?<![^\s,;:|>\[\u2192\u2194-])"(?:[^"]|"")*+"'
