@@ -10,7 +10,7 @@ demo: $(VENV)/.run
 	$(BIN)/chiptree table -k 2 -n 3
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2
 
 lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -77,7 +77,7 @@ def browser():
 
 @pytest.fixture
 def pdflatex(tmp_path):
-    """Compile a document, and return the text of its pages."""
+    """Compile a document that must have no overfull box, and return the text of its pages."""
     latex, to_text = program("pdflatex"), program("pdftotext")
 
     def compile_(source):
@@ -85,6 +85,7 @@ def pdflatex(tmp_path):
         words = [latex, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "page.tex"]
         done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, errors="replace")
         assert done.returncode == 0, done.stdout[-1500:]
+        assert "Overfull" not in done.stdout, done.stdout[done.stdout.index("Overfull") :][:600]
         return subprocess.check_output([to_text, "-layout", "page.pdf", "-"], cwd=tmp_path, text=True).split(
             "\f"
         )[:-1]

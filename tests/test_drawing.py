@@ -1,17 +1,23 @@
 import re
 import shlex
+import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib.image
+import networkx as nx
 import numpy as np
+import pydot
 import pytest
 from matplotlib import pyplot
 from reference import ROOT, Leap, played
+from scipy.stats import binomtest
 
 import chiptree as ct
-from chiptree.drawing.shapes import COLOURS, Box, Stroke, Text
+from chiptree.drawing.shapes import Box, Stroke, Text
+from chiptree.drawing.styles import COLOURS
 
 NASTY = r"</script> a_b & 50% =1+1 $x$ \input{x} #~^"
 GRAPH = ct.Digraph(
@@ -20,20 +26,32 @@ GRAPH = ct.Digraph(
 FIGURES = {
     "one chip": lambda: ct.draw("[]"),
     "layers": lambda: ct.draw("2413", digits=True, chip=6, descents=True),
-    "flow": lambda: ct.draw("2413", k=3, view="flow", chip=40, descents=True),
-    "k=11": lambda: ct.draw("21", k=11, view="flow", digits=True),
-    "widest": lambda: ct.draw("83627154", view="final", descents=True),
+    "flow": lambda: ct.draw("2413", k=3, view="flow", chip=40, descents=True, height=800),
+    "k=11": lambda: ct.draw("21", k=11, view="flow", digits=True, width=480),
+    "widest": lambda: ct.draw("83627154", view="final"),
     "line": lambda: ct.draw(ct.play(ct.Line(), 7, seed=1), chip=2, descents=True),
     "star": lambda: ct.draw(ct.play(ct.Star(12), 25, seed=1), steps=[0, 1, 9]),
     "undirected": lambda: ct.draw(ct.play(ct.UndirectedTree(3), 13, seed=1), first_chip=1),
     "uneven": lambda: ct.draw(ct.play(ct.Tree(3), 70, seed=1), steps=[5, 40]),
-    "unlabeled": lambda: ct.draw(ct.play_unlabeled(ct.UndirectedTree(2), 40)),
+    "unlabeled": lambda: ct.draw(ct.play(ct.UndirectedTree(2), 20, seed=1), steps=[0, 1, 9], unlabeled=True),
     "quadrant": lambda: ct.draw(ct.play(ct.Quadrant(), 8, seed=1), steps=[0, 6, 15], chip=3),
     "loops": lambda: ct.draw(ct.play(ct.LoopedLine([-1, 0], 2), 11, seed=1), view="final"),
     "one arm": lambda: ct.draw(ct.play(ct.Star(1), 3, seed=1), view="final"),
     "own board": lambda: ct.draw(ct.reachable(Leap(), 6)[:4]),
+    "time": lambda: ct.draw(ct.play(ct.Line(), 9, seed=1), chip=4),
+    "world lines": lambda: ct.draw(ct.play(ct.Line(), 31, seed=1)),
+    "long line": lambda: ct.draw(ct.play(ct.Line(), 41, seed=1), view="final", descents=True),
+    "states": lambda: ct.draw(ct.state_graph(ct.Line(), 5)),
+    "order": lambda: ct.draw(ct.forced_order(ct.UndirectedTree(2), 10)),
+    "narrow": lambda: ct.draw("231", view="flow", width="4cm", title="$F_{231}$ and $\\pi$", math=True),
     "digraph": lambda: ct.draw(ct.play(GRAPH, 6, seed=1), steps=[0, 1], title=NASTY),
 }
+
+
+def article(*parts):
+    body = "\n\n".join(parts)
+    preamble = r"\documentclass{article}\usepackage{tikz,longtable}\pagestyle{empty}"
+    return rf"{preamble}\begin{{document}}{body}\end{{document}}"
 
 
 def texts(figure):
@@ -42,7 +60,7 @@ def texts(figure):
 
 @pytest.mark.parametrize(("k", "w"), [(2, (2, 3, 1)), (3, (2, 1)), (11, (2, 1))])
 def test_leaves_read_from_left_to_right(k, w):
-    figure = ct.draw(ct.stable_configuration(k, w), view="final")
+    figure = ct.draw(ct.stable_configuration(k, w), view="final", width=5000)
     assert [int(text.text) for text in sorted(texts(figure), key=lambda text: text.centre)] == played(k, w)
     assert list(map(int, re.findall(r"\((\d+)\)", figure.to_text()))) == played(k, w)
 
@@ -50,7 +68,9 @@ def test_leaves_read_from_left_to_right(k, w):
 def test_highlights_mark_the_right_things():
     lines = ct.draw("231", view="flow", digits=True, chip=4).to_text(width=200).splitlines()
     assert [re.search(r"\*(\S+)\*", line)[1] for line in lines[::2]] == ["100", "1[0]0", "10[0]", "[1]00"]
-    marks = [text.text for text in texts(ct.draw("132", view="final", descents=True)) if text.colour == "red"]
+    marks = [
+        text.text for text in texts(ct.draw("132", view="final", descents=True)) if text.style == "descent"
+    ]
     assert marks == [">", "2", ">", "6"]
     assert "(0 1 2 3 … *30* … 63; 64 chips)" in ct.draw("123456", view="flow", chip=30).to_text()
 
@@ -71,45 +91,223 @@ def test_labels_never_overlap_in_a_browser(browser, name, font):
 
 
 @pytest.mark.parametrize("name", FIGURES)
-def test_tikz_compiles_to_one_page(pdflatex, name):
-    (page,) = pdflatex(FIGURES[name]().to_tikz(standalone=True))
-    assert re.search(r"\d", page)
+def test_every_kind_fits_with_legible_labels(name):
+    figure = FIGURES[name]()
+    assert figure.fits and all(text.size >= 7 for text in texts(figure))
+    assert "scale" not in figure.to_tikz()
 
 
-def test_the_largest_figures_stay_inside_tex(pdflatex):
-    figure = ct.draw([ct.play(ct.Tree(2), 256, "83627154").final] * 2, digits=True)
-    assert figure._scene.width > 16_384 and len(figure._scene.shapes) > 7000
-    assert len(pdflatex(figure.to_tikz(standalone=True))) == 1
+def test_every_kind_compiles_without_an_overfull_box(pdflatex):
+    figures = [
+        figure
+        for make in FIGURES.values()
+        if max((figure := make()).size[0] / 345, figure.size[1] / 520) <= 1
+    ]
+    pages = pdflatex(article(*(figure.to_tikz() for figure in figures)))
+    assert len(figures) >= len(FIGURES) - 2 and len(pages) > 5
 
 
-def test_fragments_tables_and_formulas_compile(pdflatex, cli):
+def test_a_standalone_figure_is_one_page(pdflatex):
+    (page,) = pdflatex(FIGURES["layers"]().to_tikz(standalone=True))
+    assert "Layer 4 has fired" in page
+
+
+def test_the_papers_figures_and_table_fit_one_article(pdflatex, cli):
     commands = [
-        "draw 21",
+        "draw 12 --steps 0,1,2,4 --unlabeled",
+        "draw tree --chips 4 --moves root:0,1 --moves root:1,2",
+        "draw 132 --digits",
+        "draw 12 --steps 0,1,2,4",
         "table -n 3",
+        "draw 132 -k 3 --view flow",
+        "draw 132 -k 3",
+    ]
+    ran = [cli(f"{command} --format latex") for command in commands]
+    assert [each.err for each in ran] == [""] * len(ran)
+    text = "".join(pdflatex(article(*(each.out for each in ran))))
+    assert text.count("Layer 3 has fired") == 2 and "(0,4,1,5,2,6,3,7)" in text.replace(" ", "")
+
+
+def test_tables_and_long_numbers_fit(pdflatex, cli):
+    commands = [
+        "table -n 4",
         "table -n 5 --no-chips",
-        "fire reversal -n 7",
-        "stats 231",
-        "stats 2413 --symbolic",
+        "fire reversal -n 5",
+        "fire reversal -n 12",
+        "stats reversal -k 3 -n 100",
+        "stats reversal -n 30 --symbolic",
         "trace 231 --chip 4",
         "play star --chips 4 --seed 1",
+        "play undirected-tree --chips 10^80 --unlabeled",
         "distribution inversions descents -n 5 --polynomial",
-        "distribution descents -n 4 --moments",
-        "distribution descents -n 4 --samples 5",
+        "distribution descents -n 7 --over outcomes --polynomial",
+        "distribution descents -n 400 --moments",
         "verify --max-chips 8",
         "verify --errata",
-        "landing -n 3",
-        "sample -n 6 --seed 1",
+        "landing -n 4 --counts",
+        "landing --board line --chips 7 --protocol moves",
+        "chance line --chips 7",
+        "order undirected-tree --chips 7",
+        "sample -n 6 --seed 1 --count 2",
+        "list -n 3 --limit 9",
         "sequence descents --terms 5",
     ]
     parts = [cli(f"{command} --format latex").out for command in commands]
-    parts += [ct.Table(("name",), [("[x]",), (NASTY,)]).to_latex(), ct.draw("1", title=NASTY).to_tikz()]
-    body = "\n\n".join(parts)
-    text = "".join(
-        pdflatex(
-            rf"\documentclass{{article}}\usepackage{{tikz,longtable}}\begin{{document}}{body}\end{{document}}"
+    parts += [ct.Table(("name",), [("[x]",), (NASTY * 3,)]).to_latex()]
+    text = "".join(pdflatex(article(*parts)))
+    assert all(parts) and text.replace("\n", "").count("</script>") == 3
+
+
+@pytest.mark.parametrize("n", [10, 14])
+def test_every_digit_of_a_long_number_reaches_the_page(pdflatex, cli, n):
+    pages = pdflatex(article(cli(f"count -n {n} --format latex").out))
+    assert cli(f"count -n {n}").out.strip() in re.sub(r"\s", "", "".join(pages))
+
+
+def test_an_author_restyles_in_one_place_and_points_at_nodes(pdflatex, tmp_path):
+    own = r"""\definecolor{chippile}{rgb}{0,1,0}
+    \tikzset{chiptree/.style={execute at end picture={\draw[->] (a-root) -- node {mine} (b-chip2);}}}"""
+    (page,) = pdflatex(article(own, ct.draw("21").to_tikz()))
+    assert "mine" in page
+    subprocess.run(
+        ["pdftoppm", "-png", "-r", "50", "-singlefile", "page.pdf", "page"], cwd=tmp_path, check=True
+    )
+    assert (matplotlib.image.imread(tmp_path / "page.png")[..., :3] == (0, 1, 0)).all(axis=2).any()
+
+
+def test_mathematics_only_on_request(pdflatex, cli, tmp_path):
+    title = r"$F_{21}$ costs \$2"
+    assert r"$F_{21}$ costs \$2" in ct.draw("21", title=title, math=True).to_tikz()
+    assert r"\$F\_\{21\}\$" in ct.draw("21", title=title).to_tikz()
+    assert ct.draw("21", title=title, math=True).to_text().startswith("F_21 costs $2\n")
+    spans = ElementTree.fromstring(ct.draw("21", title=title, math=True).to_svg()).findall(".//{*}tspan")
+    assert [(span.text, "dy" in span.attrib) for span in spans[:2]] == [("F", False), ("2", True)]
+    greek = "".join(map(chr, [*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3AC, 0x3CF)]))
+    (page,) = pdflatex(article(ct.draw("1", title=f"{greek} \u2264 x\u2081").to_tikz()))
+    assert "\N{GREEK SMALL LETTER SIGMA}" in page
+    assert "not closed" in cli("draw 21 --math --title $x").err
+    assert "cannot set" in cli(r"draw 21 --math --title $\nonsense$ -o a.png").err
+    assert "as it was typed" in cli(r"draw 21 --math --title $\nonsense$ -o a.svg").err
+
+
+def test_an_empty_caption_leaves_no_letter():
+    assert [text.text for text in texts(ct.draw("1", captions=[""])) if text.style == "caption"] == []
+    assert [t.text for t in texts(ct.draw("1", captions=["", "end"])) if t.style == "caption"] == ["(b) end"]
+
+
+def test_columns_and_widths():
+    def per_row(**options):
+        captions = [text for text in texts(ct.draw("12", steps=range(4), **options)) if text.text[0] == "("]
+        return sum(text.centre[1] == captions[0].centre[1] for text in captions)
+
+    assert [per_row(columns=1), per_row(columns=4), per_row(width="20cm"), per_row(width=130)] == [1, 4, 4, 1]
+
+
+def test_fewer_steps_are_chosen_only_if_the_user_chose_none(cli):
+    thinned = ct.draw("87654321")
+    assert thinned.fits and "room for 1 of the 9 panels" in thinned.notes[0]
+    assert sorted(int(text.text) for text in texts(thinned) if text.style == "chip") == list(range(256))
+    ran = cli("draw 231 -k 3 --steps 0,1,4,7,10,13,16,19,22,27 -o a.svg")
+    assert ran.status == 0 and "does not fit" in ran.err and "--view final fits" in ran.err
+    assert Path("a.svg").read_text().count("fter") == 8
+    assert cli("draw 231 -k 3 --view final -o b.svg").err == ""
+    with pytest.warns(UserWarning, match="does not fit"):
+        ct.draw("54321", k=3, view="flow", width=100).to_tikz()
+
+
+def styled(figure, style):
+    return [shape for shape in figure._scene.shapes if shape.style.startswith(style)]
+
+
+def test_a_move_is_marked_and_its_vertex_named():
+    figure = ct.draw(ct.play(ct.Tree(2), 4, "12"), steps=[2, 3])
+    assert [box.name for box in styled(figure, "fired")] == ["b-1"]
+    assert [text.name for text in styled(figure, "marked chip")] == ["b-chip0", "b-chip1"]
+    assert [text.text for text in styled(figure, "name")] == ["1"] and len(styled(figure, "used edge")) == 2
+
+
+def test_counts_do_not_look_like_labels():
+    figure = ct.draw(ct.State.initial(ct.Tree(2), 4), unlabeled=True)
+    assert len(styled(figure, "dot")) == 4 and texts(figure) == [] and "(••••)" in str(figure)
+    assert [text.text for text in texts(ct.draw(ct.State.initial(ct.Tree(2), 40), unlabeled=True))] == [
+        "40\xd7"
+    ]
+
+
+def test_the_quadrant_is_a_grid_and_a_digraph_numbers_its_edges(cli):
+    boxes = {
+        box.name: box.centre
+        for box in ct.draw(ct.play(ct.Quadrant(), 4, seed=1).final)._scene.shapes
+        if isinstance(box, Box)
+    }
+    assert (
+        boxes["a-0_0"][0] == boxes["a-0_1"][0] < boxes["a-1_1"][0] and boxes["a-0_1"][1] == boxes["a-1_1"][1]
+    )
+    start = ct.State.initial(ct.Digraph({"a": ["c", "b", "c"]}), 3)
+    figure = ct.draw(start, positions={"a": (0, 0), "b": (-1, 0), "c": (1, 0)})
+    row = sorted((text for text in texts(figure) if text.style != "chip"), key=lambda text: text.centre)
+    assert [text.text for text in row] == ["b", "2", "a", "1,3", "c"]
+    Path("g.txt").write_text("a: c b c")
+    for text in "name;x;y\na;0;0\nb;-1,0;0\nc;1;0", '{"a": [0, 0], "b": [-1, 0], "c": [1, 0]}':
+        Path("at.txt").write_text(text)
+        assert (
+            cli("draw g.txt --chips 3 --steps 0 --seed 1 --caption= --positions at.txt --format svg").out
+            == figure.to_svg()
+        )
+
+
+def test_a_large_digraph_is_drawn_as_far_as_the_chips_go():
+    cycle = ct.Digraph({i: [(i - 1) % 100, (i + 1) % 100] for i in range(100)})
+    figure = ct.draw(ct.play(cycle, 4, seed=1), view="final")
+    assert sorted(int(text.text) for text in styled(figure, "name")) == [0, 1, 2, 98, 99]
+    assert figure.fits and "5 of the 100" in figure.notes[0]
+
+
+@pytest.mark.parametrize("chips", [15, 41])
+def test_each_world_line_ends_where_its_chip_does(chips):
+    played = ct.play(ct.Line(), chips, seed=2)
+    lines = styled(ct.draw(played), "world line")
+    lines.sort(key=lambda line: line.points[-1][0])
+    assert [round(line.shade * (chips - 1)) for line in lines] == list(played.final.configuration)
+
+
+def test_the_time_view_has_every_state():
+    played = ct.play(ct.Line(), 8, seed=1)
+    rows = str(ct.draw(played)).splitlines()[1:]
+    assert [list(map(int, re.findall(r"\d+", row))) for row in rows] == [
+        [step, *state.configuration] for step, state in enumerate(played.states())
+    ]
+
+
+def test_the_hasse_diagram_has_the_covers_with_the_smaller_below():
+    order = ct.forced_order(ct.UndirectedTree(2), 10)
+    figure = ct.draw(order)
+    heights = [-box.centre[1] for box in styled(figure, "pile")]
+    assert len(styled(figure, "edge")) == len(order.covers) and all(
+        heights[i] < heights[j] for i, j in order.covers
+    )
+    assert tuple((int(i), int(j)) for i, j in re.findall(r"(\d+) -> (\d+)", figure.to_dot())) == order.covers
+
+
+@pytest.mark.parametrize(
+    ("board", "chips"), [(ct.Line(), 5), (ct.Tree(2), 4), (ct.LoopedLine(), 5), (GRAPH, 5)]
+)
+def test_the_graph_of_states_against_the_engines(board, chips):
+    found, graph = ct.exhaustive_search(board, chips), ct.state_graph(board, chips)
+    copy = graph.to_networkx()
+    assert len(graph.states) == len(copy) == found.states
+    assert all(graph.states[i].fire(*move) == graph.states[j] for i, j, move in graph.moves)
+    paths = Counter(
+        path[-1][1].configuration
+        for path in nx.all_simple_edge_paths(
+            copy, graph.states[0], [state for state, stable in copy.nodes(data="stable") if stable]
         )
     )
-    assert all(parts) and text.count("</script>") == 2 and "(0,4,1,5,2,6,3,7)" in text.replace(" ", "")
+    assert paths == ct.chances(board, chips, "plays").plays
+    (parsed,) = pydot.graph_from_dot_data(graph.to_dot())
+    assert len(parsed.get_edges()) == len(graph.moves)
+    shapes = {tuple((v, len(pile)) for v, pile in state.piles.items()) for state in graph.states}
+    assert len(ct.state_graph(board, chips, unlabeled=True).states) == len(shapes)
 
 
 def test_users_text_stays_text(tmp_path):
@@ -122,10 +320,10 @@ def test_users_text_stays_text(tmp_path):
     assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_png_is_the_scene_at_200_dpi(tmp_path):
+def test_png_is_the_scene_at_300_dpi(tmp_path):
     (figure := FIGURES["layers"]()).save(tmp_path / "figure.png")
     image = matplotlib.image.imread(tmp_path / "figure.png")
-    assert abs(image.shape[1] - figure._scene.width * 200 / 72) <= 1 and 0.8 < image.mean() < 0.995
+    assert abs(image.shape[1] - figure._scene.width * 300 / 72.27) <= 1 and 0.8 < image.mean() < 0.995
 
 
 def test_colours_contrast_in_grey():
@@ -165,7 +363,11 @@ def test_draw_reads_saved_plays_and_configurations(cli):
     [
         ("draw reversal -n 9", "Use `plot`"),
         ("draw reversal -n 1000 --view moves", "Use `plot`"),
-        ("draw line --chips 20", "--steps 0,"),
+        ("draw line --chips 99 --view states", "--unlabeled"),
+        ("draw 21 --width wide", "such as 345pt"),
+        ("draw 21 -o a.dot", "--view states"),
+        ("draw 21 --view time --descents", "one picture"),
+        ("explore line -o a.html", "--chips 5"),
         ("draw 21 -o a.jpg", "ends in .svg"),
         ("draw 21 --chip 4", "no chip 4"),
         ("draw 21 --steps 9", "no step 9"),
@@ -212,8 +414,32 @@ def test_a_large_plot_shades_the_cells_that_hold_chips():
     expected[c.to_numpy() >> 11, np.arange(c.size) >> 11] = True
     assert np.array_equal(~ct.plot(c).images[0].get_array().mask, expected)
     assert ct.plot(c.to_numpy()).images[0].get_array().sum() == c.size
-    assert ct.plot(ct.digit_reversal(3, 1000)).get_xlabel() == "index / 3^1000"
+    assert ct.plot(ct.stable_configuration(3, range(1, 1001))).get_xlabel() == "index / 3^1000"
     assert "10^" in ct.plot(ct.distribution(ct.Strategies(10, 400), "fixed-points")).get_xlabel()
+    pyplot.close("all")
+
+
+def test_an_evenly_covered_square_is_shown_by_one_block():
+    c = ct.stable_configuration(2, (*range(20, 10, -1), 3, 1, 4, 10, 5, 9, 2, 6, 8, 7))
+    for subject in c, c.to_numpy():
+        ax = ct.plot(subject)
+        assert not ax.images and "1,024" in ax.get_title()
+        for block in c[:1024], c[5 * 1024 : 6 * 1024]:
+            assert np.array_equal(ax.collections[0].get_offsets()[:, 1], np.argsort(np.argsort(list(block))))
+    pyplot.close("all")
+
+
+def test_plots_have_legends_and_a_sample_has_error_bars():
+    ax = ct.plot(ct.Strategies(2, 3))
+    assert (
+        len(ax.get_legend().texts) == 2
+        and ax.get_xlim()[1] < 8
+        and ax.get_xticklabels()[-1].get_text() == "222"
+    )
+    found = ct.distribution(ct.Outcomes(2, 3), "descents", samples=400, seed=1)
+    bars = ct.plot(found).collections[0].get_segments()
+    expected = [binomtest(count, 400).proportion_ci(method="wilson") for count in found.values()]
+    assert np.allclose([bar[:, 1] for bar in bars], expected)
     pyplot.close("all")
 
 
@@ -223,9 +449,9 @@ def test_an_edge_bends_round_the_vertices_in_its_way():
             return site, 0
 
     shapes = ct.draw(ct.play(Row(), 6, seed=1), view="final")._scene.shapes
+    centres = sorted(shape.centre[0] for shape in shapes if shape.style in ("pile", "vertex"))
     strokes = [shape for shape in shapes if isinstance(shape, Stroke)]
-    row = next(shape.centre[1] for shape in shapes if isinstance(shape, Box))
-    straight = [
-        abs(stroke.end[0] - stroke.start[0]) for stroke in strokes if stroke.start[1] == stroke.end[1] == row
+    passing = [
+        stroke for stroke in strokes if any(stroke.frame.left < x < stroke.frame.right for x in centres)
     ]
-    assert max(straight) < 60 and any(abs(stroke.end[1] - row) > 18 for stroke in strokes)
+    assert passing and all(stroke.curved and stroke.frame.size[1] > 5 for stroke in passing)

@@ -23,8 +23,9 @@ from .core.errors import (
 )
 from .core.lazy import LazySequence as LazySequence
 from .core.table import Expression as Expression, Table as Table
+from .drawing.draw import draw as draw
 from .drawing.explorer import explorer_page as explorer_page
-from .drawing.figure import Figure as Figure, draw as draw
+from .drawing.figure import Figure as Figure
 from .drawing.plots import plot as plot
 from .engines.result import SearchResult as SearchResult
 from .engines.search import exhaustive_search as exhaustive_search
@@ -68,6 +69,7 @@ from .questions.extremes import Extremes as Extremes, extremes as extremes
 from .questions.families import family_of as family_of, reachable as reachable
 from .questions.landing import landing_chances as landing_chances, landing_counts as landing_counts
 from .questions.order import ForcedOrder as ForcedOrder, forced_order as forced_order
+from .questions.state_graph import StateGraph as StateGraph, state_graph as state_graph
 from .runtime.bars import show_progress as show_progress
 from .strategies.configuration import (
     Bounds as Bounds,

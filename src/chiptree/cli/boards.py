@@ -10,12 +10,15 @@ import typer
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards, takes
 from chiptree.cli.options import note, read_bytes
+from chiptree.cli.usage import among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.formats.text import decode
 
 BOARD_HELP = f"{', '.join(shipped_boards())}, or a file with a digraph."
 
-BoardName = Annotated[str, typer.Argument(metavar="BOARD", help=BOARD_HELP)]
+BoardName = Annotated[
+    str, typer.Argument(metavar="BOARD", autocompletion=among(shipped_boards()), help=BOARD_HELP)
+]
 Chips = Annotated[str, typer.Option(metavar="N", help="Chips on the root.")]
 
 

@@ -12,6 +12,7 @@ from chiptree.cli import options as opt
 from chiptree.cli.boards import BoardName, BoardOptions, Chips
 from chiptree.cli.choosing import Checkpoint, Memory, Threads, described_game
 from chiptree.cli.output import Destination
+from chiptree.cli.usage import among
 from chiptree.core.integers import decimal, parse_integer
 from chiptree.core.table import latex_lines
 
@@ -25,7 +26,10 @@ def chance(
     k: opt.K = 2,
     *,
     options: BoardOptions,
-    protocol: Annotated[str, typer.Option(metavar="P", help=PROTOCOL_HELP)] = "moves",
+    protocol: Annotated[
+        str,
+        typer.Option(metavar="P", autocompletion=among(["moves", "vertices", "plays"]), help=PROTOCOL_HELP),
+    ] = "moves",
     approximate: Annotated[
         bool, typer.Option("--approximate", help="Use floating point, with a bound on the error.")
     ] = False,

@@ -8,6 +8,7 @@ import numpy as np
 import typer
 
 import chiptree as ct
+from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
 from chiptree.cli.boards import BOARD_HELP, BoardOptions
 from chiptree.cli.choosing import Memory, Threads, described_family
@@ -16,6 +17,7 @@ from chiptree.cli.listing import by_level, send_configurations
 from chiptree.cli.output import FORMS, Destination
 from chiptree.cli.paths import check_writable
 from chiptree.cli.reading import Header, Layout, Order, load_configurations
+from chiptree.cli.usage import among
 from chiptree.cli.wording import for_command
 from chiptree.core import limits
 from chiptree.core.arrays import Array
@@ -51,7 +53,13 @@ def check(
         int | None, typer.Option("-k", metavar="K", help="Children of each vertex.  [default: 2]")
     ] = None,
     board: Annotated[
-        str | None, typer.Option("--board", metavar="BOARD", help=f"Judge them on this board: {BOARD_HELP}")
+        str | None,
+        typer.Option(
+            "--board",
+            metavar="BOARD",
+            autocompletion=among(shipped_boards()),
+            help=f"Judge them on this board: {BOARD_HELP}",
+        ),
     ] = None,
     *,
     options: BoardOptions,

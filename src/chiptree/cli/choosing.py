@@ -8,13 +8,20 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
+from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
 from chiptree.cli.boards import BOARD_HELP, BoardOptions
 from chiptree.cli.reading import Header, Layout, Order, load_configurations
+from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
 from chiptree.formats.saved_families import is_saved_family, parse_family
 
-Engine = Annotated[str, typer.Option(metavar="NAME", help="auto, states or diagrams.")]
+Engine = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME", autocompletion=among(["auto", "states", "diagrams"]), help="auto, states or diagrams."
+    ),
+]
 Memory = Annotated[
     str | None, typer.Option(metavar="SIZE", help="Such as 4G.  [default: half of the machine's]")
 ]
@@ -44,9 +51,16 @@ class Choice(BoardOptions):
     ] = None
     over: Annotated[
         str | None,
-        typer.Option(metavar="FAMILY", help="With -n: strategies (every F_w) or outcomes (any play)."),
+        typer.Option(
+            metavar="FAMILY",
+            autocompletion=among(["strategies", "outcomes"]),
+            help="With -n: strategies (every F_w) or outcomes (any play).",
+        ),
     ] = None
-    board: Annotated[str | None, typer.Option("--board", metavar="BOARD", help=BOARD_HELP)] = None
+    board: Annotated[
+        str | None,
+        typer.Option("--board", metavar="BOARD", autocompletion=among(shipped_boards()), help=BOARD_HELP),
+    ] = None
     chips: Annotated[str | None, typer.Option(metavar="N", help="With --board: the chips on its root.")] = (
         None
     )

@@ -12,6 +12,8 @@ import chiptree as ct
 from chiptree.cli import options as opt
 from chiptree.cli.choosing import Choice, Chosen
 from chiptree.cli.output import Destination
+from chiptree.cli.usage import among
+from chiptree.core import latex
 from chiptree.core.integers import decimal, excerpt
 from chiptree.core.table import csv_lines
 
@@ -19,6 +21,7 @@ Statistics = Annotated[
     list[str],
     typer.Argument(
         metavar="STAT",
+        autocompletion=among(ct.named_statistics()),
         help=f"One of {', '.join(ct.named_statistics())}; several give their joint distribution.",
     ),
 ]
@@ -109,7 +112,7 @@ def _send_distribution(
             fields | {"distribution": iter(found.items()), "polynomial": spelled.text},
             ct.Table(("estimated polynomial" if warning else "polynomial",), [(spelled,)]),
             text=lambda: [*remarks["#"], spelled.text, "\n"],
-            latex=lambda: [*remarks["%"], f"${spelled.latex}$\n"],
+            latex=lambda: [*remarks["%"], *latex.formula(spelled.latex)],
         )
         return
 
@@ -121,10 +124,13 @@ def _send_distribution(
             if len(columns) == 2
             else map(max, zip(*found or [[0] * len(columns)], strict=True))
         )
-        widths = [max(len(name), len(decimal(value))) for name, value in zip(columns, greatest, strict=False)]
+        widths = [
+            max(len(name), len(out.shortened(decimal(value))))
+            for name, value in zip(columns, greatest, strict=False)
+        ]
         line = "".join(f"{{:{width}}}  " for width in widths) + "{}\n"
         yield line.format(*columns)
-        yield from (line.format(*map(decimal, row)) for row in found.rows())
+        yield from (line.format(*(out.shortened(decimal(cell)) for cell in row)) for row in found.rows())
 
     out.send(
         fields | {"distribution": iter(found.items())},

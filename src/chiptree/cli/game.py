@@ -7,10 +7,12 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
+from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
 from chiptree.cli.boards import BOARD_HELP, BoardName, BoardOptions
 from chiptree.cli.output import Destination
 from chiptree.cli.paths import check_writable, further_output
+from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.integers import brief, decimal, exact_log, excerpt, parse_integer, power
 from chiptree.core.lazy import length
@@ -84,7 +86,13 @@ def play(
 def replay(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A move list, or - for standard input.")],
     board: Annotated[
-        str | None, typer.Option("--board", metavar="BOARD", help=f"For a plain list of moves: {BOARD_HELP}")
+        str | None,
+        typer.Option(
+            "--board",
+            metavar="BOARD",
+            autocompletion=among(shipped_boards()),
+            help=f"For a plain list of moves: {BOARD_HELP}",
+        ),
     ] = None,
     chips: Annotated[
         str | None,

@@ -12,6 +12,7 @@ from chiptree.cli.chances import PROTOCOL_HELP
 from chiptree.cli.choosing import Choice, Chosen, described_game
 from chiptree.cli.output import FORMS, IMAGES, Destination
 from chiptree.cli.paths import check_writable
+from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.integers import below, decimal, parse_integer
 from chiptree.runtime.progress import tracked
@@ -37,7 +38,11 @@ def landing(
     ] = False,
     protocol: Annotated[
         str | None,
-        typer.Option(metavar="P", help=f"The exact chance of each chip at each place, under {PROTOCOL_HELP}"),
+        typer.Option(
+            metavar="P",
+            autocompletion=among(["moves", "vertices", "plays"]),
+            help=f"The exact chance of each chip at each place, under {PROTOCOL_HELP}",
+        ),
     ] = None,
     form: opt.Format = None,
     output: opt.Output = None,
@@ -52,7 +57,7 @@ def landing(
       chiptree landing --board line --chips 7 --counts
       chiptree landing --board line --chips 5 --protocol vertices
     """
-    out = Destination(form, output, (*FORMS, *IMAGES) if counts else FORMS)
+    out = Destination(form, output, (*FORMS, *IMAGES) if counts or protocol else FORMS)
     if vertex is not None and index is not None:
         raise ct.InputError("--vertex and --index both name the place; give one")
     whole_table = (vertex, chip, index) == (None, None, None)
@@ -181,6 +186,12 @@ def _send_chances(out: Destination, choice: Choice, protocol: str) -> None:
     (board, chips), first_chip = choice.game("--protocol"), choice.first_chip or 0
     rows = ct.landing_chances(board, chips, protocol, **choice.search_options).rows
     fields = described_game(board, chips)
+    if out.form in IMAGES:
+        from chiptree.drawing.plots import chances_image
+
+        title = f"Random play of {chips} chips on the {board}, by {protocol}"
+        out.write([chances_image(rows, fields["places"], first_chip, title, out.form)])
+        return
     columns = ("index", "vertex", *(f"chip {chip + first_chip}" for chip in range(chips)))
     table = [(i, name, *rows[i]) for i, name in enumerate(fields["places"])]
     fields |= {"first_chip": first_chip, "protocol": protocol}

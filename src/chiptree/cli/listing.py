@@ -7,7 +7,6 @@ from typing import Any
 import chiptree as ct
 from chiptree.cli.output import Destination
 from chiptree.core.arrays import Array
-from chiptree.core.markup import tex_comma
 from chiptree.formats.files import Piece
 from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.streams import ChipStream
@@ -47,18 +46,18 @@ def send_configurations(
                 yield block + first_chip
                 advance(len(block))
 
-    def lines(separator: str, before: str = "", after: str = "") -> Iterator[Piece]:
+    def lines(separator: str) -> Iterator[Piece]:
         """Write a line for each configuration. A long one is streamed, or cut short for a terminal."""
         for block in numbered():
             if chips <= _SHORT:
-                yield "".join(f"{before}{separator.join(map(str, row))}{after}\n" for row in block.tolist())
+                yield "".join(separator.join(map(str, row)) + "\n" for row in block.tolist())
             elif out.terminal and out.form == "text":
                 yield from (
                     f"{' '.join(map(str, row[:16]))} ... (a pipe or -o FILE gets all)\n" for row in block
                 )
             else:
                 for row in block:
-                    yield from chain([before], ChipStream.of(row).joined(separator), [after, "\n"])
+                    yield from chain(ChipStream.of(row).joined(separator), ["\n"])
 
     rows = (row.tolist() if chips <= _SHORT else ChipStream.of(row) for block in numbered() for row in block)
     names = (f"{',' * bool(i)}leaf_{i}" for i in range(chips))
@@ -67,6 +66,8 @@ def send_configurations(
         at_least=2 * count * chips,
         text=lambda: lines(" "),
         csv=lambda: chain(names, ["\n"], lines(",")),
-        latex=lambda: lines(tex_comma(chips), "$(", ")$\n"),
+        latex=lambda: (
+            piece for block in numbered() for row in block for piece in ChipStream.of(row).latex("\n")
+        ),
         npy=lambda: ChipStream(count * chips, numbered).npy(shape),
     )

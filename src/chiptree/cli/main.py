@@ -15,34 +15,11 @@ import typer
 import chiptree as ct
 from chiptree.cli.options import note
 from chiptree.cli.paths import one_run
+from chiptree.cli.usage import COMMANDS, Application, Command, with_typed_integers
 from chiptree.cli.wording import for_command
 from chiptree.core.integers import printable
-from chiptree.runtime import progress
+from chiptree.runtime import bars, progress
 
-# Each command, and the module with the handler of that name.
-COMMANDS = {
-    "fire": "strategy",
-    "stats": "strategy",
-    "trace": "strategy",
-    "table": "strategy",
-    "play": "game",
-    "replay": "game",
-    "distribution": "distributions",
-    "sequence": "sequences",
-    "find": "values",
-    "verify": "paper",
-    "check": "checking",
-    "count": "members",
-    "list": "members",
-    "sample": "members",
-    "landing": "landing",
-    "search": "searching",
-    "order": "order",
-    "chance": "chances",
-    "draw": "pictures",
-    "plot": "pictures",
-    "explore": "pictures",
-}
 _OUTPUTS = ("-o", "--output", "--list", "--save", "--witness", "--missing")
 
 
@@ -61,8 +38,8 @@ def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
     try:
         _require_file_names(arguments)
-        with one_run(), progress.telling(note), ct.show_progress() if sys.stderr.isatty() else nullcontext():
-            _application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
+        with one_run(), progress.telling(note), bars.watching(True) if sys.stderr.isatty() else nullcontext():
+            application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:
@@ -90,19 +67,23 @@ def _require_file_names(arguments: Sequence[str]) -> None:
             raise ct.InputError(f"{name} names a folder; {flag} needs a file")
 
 
-def _application(arguments: Sequence[str]) -> typer.Typer:
+def application(arguments: Sequence[str]) -> typer.Typer:
     """Register only the command that was asked for, since loading them all would slow every start."""
-    application = typer.Typer(
-        add_completion=False,
+    asked = [name for name in arguments[:1] if name in COMMANDS]
+    made = typer.Typer(
+        cls=Application,
+        add_completion=not asked,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
-    application.callback()(_chiptree)
-    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+    made.callback()(_chiptree)
+    for name in asked or COMMANDS:
         module = import_module(f"chiptree.cli.{COMMANDS[name]}")
-        application.command(name)(getattr(module, "list_" if name == "list" else name))
-    return application
+        made.command(name, cls=Command)(
+            with_typed_integers(getattr(module, "list_" if name == "list" else name))
+        )
+    return made
 
 
 def _version(wanted: bool) -> None:
@@ -115,12 +96,12 @@ def _version(wanted: bool) -> None:
 def _chiptree(
     version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
 ) -> None:
-    """Labeled chip-firing on trees, with exact answers.
+    """Labeled chip-firing on any board, with exact answers.
 
     \b
     Examples:
       chiptree fire 231
-      chiptree stats reversal -k 3 -n 1000
+      chiptree count --board line --chips 7
       chiptree fire --help
     """
 

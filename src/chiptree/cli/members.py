@@ -15,6 +15,7 @@ from chiptree.cli.choosing import Choice, Chosen, described_game
 from chiptree.cli.listing import by_level, send_configurations
 from chiptree.cli.output import FORMS, Destination
 from chiptree.cli.paths import check_writable, further_output
+from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.integers import decimal, integer, parse_integer
@@ -116,7 +117,12 @@ def sample(
         bool, typer.Option("--random-play", help="Make random legal moves instead; their end is not uniform.")
     ] = False,
     protocol: Annotated[
-        str | None, typer.Option(metavar="P", help=f"With --random-play: {PROTOCOL_HELP}  [default: moves]")
+        str | None,
+        typer.Option(
+            metavar="P",
+            autocompletion=among(["moves", "vertices", "plays"]),
+            help=f"With --random-play: {PROTOCOL_HELP}  [default: moves]",
+        ),
     ] = None,
     form: opt.Format = None,
     output: opt.Output = None,

@@ -13,10 +13,12 @@ import typer
 
 import chiptree as ct
 from chiptree.cli.paths import reading
+from chiptree.cli.usage import among
 from chiptree.cli.wording import for_command
 from chiptree.core import seeds
 from chiptree.core.integers import brief, decimal, excerpt, parse_integer, printable
 from chiptree.formats.text import decode, parse_json
+from chiptree.runtime import bars
 
 _STRATEGY_HELP = "231, 2,3,1 or 2 3 1; identity, reversal or random, with -n; @FILE; or - for standard input."
 
@@ -33,9 +35,16 @@ Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="Makes ran
 FirstChip = Annotated[
     int, typer.Option("--first-chip", metavar="0|1", min=0, max=1, help="The number of the smallest chip.")
 ]
-Over = Annotated[str, typer.Option(metavar="FAMILY", help="strategies (every F_w) or outcomes (any play).")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
-Format = Annotated[str | None, typer.Option("--format", metavar="FORM", help="text, json, csv or latex.")]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="FORM",
+        autocompletion=among(["text", "json", "csv", "latex"]),
+        help="text, json, csv or latex.",
+    ),
+]
 Output = Annotated[
     Path | None,
     typer.Option("-o", "--output", metavar="FILE", help="Write here; the suffix chooses the format."),
@@ -44,7 +53,10 @@ Output = Annotated[
 
 def read_bytes(name: str) -> bytes:
     """Read a file, or standard input for ``-``."""
-    return sys.stdin.buffer.read() if reading(name) == "-" else Path(name).read_bytes()
+    if reading(name) != "-":
+        return Path(name).read_bytes()
+    with bars.paused():  # the user may be typing
+        return sys.stdin.buffer.read()
 
 
 def read_strategy(
@@ -105,7 +117,8 @@ def number(text: str | None, name: str, default: int) -> int:
 
 def note(message: str) -> None:
     """Tell the user something that is not part of the result."""
-    print(f"note: {printable(for_command(message))}", file=sys.stderr)
+    with bars.paused():
+        print(f"note: {printable(for_command(message))}", file=sys.stderr)
 
 
 def takes_options(handler: Callable[..., None]) -> Callable[..., None]:

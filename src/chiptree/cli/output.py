@@ -2,14 +2,16 @@
 
 import os
 import re
+import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import nullcontext
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import chiptree as ct
+from chiptree.cli import screen
 from chiptree.cli.options import note
 from chiptree.cli.paths import check_writable
 from chiptree.core.extras import require_extra
@@ -18,13 +20,14 @@ from chiptree.core.table import cell_text, csv_lines, latex_lines, text_lines
 from chiptree.formats import files
 from chiptree.formats.files import Piece
 from chiptree.formats.json_writer import json_document
-from chiptree.runtime import progress
+from chiptree.runtime import bars
 
 Render = Callable[[], Iterable[Piece]]
 
 IMAGES = ("png", "pdf", "svg")
 FORMS = ("text", "json", "csv", "latex")
 _TERMINAL_LINES = 1000
+_TERMINAL_VALUE = 240  # characters
 _SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".npy": "npy", ".txt": "text"}
 _FOREIGN = re.compile(  # suffixes that promise a form, which text would not keep
     "bmp|bz2|db|doc|docx|eps|feather|gif|gz|h5|hdf5|htm|html|ipynb|jpeg|jpg|mat|npz|ods|odt|parquet|pdf|"
@@ -50,6 +53,7 @@ class Destination:
         if self.path:
             check_writable(self.path)
         self.terminal = self.path is None and sys.stdout.isatty()
+        self._abbreviated = False
         if self.terminal and self.form in _BINARY:
             raise ct.InputError(f"a .{self.form} file is binary; name it with -o")
 
@@ -85,7 +89,7 @@ class Destination:
             csv=lambda: csv_lines(list(cells), [list(cells.values())]),
         )
 
-    def plot(self, subject: object, **options: Any) -> None:
+    def plot(self, subject: object, width: str = "345pt", **options: Any) -> None:
         """Write what `chiptree.plot` draws."""
         require_extra("plot", "matplotlib", "Plotting")
         from matplotlib.figure import Figure
@@ -93,23 +97,36 @@ class Destination:
         from chiptree.drawing.canvas import file_bytes
         from chiptree.drawing.plots import figure_size
 
-        page = Figure(figsize=figure_size(subject), layout="constrained")
+        page = Figure(figsize=figure_size(subject, width), layout="constrained")
         ct.plot(subject, ax=page.add_subplot(), **options)
         self.write([file_bytes(page, self.form)])
 
+    def shortened(self, text: str) -> str:
+        """Abbreviate long numbers, if they go to a terminal as text."""
+        shown = screen.short_numbers(text) if self.terminal and self.form == "text" else text
+        self._abbreviated |= len(shown) != len(text)
+        return shown
+
     def labelled(self, named: list[tuple[str, object]]) -> Iterator[str]:
-        """Yield a line for each name and value. A terminal gets only the ends of a long sequence."""
+        """Yield a line for each name and value. A terminal gets only the ends of a very long value."""
         width = max(len(name) for name, _ in named)
         for name, value in named:
-            if self.terminal and isinstance(value, tuple) and len(value) > 64:
-                text = f"{','.join(map(cell_text, value[:8]))},...,{','.join(map(cell_text, value[-8:]))}"
-            else:
-                text = cell_text(value)
+            text = self.shortened(cell_text(value))
+            if self.terminal and len(text) > _TERMINAL_VALUE:
+                room = max(shutil.get_terminal_size().columns - width - 2, 40)
+                text, self._abbreviated = screen.short_cell(text, room), True
             yield f"{name.ljust(width)}  {text}\n"
 
     def table_text(self, table: ct.Table) -> Iterator[str]:
-        """Yield a table as text, cut short for a terminal."""
-        return self.first_lines(text_lines(table), len(table.rows) + 1)
+        """Yield a table as text, cut to the width of a terminal and to a readable length."""
+        count = len(table.rows) + 1
+        if self.terminal:
+            rows = islice(chain([table.columns], table.rows), _TERMINAL_LINES)
+            cells = [[self.shortened(cell_text(cell)) for cell in row] for row in rows]
+            shown = screen.narrowed(cells, shutil.get_terminal_size().columns)
+            self._abbreviated |= shown != cells
+            table = ct.Table(tuple(shown[0]), shown[1:])
+        return self.first_lines(text_lines(table), count)
 
     def first_lines(self, lines: Iterable[str], count: int) -> Iterator[str]:
         """Pass on all ``count`` lines, or for a terminal as many as anyone would read."""
@@ -123,7 +140,9 @@ class Destination:
         if self.terminal or self.form == "text":
             pieces = (printable(piece) if isinstance(piece, str) else piece for piece in pieces)
         if not self.path:
-            self._print(pieces)
+            self._print(self.shortened(piece) if isinstance(piece, str) else piece for piece in pieces)
+            if self._abbreviated:
+                note("some of this is abbreviated; a pipe or -o FILE gets all of it")
             return
         rest = iter(pieces)
         kept: list[Piece] = []
@@ -140,8 +159,10 @@ class Destination:
     def _print(self, pieces: Iterable[Piece]) -> None:
         """Write to standard output."""
         try:
-            with self._undisturbed():
-                files.pour(pieces, sys.stdout.buffer)
+            rest = iter(pieces)
+            first = list(islice(rest, 1))  # the wait for it may still be shown
+            with bars.paused() if self.terminal else nullcontext():
+                files.pour(chain(first, rest), sys.stdout.buffer)
                 sys.stdout.buffer.flush()
         except OSError as error:
             os.dup2(
@@ -150,15 +171,6 @@ class Destination:
             if isinstance(error, BrokenPipeError):
                 raise SystemExit(141) from None
             raise
-
-    @contextmanager
-    def _undisturbed(self) -> Iterator[None]:
-        """Keep progress bars off a terminal while results are written to it."""
-        token = progress.listener.set(None if self.terminal else progress.listener.get())
-        try:
-            yield
-        finally:
-            progress.listener.reset(token)
 
 
 def _remembered(pieces: Iterator[Piece], kept: list[Piece]) -> Iterator[Piece]:

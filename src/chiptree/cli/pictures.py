@@ -1,4 +1,4 @@
-"""Commands that make pictures: draw, plot and explore."""
+"""Commands that make pictures: draw and plot."""
 
 import re
 import shutil
@@ -15,13 +15,20 @@ from chiptree.cli.choosing import Choice
 from chiptree.cli.distributions import Samples, statistic_names
 from chiptree.cli.output import IMAGES, Destination
 from chiptree.cli.reading import is_typed_list, load_configurations, one_configuration
+from chiptree.cli.usage import among
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure
+from chiptree.drawing.draw import VIEWS
 from chiptree.formats import move_lists
+from chiptree.formats.positions import parse_positions
 from chiptree.formats.text import decode, unzipped
 
 Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]
+Math = Annotated[bool, typer.Option("--math", help="Read $...$ in the title and the captions as LaTeX.")]
+Width = Annotated[
+    str, typer.Option(metavar="LENGTH", help="The width to lay it out for, in pt, cm, mm or in.")
+]
 Subject = Annotated[
     list[str],
     typer.Argument(
@@ -36,16 +43,21 @@ def draw(
     what: Subject,
     k: opt.MaybeK = None,
     n: opt.MaybeN = None,
-    view: Annotated[str | None, typer.Option(metavar="HOW", help="layers, flow, moves or final.")] = None,
+    view: Annotated[
+        str | None,
+        typer.Option(
+            metavar="HOW",
+            autocompletion=among(VIEWS),
+            help="layers, flow, moves, final, time, states or order.",
+        ),
+    ] = None,
     steps: Annotated[
         str | None, typer.Option(metavar="LIST", help="Only the states after so many moves: 0,1,4.")
     ] = None,
     digits: Annotated[bool, typer.Option("--digits", help="Write the chips in base k.")] = False,
     chip: Annotated[int | None, typer.Option(metavar="C", help="Follow this chip.")] = None,
     descents: Annotated[bool, typer.Option("--descents", help="Mark the descents among the leaves.")] = False,
-    unlabeled: Annotated[
-        bool, typer.Option("--unlabeled", help="Show only how many chips there are.")
-    ] = False,
+    unlabeled: Annotated[bool, typer.Option("--unlabeled", help="Show the chips as dots.")] = False,
     chips: Annotated[
         str | None, typer.Option(metavar="N", help="Play on the BOARD with this many chips.")
     ] = None,
@@ -57,7 +69,15 @@ def draw(
     options: BoardOptions,
     title: Title = None,
     caption: Annotated[
-        list[str] | None, typer.Option(metavar="TEXT", help="Your own caption; one for each panel.")
+        list[str] | None,
+        typer.Option(metavar="TEXT", help="Your own caption, once for each panel; '' for none."),
+    ] = None,
+    math: Math = False,
+    width: Width = "345pt",
+    height: Annotated[str, typer.Option(metavar="LENGTH", help="The greatest height.")] = "520pt",
+    columns: Annotated[int | None, typer.Option(metavar="C", help="Panels in a row.")] = None,
+    positions: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Where to draw the vertices: rows of a name, x and y.")
     ] = None,
     max_pile: Annotated[int, typer.Option(metavar="M", help="Abbreviate a larger pile.")] = 16,
     standalone: Annotated[bool, typer.Option("--standalone", help="Make TikZ a whole document.")] = False,
@@ -66,7 +86,13 @@ def draw(
         int | None, typer.Option(metavar="0|1", min=0, max=1, help="The smallest chip.")
     ] = None,
     form: Annotated[
-        str | None, typer.Option("--format", metavar="FORM", help="text, svg, tikz, pdf or png.")
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="FORM",
+            autocompletion=among(sorted(set(figure.SUFFIXES.values()))),
+            help="text, svg, tikz, pdf, png or dot.",
+        ),
     ] = None,
     output: opt.Output = None,
 ) -> None:
@@ -77,13 +103,15 @@ def draw(
       chiptree draw 231
       chiptree draw 231 --view flow --digits --descents --chip 4 -o flow.svg
       chiptree draw line --chips 5 --seed 1 -o play.tex --standalone
+      chiptree draw line --chips 4 --view states --width 8cm -o states.pdf
+      chiptree draw undirected-tree --chips 7 --view order -o order.dot
     """
     form = (
         "tikz"
         if form == "latex"
         else form or (figure.form_of(output) if output and output != Path("-") else "text")
     )
-    out = Destination(form, output, ("text", "svg", "tikz", "pdf", "png"))
+    out = Destination(form, output, ("text", "svg", "tikz", "pdf", "png", "dot"))
     subject: object
     first = first_chip or 0
     if chips is not None:
@@ -91,6 +119,8 @@ def draw(
         games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
         if games:
             subject = games if len(games) > 1 else games[0]
+        elif view in ("states", "order"):
+            subject = start
         else:
             subject = ct.play(start.board, start, seed=opt.reported_seed(seed))
     elif moves or options.given or what[0] in shipped_boards():
@@ -112,14 +142,16 @@ def draw(
         captions=caption or None,
         first_chip=first,
         max_pile=max_pile,
+        width=width,
+        height=height,
+        columns=columns,
+        math=math,
+        positions=None if positions is None else parse_positions(decode(opt.read_bytes(positions))),
     )
-    out.write(
-        [
-            figure.rendered(
-                made, out.form, standalone, shutil.get_terminal_size().columns if out.terminal else 100
-            )
-        ]
-    )
+    characters = shutil.get_terminal_size().columns if out.terminal else 100
+    out.write([figure.rendered(made, out.form, standalone, characters)])
+    for remark in figure.notes_on(made, out.form):
+        opt.note(remark)
 
 
 @opt.takes_options
@@ -137,6 +169,8 @@ def plot(
     counts: Annotated[bool, typer.Option("--counts", help="For landing: a heat map of the counts.")] = False,
     samples: Samples = None,
     title: Title = None,
+    math: Math = False,
+    width: Width = "345pt",
     seed: opt.Seed = None,
 ) -> None:
     """Plot a configuration, a distribution or the landing ranges. Needs the plot extra.
@@ -165,35 +199,7 @@ def plot(
         words = what[1:] if what[0] == "configuration" else what
         subject, _ = _strategy_or_file(words, choice.k, choice.n, seed)
         subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
-    out.plot(subject, title=title, first_chip=first, counts=counts)
-
-
-def explore(
-    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The HTML file to write.")],
-    w: Annotated[
-        list[str] | None, typer.Argument(metavar="W", help="The strategy on which the page opens.")
-    ] = None,
-    k: opt.MaybeK = None,
-    n: opt.MaybeN = None,
-    title: Title = None,
-    seed: opt.Seed = None,
-) -> None:
-    """Write one HTML file in which to play the game. It needs no server and no network.
-
-    \b
-    Example:
-      chiptree explore -o game.html --title Chip-firing
-    """
-    out = Destination(
-        "html" if output.suffix.lower() in ("", ".htm", ".html") else output.suffix[1:], output, ("html",)
-    )
-    if w:
-        k, strategy = opt.read_strategy(w, k, n, seed)
-    else:
-        k = 2 if k is None else k
-        entries = ct.Permutation.identity((3 if k <= 3 else 2) if n is None else n)
-        strategy = ct.Permutation(entries[1:] + entries[:1])
-    out.write([ct.explorer_page(k, strategy, title=title or "Labeled chip-firing")])
+    out.plot(subject, width, title=title, math=math, first_chip=first, counts=counts)
 
 
 def _strategy_or_file(words: list[str], k: int | None, n: int | None, seed: int | None) -> tuple[object, int]:

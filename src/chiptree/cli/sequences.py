@@ -8,10 +8,12 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
+from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
 from chiptree.cli.boards import BOARD_HELP, BoardOptions
 from chiptree.cli.choosing import Memory, Threads
 from chiptree.cli.output import Destination
+from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.integers import brief, decimal, excerpt, parse_integer
 from chiptree.core.lazy import length
@@ -52,7 +54,10 @@ def sequence(
     scaled: Annotated[
         bool, typer.Option("--scaled", help="Divide by (k-1)^2 k^n / 4, or descents by k-1.")
     ] = False,
-    board: Annotated[str | None, typer.Option("--board", metavar="BOARD", help=BOARD_HELP)] = None,
+    board: Annotated[
+        str | None,
+        typer.Option("--board", metavar="BOARD", autocompletion=among(shipped_boards()), help=BOARD_HELP),
+    ] = None,
     chips: Annotated[
         str | None,
         typer.Option(metavar="A..B[:STEP]", help="With --board: a term for each of these numbers."),

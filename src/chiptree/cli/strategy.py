@@ -12,7 +12,6 @@ from chiptree.core import limits
 from chiptree.core.digits import digit_string, to_digits
 from chiptree.core.integers import below, brief, decimal, parse_integer
 from chiptree.core.lazy import abbreviated
-from chiptree.core.markup import tex_comma
 from chiptree.formats.streams import ChipStream
 
 _TERMINAL_CHIPS = 256
@@ -62,7 +61,7 @@ def fire(
         at_least=chips.size * (8 if out.form == "npy" else len(str(chips.size))),
         text=lambda: chain(chips.joined(" "), ["\n"]),
         csv=lambda: chain(["chip\n"], chips.joined("\n"), ["\n"]),
-        latex=lambda: chain(["$("], chips.joined(tex_comma(chips.size)), [")$\n"]),
+        latex=chips.latex,
         npy=chips.npy,
     )
 

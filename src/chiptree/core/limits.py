@@ -53,6 +53,8 @@ PYTHON_TEXT = 2**22  # characters
 DOT_TEXT = 2**20
 UNZIPPED_BYTES = 2**30
 SAVED_BYTES = 2**34  # a saved family, unpacked
+GRAPH_STATES = 2**15  # of a game whose states are listed
+GRAPH_MOVES = 2**18
 DRAWN_LEAVES = 256
 DRAWN_VERTICES = 600
 DRAWN_PANELS = 40
@@ -60,6 +62,8 @@ DRAWN_SHAPES = 9000  # pdfLaTeX's memory runs out at about 14,000
 PLOTTED_LEAVES = 2**14
 EXPLORED_K = 9
 EXPLORED_CHIPS = 81
+EXPLORED_VERTICES = 150
+EXPLORED_MOVES = 1000
 VERIFIED_STEPS = 10**8
 
 

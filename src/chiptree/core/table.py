@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import TypeGuard
 
+from chiptree.core import latex
 from chiptree.core.checks import wrong_type
 from chiptree.core.digits import digit_string
 from chiptree.core.display import Displayed
@@ -120,7 +123,9 @@ class Table(Displayed):
         return "".join(csv_lines(self.columns, self.rows))
 
     def to_latex(self) -> str:
-        """Write a ``tabular``; past 40 rows a ``longtable``, which needs the package of that name.
+        """Write a ``tabular``; past 40 lines a ``longtable``, which needs the package of that name.
+
+        It fits a line of ``article``: wide cells wrap, and columns that are too many go into further tables.
 
         Returns
         -------
@@ -168,14 +173,7 @@ def csv_lines(columns: Sequence[object], rows: Iterable[Sequence[object]]) -> It
 
 def latex_lines(table: Table) -> Iterator[str]:
     """Yield the table as a LaTeX environment."""
-    long = len(table.rows) > _ROWS_ON_A_PAGE
-    environment = "longtable" if long else "tabular"
-    if long:
-        yield "% needs \\usepackage{longtable}\n"
-    yield f"\\begin{{{environment}}}{{{'l' * len(table.columns)}}}\n\\hline\n"
-    yield _latex_line(table.columns) + ("\\hline\n\\endhead\n" if long else "\\hline\n")
-    yield from map(_latex_line, table.rows)
-    yield f"\\hline\n\\end{{{environment}}}\n"
+    return latex.table(lambda: ([*map(_latex_cell, row)] for row in chain([table.columns], table.rows)))
 
 
 def _is_plain_tuple(cell: object) -> TypeGuard[tuple[object, ...]]:
@@ -201,18 +199,14 @@ def _csv_cell(cell: object) -> str:
     return "'" + text if runs and not text.removeprefix("-").isdecimal() else text
 
 
-def _latex_line(row: Sequence[object]) -> str:
-    """Join the cells of one row of a ``tabular``."""
-    line = " & ".join(map(_latex_cell, row))
-    return ("{}" if line.startswith(("[", "*")) else "") + line + " \\\\\n"  # not an argument of the \\ above
-
-
-def _latex_cell(cell: object) -> str:
+def _latex_cell(cell: object) -> latex.Cell:
     """Set mathematics in math mode, and escape all else."""
     if isinstance(cell, Expression):
-        return f"${cell.latex}$"
+        return latex.Cell(cell.latex, True)
+    text = cell_text(cell)
     if isinstance(cell, frozenset):
-        return rf"$\{{{cell_text(cell)[1:-1]}\}}$" if cell else r"$\emptyset$"
-    if isinstance(cell, int | Fraction | tuple) and not isinstance(cell, bool):
-        return f"${cell_text(cell)}$"
-    return tex_escape(cell_text(cell))
+        return latex.Cell(rf"\{{{text[1:-1]}\}}" if cell else r"\emptyset", True)
+    is_number = isinstance(cell, int | Fraction | tuple) and not isinstance(cell, bool)
+    if is_number or re.fullmatch("-[0-9]+", text):
+        return latex.Cell(text, True)
+    return latex.Cell(tex_escape(text), False)

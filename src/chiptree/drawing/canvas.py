@@ -3,52 +3,90 @@
 import io
 import warnings
 from math import sqrt
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import FancyBboxPatch, Polygon
+from matplotlib.mathtext import MathTextParser
+from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from chiptree.drawing.shapes import COLOURS, Box, Scene, Stroke, Triangle
+from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt
+from chiptree.drawing import mathtext
+from chiptree.drawing.shapes import Box, Scene, Stroke, Text
+from chiptree.drawing.styles import STYLES, blend, html_colour
 
 _MOST_PIXELS = 2**26
+_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
 
 def render(scene: Scene, form: str) -> bytes:
     """Draw the scene at its own size."""
-    scale = scene.page_scale
-    width, height = scene.width * scale / 72, scene.height * scale / 72
+    width, height = scene.width / 72.27, scene.height / 72.27
     figure = Figure(figsize=(width, height))
     place = Affine2D().scale(1 / scene.width, -1 / scene.height).translate(0, 1) + figure.transFigure
     for order, shape in enumerate(scene.shapes):
-        if isinstance(shape, Box):
-            (x, y), outline = shape.centre, f"#{COLOURS[shape.outline]}" if shape.outline else "none"
-            corner, style = (
-                (x - shape.width / 2, y - shape.height / 2),
-                f"round,pad=0,rounding_size={shape.radius}",
-            )
-            patch = FancyBboxPatch(corner, shape.width, shape.height, style, transform=place, zorder=order)
-            patch.set(
-                facecolor=f"#{COLOURS[shape.fill]}", edgecolor=outline, linewidth=0.7 * scale, snap=False
-            )
-            figure.add_artist(patch)
+        if isinstance(shape, Text):
+            _write(figure, shape).set(transform=place, zorder=order)
             continue
-        common = {"transform": place, "zorder": order, "color": f"#{COLOURS[shape.colour]}"}
-        if isinstance(shape, Stroke):
-            xs, ys = zip(shape.start, shape.end, strict=True)
-            figure.add_artist(Line2D(xs, ys, linewidth=shape.width * scale, solid_capstyle="butt")).set(
-                **common
-            )
-        elif isinstance(shape, Triangle):
-            figure.add_artist(Polygon(shape.corners, linewidth=0)).set(**common)
-        else:
-            text = figure.text(*shape.baseline, shape.text, ha="center", parse_math=False, usetex=False)
-            text.set(size=shape.size * scale, weight="bold" if shape.bold else "normal", **common)
-    return file_bytes(figure, form, min(200, sqrt(_MOST_PIXELS / (width * height))))
+        for patch in _line(shape) if isinstance(shape, Stroke) else [_box(shape)]:
+            figure.add_artist(patch).set(transform=place, zorder=order, snap=False)
+    return file_bytes(figure, form, min(300, sqrt(_MOST_PIXELS / (width * height))))
 
 
-def file_bytes(figure: Figure, form: str, dpi: float = 200) -> bytes:
+def checked_math(text: str) -> str:
+    """Refuse mathematics that Matplotlib cannot set, now and not when the file is written."""
+    mathtext.pieces(text)
+    try:
+        MathTextParser("path").parse(text)
+    except (ValueError, RecursionError) as error:
+        reason = excerpt(str(error).strip().rpartition("\n")[2], 100)
+        raise InputError(
+            f"Matplotlib cannot set '{excerpt(text)}' ({reason}); TikZ takes any LaTeX"
+        ) from None
+    return text
+
+
+def _line(stroke: Stroke) -> list[Any]:
+    """Make a line and its arrowhead."""
+    style, (shaft, head) = STYLES[stroke.style], stroke.shaft_and_head()
+    colour = html_colour(style.stroke or "ink") if stroke.shade is None else blend(stroke.shade)
+    codes = [Path.MOVETO, *[Path.CURVE4 if stroke.curved else Path.LINETO] * (len(shaft) - 1)]
+    line = PathPatch(
+        Path(shaft, codes), fill=False, color=colour, linewidth=style.thickness, joinstyle="round"
+    )
+    return [line, Polygon(head, color=colour, linewidth=0)] if head else [line]
+
+
+def _box(box: Box) -> FancyBboxPatch:
+    """Make a rectangle with round corners."""
+    style = STYLES[box.style]
+    patch = FancyBboxPatch(box.frame[:2], box.width, box.height, f"round,pad=0,rounding_size={box.radius}")
+    outline = html_colour(style.stroke) if style.stroke else "none"
+    patch.set(facecolor=html_colour(style.fill or "paper"), edgecolor=outline, linewidth=style.thickness)
+    return patch
+
+
+def _write(figure: Figure, text: Text) -> Any:
+    """Put a line of text on the figure, in a type like a journal's."""
+    style = STYLES[text.style]
+    return figure.text(
+        *text.baseline,
+        checked_math(text.text) if text.math else text.text,
+        horizontalalignment=_ALIGNMENTS[text.anchor],
+        family=["STIXGeneral", "DejaVu Sans"],
+        math_fontfamily="stix",
+        size=text.size,
+        weight="bold" if style.bold else "normal",
+        color=html_colour(style.text or "ink"),
+        parse_math=text.math,
+        usetex=False,
+    )
+
+
+def file_bytes(figure: Figure, form: str, dpi: float = 300) -> bytes:
     """Save a figure with fonts that journals accept, and without a date, so that a rerun changes nothing."""
     stream = io.BytesIO()
     metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(form)

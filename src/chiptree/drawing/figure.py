@@ -1,29 +1,33 @@
-"""Draw a strategy, a play or a state."""
+"""A figure, and the forms in which it is written."""
 
-from collections.abc import Iterable, Sequence, Sized
-from dataclasses import dataclass, replace
+import warnings
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
-from chiptree.boards.board import Board
-from chiptree.boards.star import Star
-from chiptree.boards.tree import AnyTree
-from chiptree.core import limits
-from chiptree.core.checks import checked_path, several
+from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
-from chiptree.core.integers import arity, brief, excerpt, first_chip_number, integer
-from chiptree.drawing import layout, panels, svg, terminal, tikz
-from chiptree.drawing.kinds import is_graph
-from chiptree.drawing.picture import Panel, Picture
-from chiptree.drawing.shapes import Scene
-from chiptree.drawing.subjects import panels_of
+from chiptree.core.integers import integer
+from chiptree.drawing import diagrams, fitting, mathtext, svg, terminal, tikz, timeline
+from chiptree.drawing.diagrams import Diagram
+from chiptree.drawing.picture import Picture
+from chiptree.drawing.shapes import Scene, Text
+from chiptree.drawing.sheet import Sheet
+from chiptree.drawing.timeline import Timeline
 from chiptree.formats import files
-from chiptree.game.plays import Play
-from chiptree.game.unlabeled import UnlabeledPlay
 
-SUFFIXES = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".pdf": "pdf", ".png": "png", ".txt": "text"}
+SUFFIXES = {
+    ".svg": "svg",
+    ".tex": "tikz",
+    ".tikz": "tikz",
+    ".pdf": "pdf",
+    ".png": "png",
+    ".txt": "text",
+    ".dot": "dot",
+    ".gv": "dot",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,14 +36,40 @@ class Figure:
 
     Made by `draw`. A notebook shows it, and ``print`` writes it as text.
 
+    Attributes
+    ----------
+    size
+        The width and the height, in points.
+    fits
+        Whether that is within the room that it was given.
+    notes
+        What was left out to make it fit, or what would fit if it does not.
+
     Examples
     --------
+    >>> from chiptree import draw
     >>> figure = draw("21")
     >>> figure, figure.to_svg()[:4]
     (<Figure of 3 panel(s) on the directed 2-ary tree>, '<svg')
     """
 
-    _picture: Picture
+    _shown: Picture | Timeline | Diagram
+    _sheet: Sheet
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """The width and the height, in points."""
+        return self._scene.width, self._scene.height
+
+    @property
+    def fits(self) -> bool:
+        """Whether the figure is within the width and the height that it was given."""
+        return self._sheet.holds(self.size)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was left out to make the figure fit, or what would fit if it does not."""
+        return self._scene.notes
 
     def to_svg(self) -> str:
         """Write the figure as SVG.
@@ -49,7 +79,7 @@ class Figure:
         str
             The text of a whole SVG file.
         """
-        return svg.render(self._scene)
+        return svg.render(self._announced())
 
     def to_tikz(self, *, standalone: bool = False) -> str:
         """Write the figure for LaTeX. It needs only the package ``tikz``.
@@ -64,7 +94,7 @@ class Figure:
         str
             A ``tikzpicture``, or the document that holds it.
         """
-        return tikz.render(self._scene, standalone)
+        return tikz.render(self._announced(), standalone)
 
     def to_text(self, *, width: SupportsIndex = 100) -> str:
         """Write the figure as plain text.
@@ -79,7 +109,25 @@ class Figure:
         str
             The lines of the figure.
         """
-        return terminal.render(self._picture, integer(width, "width", 1))
+        shown, plain = self._shown, self._sheet.plain
+        if isinstance(shown, Picture):
+            body = terminal.render(shown, integer(width, "width", 1), plain)
+        else:
+            body = timeline.text(shown) if isinstance(shown, Timeline) else diagrams.text(shown)
+            body = f"{plain(shown.caption)}\n{body}" if shown.caption else body
+        return f"{plain(self._sheet.title)}\n\n{body}" if self._sheet.title else body
+
+    def to_dot(self) -> str:
+        """Write the view ``states`` or ``order`` for Graphviz.
+
+        Returns
+        -------
+        str
+            A ``digraph``, without positions.
+        """
+        if not isinstance(self._shown, Diagram):
+            raise InputError('DOT is for `view="states"` and `view="order"`')
+        return self._shown.dot
 
     def save(self, path: files.PathLike, *, standalone: bool = False) -> None:
         """Write the figure to a file, in the form that its suffix names.
@@ -87,7 +135,7 @@ class Figure:
         Parameters
         ----------
         path
-            It ends in .svg, .tex, .tikz or .txt; with the ``plot`` extra, also .pdf or .png.
+            It ends in .svg, .tex, .tikz, .txt or .dot; with the ``plot`` extra, also .pdf or .png.
         standalone
             For .tex and .tikz, write a whole LaTeX document.
 
@@ -100,6 +148,7 @@ class Figure:
 
         Examples
         --------
+        >>> from chiptree import draw
         >>> from tempfile import TemporaryDirectory
         >>> with TemporaryDirectory() as folder:
         ...     path = Path(folder, "figure.svg")
@@ -107,40 +156,69 @@ class Figure:
         ...     path.read_text("utf-8")[:4]
         '<svg'
         """
-        files.write(path, [rendered(self, form_of(checked_path(path)), standalone)])
+        form = form_of(checked_path(path))
+        files.write(path, [rendered(self, form, standalone)])
+        if form not in ("text", "dot"):
+            self._announced()
 
     @cached_property
     def _scene(self) -> Scene:
         """The shapes with their positions, laid out once for every form but text."""
-        return layout.lay_out(self._picture)
+        shown, sheet = self._shown, self._sheet
+        if isinstance(shown, Picture):
+            return fitting.fitted(shown, sheet)
+        return timeline.scene(shown, sheet) if isinstance(shown, Timeline) else diagrams.scene(shown, sheet)
+
+    def _announced(self) -> Scene:
+        """Return the scene, with a warning if it does not fit."""
+        if not self.fits:
+            warnings.warn(self.notes[-1], stacklevel=3)
+        return self._scene
 
     def _repr_svg_(self) -> str:
         """Let a notebook show the figure."""
-        return self.to_svg()
+        return svg.render(self._scene)
 
     def __hash__(self) -> int:
-        """Hash the vertices; two figures are equal when they show the same."""
-        return hash(self._picture.vertices)
+        """Hash the sheet; two figures are equal when they show the same."""
+        return hash(self._sheet)
 
     def __str__(self) -> str:
         """Draw it as plain text, for ``print``."""
         return self.to_text().rstrip("\n")
 
     def __repr__(self) -> str:
-        """Say how many panels there are, and on which board."""
-        return f"<Figure of {len(self._picture.panels)} panel(s) on the {self._picture.board}>"
+        """Say what it shows."""
+        shown = self._shown
+        if isinstance(shown, Picture):
+            return f"<Figure of {len(shown.panels)} panel(s) on the {shown.board}>"
+        if isinstance(shown, Timeline):
+            return f"<Figure of {len(shown.play.moves):,} moves on the {shown.style.board}>"
+        return f"<Figure: {shown.about}>"
 
 
-def rendered(figure: Figure, form: str, standalone: bool, width: int = 100) -> str | bytes:
-    """Write a figure in one of the forms of `SUFFIXES`."""
+def rendered(figure: Figure, form: str, standalone: bool = False, width: int = 100) -> str | bytes:
+    """Write a figure in one of the forms of `SUFFIXES`, without a warning."""
     if form in ("pdf", "png"):
         require_extra("plot", "matplotlib", f"A {form.upper()} file")
         from chiptree.drawing import canvas
 
         return canvas.render(figure._scene, form)
-    if form == "tikz":
-        return figure.to_tikz(standalone=standalone)
-    return figure.to_svg() if form == "svg" else figure.to_text(width=width)
+    if form in ("tikz", "svg"):
+        return tikz.render(figure._scene, standalone) if form == "tikz" else svg.render(figure._scene)
+    return figure.to_dot() if form == "dot" else figure.to_text(width=width)
+
+
+def notes_on(figure: Figure, form: str) -> list[str]:
+    """List what the user should know about a figure in one form."""
+    if form in ("text", "dot"):
+        return list(figure._shown.notes) if isinstance(figure._shown, Picture) else []
+    formulas = [shape.text for shape in figure._scene.shapes if isinstance(shape, Text) and shape.math]
+    unknown = [command for text in formulas for command in mathtext.unknown_commands(text) if form == "svg"]
+    return [
+        *figure.notes,
+        *(f"SVG shows {command} as it was typed; TikZ takes any LaTeX" for command in unknown[:1]),
+    ]
 
 
 def form_of(path: Path) -> str:
@@ -148,122 +226,3 @@ def form_of(path: Path) -> str:
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"the name of a figure ends in {', '.join(SUFFIXES)}; {path.name} does not")
     return SUFFIXES[path.suffix.lower()]
-
-
-def draw(
-    subject: Any,
-    *,
-    k: SupportsIndex = 2,
-    view: str | None = None,
-    steps: Iterable[SupportsIndex] | None = None,
-    digits: bool = False,
-    chip: SupportsIndex | None = None,
-    descents: bool = False,
-    unlabeled: bool = False,
-    title: str = "",
-    captions: Sequence[str] | None = None,
-    first_chip: SupportsIndex = 0,
-    max_pile: SupportsIndex = 16,
-) -> Figure:
-    """Draw a strategy, a play, a state, a configuration, or several side by side.
-
-    Parameters
-    ----------
-    subject
-        A `StableConfiguration`, a `Play`, an `UnlabeledPlay` or a `State`; or a `Configuration`, which is
-        drawn on its own board. A `Family`, or a list of configurations, states or plays on one board, gets a
-        panel for each, and at most 40. Text or a `Permutation` is a strategy, and any other sequence is the
-        chips on the leaves.
-    k
-        The number of children of a vertex, for a strategy or for chips that lie on no board. Any k but 2 also
-        lays a configuration from another board on the leaves of that tree.
-        A lone `StableConfiguration` keeps its own k.
-    view
-        ``layers`` (a strategy's default), ``flow`` (every chip at every vertex that it passes), ``moves`` (a
-        play's default) or ``final``. The first two are for a strategy alone.
-    steps
-        Show only the states after so many moves; 0 is the start.
-    digits
-        Write the chips in base k. For a strategy, the digit that sent them to a vertex is highlighted.
-    chip
-        Follow this chip, numbered from 0.
-    descents
-        Mark each chip that exceeds the next, among the leaves of a stable tree or on a stable line.
-    unlabeled
-        Show only the number of chips on each vertex.
-    title
-        Text above the whole figure.
-    captions
-        Your own text for each panel.
-    first_chip
-        0 or 1: the number shown for chip 0.
-    max_pile
-        A larger pile is abbreviated. It is at least 3.
-
-    Returns
-    -------
-    Figure
-        Print it, save it, or let a notebook show it.
-
-    Raises
-    ------
-    TooLargeError
-        For more than 40 panels or 256 leaves, or too many vertices. `plot` shows a larger configuration.
-
-    Examples
-    --------
-    >>> print(draw("21", view="flow"))
-        (0 1 2 3)
-       ┌───┴───┐
-     (0 2)   (1 3)
-     ┌─┴─┐   ┌─┴─┐
-    (0) (2) (1) (3)
-    """
-    first = first_chip_number(first_chip)
-    if digits and (first or unlabeled):
-        raise InputError("digits belong to chips numbered from 0; drop `first_chip=` and `unlabeled=`")
-    followed = None if chip is None else integer(chip, "chip")
-    chosen = None if steps is None else [integer(step, "a step") for step in several(steps, "steps")]
-    board, shown = panels_of(subject, arity(k), view, chosen, followed, None if unlabeled else first)
-    limits.require(len(shown), limits.DRAWN_PANELS, "that is {} panels", "Choose some with `steps=`.")
-    if followed is not None and (
-        unlabeled or not any(followed in p for panel in shown for p in panel.piles.values())
-    ):
-        raise InputError(f"there is no chip {brief(followed + first)} to follow")
-    if descents:
-        shown = panels.with_descents(board, shown)
-    if captions is not None:
-        if isinstance(captions, str) or not isinstance(captions, Sized) or len(captions) != len(shown):
-            raise InputError(f"give a list of {len(shown)} captions, one for each panel")
-        shown = [
-            replace(panel, caption=excerpt(str(text), 200))
-            for panel, text in zip(shown, captions, strict=True)
-        ]
-    occupied = [vertex for panel in shown for vertex in (*panel.piles, *(end for _, end in panel.trail))]
-    if isinstance(subject, Play):  # leave room for where the play goes on to
-        occupied += [*subject.final.piles, *(move.vertex for move in subject.moves if is_graph(board))]
-    vertices = panels.skeleton(board, occupied, sum(map(shown[0].height, shown[0].piles)))
-    base = _base(board, shown) if digits else None
-    pile = integer(max_pile, "max_pile", 3)
-    return Figure(
-        Picture(
-            board,
-            vertices,
-            tuple(shown),
-            str(title),
-            base,
-            first,
-            followed,
-            unlabeled or isinstance(subject, UnlabeledPlay),
-            pile,
-        )
-    )
-
-
-def _base(board: Board, shown: list[Panel]) -> tuple[int, int]:
-    """Choose the base in which to write chips, and enough digits for the largest."""
-    k, length = max(2, board.k if isinstance(board, AnyTree | Star) else 2), 1
-    largest = max((pile[-1] for panel in shown for pile in panel.piles.values()), default=0)
-    while k**length <= largest:
-        length += 1
-    return k, length

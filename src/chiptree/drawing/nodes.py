@@ -1,97 +1,168 @@
-"""One vertex with its chips, as shapes around the origin."""
+"""One vertex with its chips: the room that it needs, and its shapes."""
 
+from functools import lru_cache
 from math import ceil, log
 from typing import NamedTuple
 
 from chiptree.boards.board import Vertex
-from chiptree.core.integers import excerpt
+from chiptree.core.integers import brief, excerpt
 from chiptree.drawing.kinds import is_graph
+from chiptree.drawing.lettering import SMALLEST, text_width, with_minus
 from chiptree.drawing.picture import Label, Panel, Picture
-from chiptree.drawing.shapes import Box, Shape, Text, text_width
+from chiptree.drawing.shapes import Box, Point, Shape, Size, Text
 
-_ROW = 14
-_SMALL = 8
-_EMPTY = 8  # the diameter of a vertex without chips
+MOST_DOTS = 9  # of unlabeled chips; more are one dot and their number
 
-
-class Node(NamedTuple):
-    """The outline of a vertex, and all its shapes."""
-
-    outline: Box
-    shapes: list[Shape]
+_DOT = Label(("",))
+_DOT_EMS = 0.5
+_LINE = 1.25  # the height of a row, in units of the type size
 
 
-def node(picture: Picture, panel: Panel, vertex: Vertex) -> Node:
-    """Set the chips in a grid about twice as wide as high, under the vertex's name and above a note."""
-    labels, note = picture.labels(panel, vertex), picture.note(panel, vertex)
-    name = excerpt(picture.board.name(vertex), 24) if is_graph(picture.board) else ""
-    if not labels and not name:
-        outline = Box((0, 0), _EMPTY, _EMPTY, _EMPTY / 2, "paper", "edge")
-        return Node(outline, [outline])
-    cell = max((_width(label) for label in labels), default=0) + 7
-    columns = _columns(len(labels), cell)
-    rows = ceil(len(labels) / columns)
-    inner = rows * _ROW + 11 * (bool(name) + bool(note))
-    width = max(columns * cell + 2, *(text_width(text, _SMALL) + 8 for text in (name, note)), 20)
-    height = max(inner + 6, 20 if labels else 0)
-    single = rows + bool(name) + bool(note) == 1
-    outline = Box(
-        (0, 0),
-        width + 2 * (single and width > 22),
-        height,
-        height / 2 if single else 6,
-        "pile" if labels else "paper",
-        "ink",
-    )
-    shapes: list[Shape] = [outline]
-    top = -inner / 2
-    if name:
-        shapes.append(Text((0, top + 5.5), name, _SMALL, "blue"))
-        top += 11
-    for i, label in enumerate(labels):
-        row, column = divmod(i, columns)
-        shapes += _chip(label, (column - (columns - 1) / 2) * cell, top + (row + 0.5) * _ROW)
-    if note:
-        shapes.append(Text((0, inner / 2 - 5.5), note, _SMALL, "edge"))
-    return Node(outline, shapes)
+class Metrics(NamedTuple):
+    """How closely a picture is set, in points."""
+
+    size: float  # of the chips' type
+    pad: float  # between the chips of a pile
+    gap: float  # between neighbouring vertices
+    drop: float  # between layers
+    aspect: float = 2.5  # the width that a pile prefers, as a multiple of its height
+
+    @property
+    def small(self) -> float:
+        """The size of names and notes."""
+        return max(self.size - 2, SMALLEST)
 
 
-def _columns(count: int, cell: float) -> int:
-    """Prefer a wide grid with few gaps."""
+class Bulk(NamedTuple):
+    """All that the size of a vertex depends on."""
+
+    entries: int
+    ems: float  # the width of the widest
+    name: str
+    note: str
+
+
+class Content(NamedTuple):
+    """What is written in a vertex. An entry without text is an unlabeled chip."""
+
+    labels: list[Label]
+    bulk: Bulk
+    fired: bool
+
+
+def content(picture: Picture, panel: Panel, vertex: Vertex) -> Content:
+    """Gather a vertex's chips, the note under them, and the name above them if the board is a graph."""
+    if picture.unlabeled:
+        labels, note = _dots(panel, vertex), ""
+    else:
+        labels, note = picture.labels(panel, vertex), picture.note(panel, vertex)
+    named = is_graph(picture.board) or picture.positions is not None
+    name = with_minus(excerpt(picture.board.name(vertex), 24)) if named else ""
+    bulk = Bulk(len(labels), max(map(_ems, labels), default=0), name, note)
+    return Content(labels, bulk, panel.move is not None and panel.move.vertex == vertex)
+
+
+def _dots(panel: Panel, vertex: Vertex) -> list[Label]:
+    """Stand a dot for each chip, so that no count is taken for a label."""
+    count = panel.height(vertex)
+    if count > MOST_DOTS:
+        return [Label((f"{brief(count)}\N{MULTIPLICATION SIGN}", ""))]
+    moved = sum(chip in panel.piles.get(vertex, ()) for chip in panel.move.chips) if panel.move else 0
+    return [_DOT._replace(moved=i >= count - moved) for i in range(count)]
+
+
+def _ems(label: Label) -> float:
+    """Measure an entry, with room for bold type where it is marked."""
+    letters = text_width("".join(label.parts), 1, label.followed or label.moved)
+    return letters + _DOT_EMS * (label.parts[-1] == "") + 0.12 * (label.decisive is not None)
+
+
+class _Setting(NamedTuple):
+    """The grid of a pile, and the box round it."""
+
+    columns: int
+    cell: Size
+    box: Size
+
+
+@lru_cache(4096)
+def _setting(bulk: Bulk, metrics: Metrics) -> _Setting:
+    """Choose the number of columns that comes nearest to the preferred shape, with few empty cells."""
+    count, texts = bulk.entries, [text for text in (bulk.name, bulk.note) if text]
+    if not count and not texts:
+        diameter = min(0.7 * metrics.size, 2.5 + metrics.gap)
+        return _Setting(1, (0, 0), (diameter, diameter))
+    cell = bulk.ems * metrics.size + metrics.pad
+    row = cell if bulk.ems == _DOT_EMS else _LINE * metrics.size
+    least = max((text_width(text, metrics.small) + metrics.pad for text in texts), default=0)
 
     def awkwardness(columns: int) -> float:
-        """Penalise a pile for straying from a wide shape, and for empty cells in its last row."""
+        """Penalise a pile for straying from that shape, and for empty cells in its last row."""
         rows = ceil(count / columns)
-        return abs(log(columns * cell / (2.5 * _ROW * rows))) + 0.6 * (rows * columns - count)
+        return abs(log(columns * cell / (metrics.aspect * row * rows))) + 0.4 * (rows * columns - count)
 
-    return min(range(1, count + 1), key=awkwardness, default=1)
-
-
-def _width(label: Label) -> float:
-    """Measure a chip's label, part by part."""
-    return sum(_pitch(part, label) for part in label.parts)
-
-
-def _pitch(part: str, label: Label) -> float:
-    """Measure one part of a label, with room for bold type if it may be highlighted."""
-    return text_width(part, bold=label.followed or len(label.parts) > 1)
+    beside_text = max(1, min(count, int(least // cell)))  # so many columns cost no width
+    columns = min(range(beside_text, count + 1), key=awkwardness, default=1)
+    rim = 0.6 * metrics.pad
+    height = max(ceil(count / columns) * row + len(texts) * _LINE * metrics.small, _LINE * metrics.size) + rim
+    width = max(columns * cell, least) + (rim if count > 1 or texts else max(metrics.pad - 2.2, 0.4))
+    return _Setting(columns, (cell, row), (max(width, _LINE * metrics.size + rim), height))
 
 
-def _chip(label: Label, x: float, y: float) -> list[Shape]:
-    """Each digit has a place of its own, so that a highlight sits behind it in any font."""
-    width = _width(label)
-    boxes: list[Shape] = (
-        [Box((x, y), width + 4, _ROW - 1, (_ROW - 1) / 2 if width < 10 else 4, "blue")]
-        if label.followed
-        else []
+def size_of(bulk: Bulk, metrics: Metrics) -> Size:
+    """Return the width and the height of a vertex."""
+    return _setting(bulk, metrics).box
+
+
+def node(inside: Content, metrics: Metrics, centre: Point, name: str, prefix: str) -> tuple[Box, list[Shape]]:
+    """Return the outline of a vertex, and what is drawn in it. TikZ names start with ``prefix``."""
+    labels, bulk, fired = inside
+    columns, (cell, row), (width, height) = _setting(bulk, metrics)
+    rows, (x, y), line = ceil(len(labels) / columns), centre, _LINE * metrics.small
+    style = "fired " * fired + ("pile" if labels else "vertex")
+    one_line = rows + bool(bulk.name) + bool(bulk.note) <= 1
+    radius = min(width, height) / 2 if one_line else 0.45 * metrics.size
+    shapes: list[Shape] = []
+    top = y - (rows * row + line * (bool(bulk.name) + bool(bulk.note))) / 2
+    if bulk.name:
+        shapes.append(Text((x, top + line / 2), bulk.name, metrics.small, "name"))
+        top += line
+    for i, label in enumerate(labels):
+        down, across = divmod(i, columns)
+        at = x + (across - (columns - 1) / 2) * cell, top + (down + 0.5) * row
+        shapes += _entry(label, at, metrics, (cell - 0.3 * metrics.pad, row - 0.5), prefix)
+    if bulk.note:
+        shapes.append(Text((x, top + rows * row + line / 2), bulk.note, metrics.small, "remark"))
+    return Box(centre, width, height, radius, style, name), shapes
+
+
+def _entry(label: Label, at: Point, metrics: Metrics, room: Size, prefix: str) -> list[Shape]:
+    """Draw one entry over its highlight."""
+    shapes: list[Shape] = []
+    if label.followed or label.moved:
+        shapes.append(Box(at, *room, min(room) / 2, "followed" if label.followed else "moved"))
+    size, (x, y), text = metrics.size, at, "".join(label.parts)
+    if label.parts[-1] == "":
+        dot, right = _DOT_EMS * size, x + _ems(label) * size / 2
+        shapes.append(Box((right - dot / 2, y), dot, dot, dot / 2, "dot"))
+        return shapes + [Text((right - dot, y), text, size, "chip", "end")] * bool(text)
+    style = "followed chip" if label.followed else "marked chip" if label.moved else "chip"
+    name = f"{prefix}-chip{label.chip}" if prefix and label.chip is not None and label.chip < 10**9 else ""
+    if label.decisive is None:
+        return [*shapes, Text(at, text, size, style, name=name)]
+    # The highlighted digit has a place of its own, so that its box sits behind it in any font.
+    before, digit, after = (
+        label.parts[: label.decisive],
+        label.parts[label.decisive],
+        label.parts[label.decisive + 1 :],
     )
-    texts: list[Shape] = []
-    x -= width / 2
-    for i, part in enumerate(label.parts):
-        pitch, decisive = _pitch(part, label), i == label.decisive
-        if decisive:
-            boxes.append(Box((x + pitch / 2, y), pitch, _ROW - 3, 1.5, "amber"))
-        colour = "paper" if label.followed and not decisive else "ink"
-        texts.append(Text((x + pitch / 2, y), part, 10, colour, decisive or label.followed))
-        x += pitch
-    return boxes + texts
+    width = text_width(digit, size, True)
+    x += (
+        text_width("".join(before), size, label.followed) - text_width("".join(after), size, label.followed)
+    ) / 2
+    shapes += [
+        Box((x, y), width, 1.05 * size, 1.2, "digit"),
+        Text((x, y), digit, size, "marked chip", name=name),
+    ]
+    shapes += [Text((x - width / 2, y), "".join(before), size, style, "end")] * bool(before)
+    return shapes + [Text((x + width / 2, y), "".join(after), size, style, "start")] * bool(after)

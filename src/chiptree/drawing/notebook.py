@@ -8,7 +8,8 @@ from chiptree.core.distribution import Distribution
 from chiptree.core.errors import ChiptreeError
 from chiptree.core.integers import brief, excerpt
 from chiptree.core.table import Table, cell_text
-from chiptree.drawing.figure import draw
+from chiptree.drawing.draw import draw
+from chiptree.drawing.figure import rendered
 from chiptree.families.family import Family
 from chiptree.game.configuration import Configuration
 from chiptree.game.plays import Play
@@ -18,6 +19,7 @@ from chiptree.strategies.configuration import StableConfiguration
 _ROWS = 30
 _MEMBERS = 10
 _CHIPS = 32
+_WIDTH = 560  # points
 _LONGEST = 100_000  # characters of a picture
 
 
@@ -61,7 +63,10 @@ def _plain(value: object) -> str:
 def _picture(value: object, view: str | None = None, descents: bool = False) -> str:
     """Draw a value as SVG that scrolls sideways; nothing if it cannot be drawn or is too long."""
     with suppress(ChiptreeError):
-        if len(svg := draw(value, view=view, descents=descents).to_svg()) <= _LONGEST:
+        if (
+            len(svg := str(rendered(draw(value, view=view, descents=descents, width=_WIDTH), "svg")))
+            <= _LONGEST
+        ):
             return f'<div style="overflow-x:auto">{svg}</div>'
     return ""
 

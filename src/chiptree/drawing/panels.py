@@ -1,21 +1,16 @@
 """Turn strategies, plays and states into panels."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
-from chiptree.boards.board import Board, Vertex, follows, in_reading_order, positions_of, targets_of
-from chiptree.boards.digraph import Digraph
-from chiptree.boards.layered import branch_numbers
-from chiptree.boards.line import Line
-from chiptree.boards.star import Star
+from chiptree.boards.board import Board, Vertex, in_reading_order, positions_of, targets_of
 from chiptree.boards.tree import Leaves
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief
 from chiptree.core.lazy import Integers
-from chiptree.drawing import graphs
-from chiptree.drawing.kinds import drawn_as, is_graph, is_tree
+from chiptree.drawing.kinds import is_tree
 from chiptree.drawing.picture import Edge, Panel
 from chiptree.game.plays import Play
 from chiptree.game.state import Game
@@ -60,14 +55,14 @@ def of_play(play: Play, steps: Sequence[int], followed: int | None, first_chip: 
             game.fire(move)
             if followed in move.chips:
                 trail.add((move.vertex, targets_of(board, move.vertex)[move.chips.index(followed)]))
-        state, caption = game.state(), "Start"
+        state, caption, marked = game.state(), "Start", None
         if step and step == done + 1:
-            vertex, chips = play.moves[done]
+            vertex, chips = marked = play.moves[done]
             fired = "" if first_chip is None else " " + ", ".join(brief(chip + first_chip) for chip in chips)
             caption = f"Move {step}: {vertex_words(board, vertex)} fires{fired if len(chips) <= 6 else ''}"
         elif step:
             caption = f"{'Stable after' if state.is_stable else 'After'} {step} moves"
-        panels[step], done = Panel(caption, state.piles, trail=frozenset(trail)), step
+        panels[step], done = Panel(caption, state.piles, trail=frozenset(trail), move=marked), step
     return [panels[step] for step in steps]
 
 
@@ -115,37 +110,3 @@ def _full_row(board: Board, panel: Panel) -> list[Vertex]:
         if not points or points != sorted(points) or len({y for _, y in points}) > 1:
             return []
     return row if all(panel.height(vertex) == 1 for vertex in row) else []
-
-
-def skeleton(board: Board, occupied: Iterable[Vertex], chips: int) -> tuple[Vertex, ...]:
-    """Choose the vertices to draw: those with chips, the ways to them, and their siblings."""
-    if follows(board, Digraph):
-        limits.require(len(board.vertices), 40, "the digraph has {} vertices", "List its piles with `play`.")
-        return board.vertices
-    places = {board.root, *occupied}
-    limits.require(len(places), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
-    chosen: Iterable[Vertex]
-    if is_graph(board):
-        chosen = graphs.vertices_to_show(board, places, chips)
-    else:
-        chosen = _line(places) if drawn_as(board, Line) else _rooted(board, places)
-    vertices = tuple(islice(chosen, limits.DRAWN_VERTICES + 1))
-    limits.require(len(vertices), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
-    return vertices
-
-
-def _line(places: set[int]) -> range:
-    """Span the sites that are used, and at least -1 to 1."""
-    return range(min(*places, -1), max(*places, 1) + 1)
-
-
-def _rooted(board: Board, places: set[tuple[int, ...]]) -> Iterator[Vertex]:
-    """Yield parents before children, and siblings in order."""
-    yield ()
-    if isinstance(board, Star):
-        length = max([1, *(place[1] for place in places if place)])
-        yield from ((arm, distance + 1) for distance in range(length) for arm in branch_numbers(board.k))
-        return
-    parents = {place[:i] for place in places for i in range(len(place))} or {()}
-    for parent in sorted(parents, key=lambda vertex: (len(vertex), vertex)):
-        yield from (target for target in board.targets(parent) if len(target) > len(parent))

@@ -8,17 +8,21 @@ from chiptree.boards.board import Board, Vertex
 from chiptree.core.digits import to_digits
 from chiptree.core.integers import brief
 from chiptree.core.lazy import LazySequence
+from chiptree.drawing.shapes import Point
+from chiptree.game.state import Move
 
 Pile = Sequence[int] | LazySequence[int]
 Edge = tuple[Vertex, Vertex]
 
 
 class Label(NamedTuple):
-    """One entry of a pile: a chip as one number or as its digits, a count, or an ellipsis."""
+    """One entry of a pile: a chip as one number or as its digits, or an ellipsis."""
 
     parts: tuple[str, ...]
     decisive: int | None = None  # the part to highlight
     followed: bool = False
+    moved: bool = False
+    chip: int | None = None
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class Panel:
     )  # depth -> the digit, from 1, that sent chips there
     trail: frozenset[Edge] = frozenset()
     descents: tuple[tuple[int, Vertex, Vertex], ...] = ()
+    move: Move | None = None  # the one that led here, if it is to be marked
+    lettered: bool = True
 
     def height(self, vertex: Vertex) -> int:
         """Count the chips on a vertex."""
@@ -46,49 +52,56 @@ class Picture:
     board: Board
     vertices: tuple[Vertex, ...]
     panels: tuple[Panel, ...]
-    title: str
     base: tuple[int, int] | None  # k and the number of digits
     first_chip: int
     followed: int | None
     unlabeled: bool
     max_pile: int
+    positions: Mapping[Vertex, Point] | None = None  # the user's own
+    may_thin: bool = False  # whether panels may be left out, so that the rest fit
+    notes: tuple[str, ...] = ()
 
     def caption(self, index: int) -> str:
         """Letter the captions of several panels, as subfigures are."""
         text = self.panels[index].caption
-        if len(self.panels) == 1:
+        if len(self.panels) == 1 or not self.panels[index].lettered:
             return text
-        return f"({chr(ord('a') + index) if len(self.panels) <= 26 else index + 1}) {text}".rstrip()
+        return f"({self.letter(index)}) {text}".rstrip()
+
+    def letter(self, index: int) -> str:
+        """Give a panel its letter; past z, they go by number."""
+        return chr(ord("a") + index) if len(self.panels) <= 26 else str(index + 1)
 
     def labels(self, panel: Panel, vertex: Vertex) -> list[Label]:
         """Spell a pile. A large one keeps its ends, and the chip that is followed."""
-        pile, size = panel.piles.get(vertex, ()), panel.height(vertex)
-        if self.unlabeled:
-            return [Label((brief(size),))] if size else []
+        pile = panel.piles.get(vertex, ())
         place = panel.decisive.get(len(vertex)) if panel.decisive else None
-        if size <= self.max_pile:
-            return [self._label(chip, place) for chip in pile]
-        gap, last = Label(("…",)), self._label(pile[-1], place)
-        first = [self._label(chip, place) for chip in pile[: min(6, self.max_pile - 2)]]
-        if (
-            self.followed is None
-            or self.followed not in pile
-            or any(label.followed for label in (*first, last))
-        ):
-            return [*first, gap, last]
-        return [*first[:4], gap, self._label(self.followed, place), gap, last]
+        moved = panel.move.chips if panel.move else ()
+
+        def label(chip: int) -> Label:
+            """Spell one chip, with its marks."""
+            return self._label(chip, place)._replace(followed=chip == self.followed, moved=chip in moved)
+
+        if panel.height(vertex) <= self.max_pile:
+            return list(map(label, pile))
+        gap, last = Label(("…",)), label(pile[-1])
+        first = list(map(label, pile[: min(6, self.max_pile - 2)]))
+        shown = [each.chip for each in (*first, last)]
+        marked = moved if self.followed is None else [self.followed]
+        hidden = [chip for chip in marked if chip not in shown and chip in pile]
+        return [*first[:4], gap, label(hidden[0]), gap, last] if hidden else [*first, gap, last]
 
     def note(self, panel: Panel, vertex: Vertex) -> str:
         """Say how large an abbreviated pile is."""
         size = panel.height(vertex)
-        return f"{size} chips" if size > self.max_pile and not self.unlabeled else ""
+        return f"{size} chips" if size > self.max_pile else ""
 
     def _label(self, chip: int, place: int | None) -> Label:
         """Write a chip as a number, or as digits with the one at ``place``, from 1, marked."""
         if self.base is None:
-            return Label((brief(chip + self.first_chip),), None, chip == self.followed)
+            return Label((brief(chip + self.first_chip),), chip=chip)
         parts = [str(digit) for digit in to_digits(chip, *self.base)]
         stride = 2 if self.base[0] > 10 else 1  # long digits are set off by dots
         if stride == 2:
             parts = [part for digit in parts for part in (".", digit)][1:]
-        return Label(tuple(parts), None if place is None else stride * (place - 1), chip == self.followed)
+        return Label(tuple(parts), None if place is None else stride * (place - 1), chip=chip)

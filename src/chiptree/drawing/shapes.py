@@ -1,122 +1,156 @@
 """A scene: shapes at positions, in points, with y downward. Every renderer draws exactly these."""
 
-import unicodedata
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from math import hypot
+from typing import Any, Literal, NamedTuple
+
+from chiptree.drawing.lettering import text_width
+from chiptree.drawing.styles import STYLES
 
 Point = tuple[float, float]
-Sizes = Mapping[Any, tuple[float, float]]  # the width and the height of each vertex
+Size = tuple[float, float]
+Sizes = Mapping[Any, Size]  # the width and the height of each vertex
 
-# Blue and orange after Okabe and Ito. A highlight is also bold, thick or boxed, so it survives in grey.
-COLOURS = {
-    "ink": "1A1A1A",
-    "edge": "7A7A7A",
-    "paper": "FFFFFF",
-    "pile": "EAF2F8",
-    "blue": "0063A0",
-    "amber": "FFC857",
-    "red": "B84A00",
-}
+
+class Frame(NamedTuple):
+    """An upright rectangle, by its sides."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, centre: Point, size: Size) -> "Frame":
+        """Make one from its centre and its size."""
+        (x, y), (width, height) = centre, size
+        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+
+    @classmethod
+    def enclosing(cls, frames: Iterable["Frame"]) -> "Frame":
+        """Make the least one that holds them all."""
+        lefts, tops, rights, bottoms = zip(*frames, strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @property
+    def size(self) -> Size:
+        """The width and the height."""
+        return self.right - self.left, self.bottom - self.top
+
+    def overlap(self, other: "Frame") -> float:
+        """Measure the area that two frames share."""
+        width = min(self.right, other.right) - max(self.left, other.left)
+        height = min(self.bottom, other.bottom) - max(self.top, other.top)
+        return max(width, 0) * max(height, 0)
 
 
 class Stroke(NamedTuple):
-    """A straight line."""
+    """A line through points. If it is ``curved``, they are a start and three for each cubic Bézier piece."""
 
-    start: Point
-    end: Point
-    colour: str
-    width: float
+    points: tuple[Point, ...]
+    style: str = "edge"
+    arrow: bool = False
+    curved: bool = False
+    shade: float | None = None  # from 0, blue, to 1, red; in place of the style's colour
 
+    @property
+    def frame(self) -> Frame:
+        """A rectangle that holds it."""
+        xs, ys = zip(*self.points, strict=True)
+        return Frame(min(xs), min(ys), max(xs), max(ys))
 
-class Triangle(NamedTuple):
-    """A filled arrowhead."""
-
-    corners: tuple[Point, Point, Point]
-    colour: str
+    def shaft_and_head(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
+        """Return the points of the line, stopped short of its tip, and the corners of the arrowhead."""
+        if not self.arrow:
+            return self.points, ()
+        (x0, y0), (x, y) = self.points[-2:]
+        scale = (2.8 + 1.6 * STYLES[self.style].thickness) / (hypot(x - x0, y - y0) or 1)
+        dx, dy = (x - x0) * scale, (y - y0) * scale
+        head = (x, y), (x - dx - 0.38 * dy, y - dy + 0.38 * dx), (x - dx + 0.38 * dy, y - dy - 0.38 * dx)
+        return (*self.points[:-1], (x - 0.75 * dx, y - 0.75 * dy)), head
 
 
 class Box(NamedTuple):
-    """A rectangle with round corners, around its centre."""
+    """A rectangle with round corners, around its centre. TikZ knows it by its ``name``."""
 
     centre: Point
     width: float
     height: float
     radius: float
-    fill: str
-    outline: str | None = None
+    style: str
+    name: str = ""
+
+    @property
+    def frame(self) -> Frame:
+        """The rectangle."""
+        return Frame.around(self.centre, (self.width, self.height))
+
+    @property
+    def is_circle(self) -> bool:
+        """Whether its corners meet."""
+        return self.width == self.height == 2 * self.radius
+
+    def rim(self, toward: Point) -> Point:
+        """Find where the way from the centre to a point leaves the box."""
+        (x, y), dx, dy = self.centre, toward[0] - self.centre[0], toward[1] - self.centre[1]
+        if not self.width or not (dx or dy):
+            return self.centre
+        inside, outside = 0.0, hypot(self.width, self.height) / hypot(dx, dy)
+        for _ in range(12):  # halve the interval in which the way crosses the outline
+            share = (inside + outside) / 2
+            past_side = max(abs(share * dx) - self.width / 2 + self.radius, 0)
+            past_top = max(abs(share * dy) - self.height / 2 + self.radius, 0)
+            inside, outside = (
+                (share, outside) if hypot(past_side, past_top) <= self.radius else (inside, share)
+            )
+        return x + outside * dx, y + outside * dy
 
 
 class Text(NamedTuple):
-    """One line of text, around its centre."""
+    """One line of text. Its ``anchor`` says which part of it stands at ``centre``."""
 
     centre: Point
     text: str
-    size: float = 10
-    colour: str = "ink"
-    bold: bool = False
+    size: float
+    style: str
+    anchor: Literal["start", "middle", "end"] = "middle"
+    name: str = ""
+    math: bool = False
 
     @property
     def baseline(self) -> Point:
-        """The middle of the line on which the letters stand, a little below the centre."""
+        """The anchor's place on the line on which the letters stand, a little below the centre."""
         return self.centre[0], self.centre[1] + 0.35 * self.size
 
+    @property
+    def frame(self) -> Frame:
+        """A rectangle that holds it."""
+        width = text_width(self.text, self.size, STYLES[self.style].bold, self.math)
+        shift = {"start": 0.5, "middle": 0, "end": -0.5}[self.anchor] * width
+        return Frame.around((self.centre[0] + shift, self.centre[1]), (width, 1.15 * self.size))
 
-Shape = Stroke | Triangle | Box | Text
+
+Shape = Stroke | Box | Text
 
 
 class Scene(NamedTuple):
-    """Shapes in the order in which they are painted."""
+    """Shapes in the order in which they are painted, and what the user should be told about the layout."""
 
     width: float
     height: float
     shapes: list[Shape]
     description: str
-
-    @property
-    def page_scale(self) -> float:
-        """The factor that fits it on a page: TeX stops at 16,383 points, and PDF at 14,400."""
-        return min(1, 14_000 / max(self.width, self.height))
-
-
-def text_width(text: str, size: float = 10, bold: bool = False) -> float:
-    """Bound the width of a text in the widest of the usual fonts."""
-
-    def ems(character: str) -> float:
-        """Estimate the width of a character, as a share of the font size."""
-        if character in " .,:;'|ijl()":
-            return 0.39
-        if character in "mwMW@%#&" or not character.isascii():
-            return 1.3 if unicodedata.east_asian_width(character) == "W" else 1.0
-        return 0.84 if character.isupper() or character in "+<=>^~" else 0.64
-
-    return size * (1.14 if bold else 1) * sum(map(ems, text))
+    notes: tuple[str, ...] = ()
 
 
 def moved(shape: Shape, by: Point) -> Shape:
     """Translate a shape."""
-
-    def shift(point: Point) -> Point:
-        """Add the displacement to one point."""
-        return point[0] + by[0], point[1] + by[1]
-
+    dx, dy = by
     if isinstance(shape, Stroke):
-        return shape._replace(start=shift(shape.start), end=shift(shape.end))
-    if isinstance(shape, Triangle):
-        a, b, c = map(shift, shape.corners)
-        return shape._replace(corners=(a, b, c))
-    return shape._replace(centre=shift(shape.centre))
+        return shape._replace(points=tuple((x + dx, y + dy) for x, y in shape.points))
+    return shape._replace(centre=(shape.centre[0] + dx, shape.centre[1] + dy))
 
 
-def extent(shapes: list[Shape]) -> tuple[float, float, float, float]:
-    """Return the left, top, right and bottom of the shapes."""
-    sizes = [
-        (s.centre, s.width, s.height)
-        if isinstance(s, Box)
-        else (s.centre, text_width(s.text, s.size, s.bold), 1.2 * s.size)
-        for s in shapes
-        if isinstance(s, Box | Text)
-    ]
-    sizes += [(s.end, 0, 0) for s in shapes if isinstance(s, Stroke)]
-    xs = [x + side * width for (x, _), width, _ in sizes for side in (-0.5, 0.5)]
-    ys = [y + side * height for (_, y), _, height in sizes for side in (-0.5, 0.5)]
-    return min(xs), min(ys), max(xs), max(ys)
+def extent(shapes: Iterable[Shape]) -> Frame:
+    """Return a rectangle that holds the shapes."""
+    return Frame.enclosing(shape.frame for shape in shapes)

@@ -9,9 +9,10 @@ from chiptree.boards.board import Board
 from chiptree.boards.tree import Leaves, Tree
 from chiptree.core import limits
 from chiptree.core.errors import InputError
-from chiptree.core.integers import below, excerpt
+from chiptree.core.integers import below
 from chiptree.core.lazy import is_sequence, length
 from chiptree.drawing import panels
+from chiptree.drawing.fitting import evenly
 from chiptree.drawing.picture import Panel
 from chiptree.game.configuration import Configuration, piles_of, relative_order
 from chiptree.game.plays import Play, play
@@ -21,22 +22,46 @@ from chiptree.permutations.arrays import chips_from_zero
 from chiptree.permutations.permutation import Permutation
 from chiptree.strategies.configuration import StableConfiguration, stable_configuration
 
+_STEPS_OF_A_LONG_PLAY = 12
+
+
+def as_subject(subject: Any, k: int) -> Any:
+    """Take text or a permutation for a strategy."""
+    return stable_configuration(k, subject) if isinstance(subject, str | Permutation) else subject
+
+
+def as_play(subject: Any, view: str) -> Play:
+    """Return a play, or the moves of a strategy."""
+    if isinstance(subject, StableConfiguration):
+        panels.require_leaves(subject.size)
+        return play(Tree(subject.k), subject.size, subject.strategy)
+    if not isinstance(subject, Play):
+        raise InputError(
+            f"only a strategy or a play has the view '{view}'; a family's `witness` gives a play"
+        )
+    return subject
+
+
+def start_of(subject: Any, view: str) -> State:
+    """Return the state from which the game of a subject starts."""
+    if isinstance(subject, State):
+        return subject
+    if isinstance(subject, Play):
+        return subject.start
+    if isinstance(subject, StableConfiguration):
+        panels.require_leaves(subject.size)
+        return State.initial(Tree(subject.k), subject.size)
+    raise InputError(f"the view '{view}' shows a whole game; give a board and its chips, or a play")
+
 
 def panels_of(
     subject: Any, k: int, view: str | None, steps: list[int] | None, followed: int | None, first: int | None
 ) -> tuple[Board, list[Panel]]:
     """Return the board and the panels. ``first`` numbers the smallest chip; None leaves chips unnamed."""
-    if view not in (None, "layers", "flow", "moves", "final"):
-        raise InputError(f"the view is layers, flow, moves or final, not '{excerpt(str(view))}'")
-    if steps is not None and view not in (None, "moves"):
-        raise InputError("steps choose among moves; drop the view")
-    if isinstance(subject, str | Permutation):
-        subject = stable_configuration(k, subject)
     if isinstance(subject, StableConfiguration):
         if view != "moves" and steps is None:
             return Tree(subject.k), panels.of_strategy(subject, view or "layers", followed)
-        panels.require_leaves(subject.size)
-        subject = play(Tree(subject.k), subject.size, subject.strategy)
+        subject = as_play(subject, "moves")
     if view in ("layers", "flow"):
         raise InputError(f"the view '{view}' is for a strategy F_w")
     if isinstance(subject, Play):
@@ -89,11 +114,12 @@ def _of_play(
     """Show the end of a play, chosen steps, or every step."""
     moves = len(played.moves)
     if view == "final":
-        return [replace(panels.of_play(played, [moves], followed, first)[0], caption="")]
-    if steps is None:
-        instead = f'Choose some, as in `steps=[0,{moves // 2},{moves}]`, or use `view="final"`.'
-        limits.require(moves + 1, limits.DRAWN_PANELS, "the play has {} states", instead)
-    elif not steps:
+        return [replace(panels.of_play(played, [moves], followed, first)[0], caption="", move=None)]
+    if steps == []:
         raise InputError("steps is empty, so there is nothing to draw")
-    chosen = range(moves + 1) if steps is None else [below(step, moves + 1, "step") for step in steps]
+    if steps is not None:
+        chosen = [below(step, moves + 1, "step") for step in steps]
+    else:
+        chosen = evenly(moves + 1, moves + 1 if moves < limits.DRAWN_PANELS else _STEPS_OF_A_LONG_PLAY)
+    limits.require(len(chosen), limits.DRAWN_PANELS, "that is {} panels", "Choose fewer `steps=`.")
     return panels.of_play(played, chosen, followed, first)

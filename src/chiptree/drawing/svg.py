@@ -2,7 +2,9 @@
 
 from html import escape
 
-from chiptree.drawing.shapes import COLOURS, Box, Scene, Shape, Stroke, Triangle
+from chiptree.drawing import mathtext
+from chiptree.drawing.shapes import Box, Point, Scene, Shape, Stroke, Text
+from chiptree.drawing.styles import STYLES, blend, html_colour
 
 
 def render(scene: Scene) -> str:
@@ -21,18 +23,53 @@ def render(scene: Scene) -> str:
 
 
 def _element(shape: Shape) -> str:
-    """Write one shape as one SVG element."""
+    """Write one shape."""
     if isinstance(shape, Stroke):
-        path = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*shape.start, *shape.end)
-        return f'<path d="{path}" stroke="#{COLOURS[shape.colour]}" stroke-width="{shape.width}"/>'
-    if isinstance(shape, Triangle):
-        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.corners)
-        return f'<polygon points="{points}" fill="#{COLOURS[shape.colour]}"/>'
-    if isinstance(shape, Box):
-        (x, y), width, height = shape.centre, shape.width, shape.height
-        frame = f'x="{x - width / 2:.1f}" y="{y - height / 2:.1f}" width="{width:.1f}" height="{height:.1f}"'
-        outline = f' stroke="#{COLOURS[shape.outline]}" stroke-width="0.7"' if shape.outline else ""
-        return f'<rect {frame} rx="{shape.radius:.1f}" fill="#{COLOURS[shape.fill]}"{outline}/>'
-    x, y = shape.baseline
-    style = f'font-size="{shape.size}" fill="#{COLOURS[shape.colour]}"' + ' font-weight="bold"' * shape.bold
-    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(shape.text)}</text>'
+        return _stroke(shape)
+    return _box(shape) if isinstance(shape, Box) else _text(shape)
+
+
+def _points(points: tuple[Point, ...]) -> str:
+    """Write coordinates, to one decimal place."""
+    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+
+
+def _stroke(stroke: Stroke) -> str:
+    """Write a line and its arrowhead."""
+    style, (shaft, head) = STYLES[stroke.style], stroke.shaft_and_head()
+    colour = html_colour(style.stroke or "ink") if stroke.shade is None else blend(stroke.shade)
+    path = f"M{_points(shaft[:1])}{'C' if stroke.curved else 'L'}{_points(shaft[1:])}"
+    paint = f'fill="none" stroke="{colour}" stroke-width="{style.thickness}" stroke-linejoin="round"'
+    return f'<path d="{path}" {paint}/>' + (
+        f'<polygon points="{_points(head)}" fill="{colour}"/>' * bool(head)
+    )
+
+
+def _box(box: Box) -> str:
+    """Write a rectangle."""
+    style, frame = STYLES[box.style], box.frame
+    place = f'x="{frame.left:.1f}" y="{frame.top:.1f}" width="{box.width:.1f}" height="{box.height:.1f}"'
+    outline = (
+        f' stroke="{html_colour(style.stroke)}" stroke-width="{style.thickness}"' if style.stroke else ""
+    )
+    return f'<rect {place} rx="{box.radius:.1f}" fill="{html_colour(style.fill or "paper")}"{outline}/>'
+
+
+def _text(text: Text) -> str:
+    """Write a line of text."""
+    style, (x, y) = STYLES[text.style], text.baseline
+    paint = f'font-size="{text.size:g}" fill="{html_colour(style.text or "ink")}"'
+    paint += ' font-weight="bold"' * style.bold + f' text-anchor="{text.anchor}"' * (text.anchor != "middle")
+    return f'<text x="{x:.1f}" y="{y:.1f}" {paint}>{_spans(text) if text.math else escape(text.text)}</text>'
+
+
+def _spans(text: Text) -> str:
+    """Write mathematics, with each span shifted from the one before it."""
+    spans, level = [], 0.0
+    for run in mathtext.runs(text.text):
+        shift = {1: -0.38, 0: 0, -1: 0.2}[run.rise] * text.size
+        marks = f' dy="{shift - level:.1f}"' * (shift != level) + ' font-style="italic"' * run.italic
+        marks += f' font-size="{0.75 * text.size:.1f}"' * bool(run.rise)
+        spans.append(f"<tspan{marks}>{escape(run.text)}</tspan>")
+        level = shift
+    return "".join(spans)

@@ -1,56 +1,92 @@
-"""A scene as TikZ. It needs the package tikz, and no library of it."""
+"""A scene as TikZ, with named nodes and styles. It needs the package tikz, and no library of it."""
 
-from chiptree.core.markup import tex_escape
-from chiptree.drawing.shapes import COLOURS, Box, Point, Scene, Shape, Stroke, Triangle
+from chiptree.core.markup import one_line, tex_escape, tex_math
+from chiptree.drawing import mathtext
+from chiptree.drawing.shapes import Box, Point, Scene, Shape, Stroke, Text
+from chiptree.drawing.styles import COLOURS, STYLES, Style
+
+_GEOMETRY = [
+    r"ct box/.style n args={3}{inner sep=0pt, minimum width=#1pt, minimum height=#2pt, rounded corners=#3pt}",
+    r"ct circle/.style={circle, inner sep=0pt, minimum size=#1pt}",
+    r"ct type/.style={anchor=base, inner sep=0pt, font=\fontsize{#1}{#1}\selectfont}",
+]
+_ANCHORS = {"start": ", anchor=base west", "middle": "", "end": ", anchor=base east"}
+_POINTS_ON_A_LINE = 8
 
 
 def render(scene: Scene, standalone: bool) -> str:
-    """Return a ``tikzpicture``, or a document whose page fits it. A very large scene is scaled down."""
-    scale = scene.page_scale
+    """Return a ``tikzpicture``, or a document whose page fits it.
+
+    An author's own colours, and the style ``chiptree`` if there is one, take the place of those given here.
+    """
+    used = {shape.style for shape in scene.shapes}
+    styles = [f"ct {name}/.style={{{_options(style)}}}" for name, style in STYLES.items() if name in used]
     lines = [
-        rf"\begin{{tikzpicture}}[x=1pt, y=-1pt, line width={0.7 * scale:.2f}pt,",
-        r"  every node/.style={anchor=base, inner sep=0pt, font=\fontsize{10}{12}\selectfont}]",
-        *(rf"\definecolor{{chip{name}}}{{HTML}}{{{code}}}" for name, code in COLOURS.items()),
-        rf"\useasboundingbox (0,0) rectangle {_point((scene.width, scene.height), scale)};",
-        *(_command(shape, scale) for shape in scene.shapes),
+        r"\noindent\begin{tikzpicture}[x=1pt, y=1pt,",
+        *(f"  {style}," for style in [*_GEOMETRY, *styles]),
+        "  chiptree/.try]",
+        *(f"% {one_line(note)}" for note in scene.notes),
+        *(rf"\providecolor{{chip{name}}}{{HTML}}{{{code}}}" for name, code in COLOURS.items()),
+        rf"\useasboundingbox (0,0) rectangle {_point((scene.width - 0.05, scene.height))};",
+        *map(_command, scene.shapes),
         r"\end{tikzpicture}%",
     ]
     if standalone:
-        paper = f"paperwidth={scene.width * scale + 2:.0f}pt, paperheight={scene.height * scale + 2:.0f}pt"
+        paper = f"paperwidth={scene.width + 6:.0f}pt, paperheight={scene.height + 16:.0f}pt"
         preamble = [
             r"\documentclass{article}",
-            rf"\usepackage[{paper}, margin=0pt]{{geometry}}",
+            rf"\usepackage[{paper}, margin=2pt]{{geometry}}",
             r"\usepackage{tikz}",
-        ]
-        lines = [
-            *preamble,
             r"\pagestyle{empty}",
-            r"\begin{document}",
-            r"\noindent",
-            *lines,
-            r"\end{document}",
         ]
+        lines = [*preamble, r"\begin{document}", *lines, r"\end{document}"]
     return "\n".join(lines) + "\n"
 
 
-def _point(point: Point, scale: float) -> str:
-    """Write scaled coordinates, to one decimal place."""
-    return f"({point[0] * scale:.1f},{point[1] * scale:.1f})"
+def _options(style: Style) -> str:
+    """Write a style as options of TikZ."""
+    options = [f"draw=chip{style.stroke}, line width={style.thickness}pt"] * bool(style.stroke)
+    options += ["line join=round"] * bool(style.stroke and not style.fill)
+    options += [f"fill=chip{style.fill}"] * bool(style.fill)
+    options += [f"text=chip{style.text}"] * bool(style.text)
+    return ", ".join(options + [r"node font=\bfseries"] * style.bold)
 
 
-def _command(shape: Shape, scale: float) -> str:
-    """Write one shape as one TikZ command."""
+def _point(point: Point) -> str:
+    """Write coordinates with y upward, to one decimal place."""
+    return f"({point[0]:.1f},{-point[1]:.1f})"
+
+
+def _command(shape: Shape) -> str:
+    """Write one shape as one command."""
     if isinstance(shape, Stroke):
-        style = f"chip{shape.colour}, line width={shape.width * scale:.2f}pt"
-        return rf"\draw[{style}] {_point(shape.start, scale)} -- {_point(shape.end, scale)};"
-    if isinstance(shape, Triangle):
-        return rf"\fill[chip{shape.colour}] {' -- '.join(_point(c, scale) for c in shape.corners)} -- cycle;"
+        return _stroke(shape)
+    name = f" ({shape.name})" * bool(shape.name)
     if isinstance(shape, Box):
-        (x, y), half_width, half_height = shape.centre, shape.width / 2, shape.height / 2
-        style = f"fill=chip{shape.fill}" + (f", draw=chip{shape.outline}" if shape.outline else "")
-        corners = (_point((x + side * half_width, y + side * half_height), scale) for side in (-1, 1))
-        return rf"\path[{style}, rounded corners={shape.radius * scale:.1f}pt] {' rectangle '.join(corners)};"
-    factor = shape.size * scale / 10
-    style = f"text=chip{shape.colour}" + (f", scale={factor:.3g}" if factor != 1 else "")
-    text = rf"\textbf{{{tex_escape(shape.text)}}}" if shape.bold else tex_escape(shape.text)
-    return rf"\node[{style}] at {_point(shape.baseline, scale)} {{{text}}};"
+        radius = max(shape.radius - 0.06, 0)  # rounded, it must stay within half of a side
+        box = f"ct box={{{shape.width:.1f}}}{{{shape.height:.1f}}}{{{radius:.2f}}}"
+        form = f"ct circle={shape.width:.1f}" if shape.is_circle else box
+        return rf"\node[ct {shape.style}, {form}]{name} at {_point(shape.centre)} {{}};"
+    options = f"ct type={shape.size:g}, ct {shape.style}{_ANCHORS[shape.anchor]}"
+    return rf"\node[{options}]{name} at {_point(shape.baseline)} {{{_words(shape)}}};"
+
+
+def _stroke(stroke: Stroke) -> str:
+    """Write a line, straight or curved."""
+    options = f"ct {stroke.style}" + ", -latex" * stroke.arrow
+    if stroke.shade is not None:
+        options += f", draw=chipred!{round(100 * stroke.shade)}!chipblue"
+    start, *rest = map(_point, stroke.points)
+    if stroke.curved:
+        steps = [" .. controls {} and {} .. {}".format(*rest[i : i + 3]) for i in range(0, len(rest), 3)]
+    else:
+        steps = [f"{chr(10) * (i % _POINTS_ON_A_LINE == 0)} -- {point}" for i, point in enumerate(rest, 1)]
+    return rf"\path[{options}] {start}{''.join(steps)};"
+
+
+def _words(text: Text) -> str:
+    """Escape text, but not the mathematics in it."""
+    parts = mathtext.pieces(text.text) if text.math else [(False, text.text)]
+    spelled = "".join(f"${tex_math(part)}$" if is_math else tex_escape(part) for is_math, part in parts)
+    has_math = text.math or r"\ensuremath" in spelled
+    return rf"{{\boldmath {spelled}}}" if has_math and STYLES[text.style].bold else spelled

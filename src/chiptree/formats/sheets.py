@@ -20,8 +20,8 @@ _MATHEMATICA_COMMENT = r"(?s)\(\*(?:(?!\(\*).)*?\*\)"
 _MARKDOWN_FENCE = r"(?m)^```.*"
 _PERCENT_COMMENT = r"(?m)^%.*"
 _LATEX_MARKUP = r"""(?x)
-      \\ (?:begin|end) \{ .*
-    | \\ (?:hline|endhead|allowbreak)
+      \\ (?:begin|end) (?:\{|group) .*
+    | \\ (?:hline|endhead|allowbreak (?:\{\})?|raggedright[ ]|tabularnewline|par\b)
     | \\\\ (?=\n)                       # the end of a table's row
     | \$
 """

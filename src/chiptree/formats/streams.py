@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from chiptree.core import latex
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal
@@ -51,6 +52,10 @@ class ChipStream:
                     room = np.empty(chunk.size * (20 + marks.size), np.uint8)
                 yield room.data[compiled(write_decimals)(chunk, marks, PAIRS, room) + skip :]
             skip = 0
+
+    def latex(self, after: str = "") -> Iterator[str]:
+        """Yield the numbers as a list in brackets, over as many lines and pages as they need."""
+        return latex.sequence((decimal(chip) for chunk in self.chunks() for chip in chunk.tolist()), after)
 
     def npy(self, shape: tuple[int, ...] | None = None) -> Iterator[Piece]:
         """Yield a ``.npy`` file of int64."""

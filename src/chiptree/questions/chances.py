@@ -93,7 +93,7 @@ class Chances(Mapping[Configuration, Fraction | float]):
         """
         value = self.sorted if configuration is None else self.probability(configuration)
         if self.samples is not None:
-            return _wilson_interval(float(value), self.samples)
+            return wilson_interval(float(value), self.samples)
         if self.relative_error is not None:
             margin = 2 * self.relative_error * value  # twice, since the bound is a share of the true value
             return value - margin, min(1.0, value + margin)
@@ -274,7 +274,7 @@ def _estimated(game: Setup, protocol: str, samples: int, seed: int, threads: int
     return Chances(protocol, game.frame, shares, samples=samples, seed=seed)
 
 
-def _wilson_interval(share: float, trials: int) -> tuple[float, float]:
+def wilson_interval(share: float, trials: int) -> tuple[float, float]:
     """Return the probabilities from which a share lies within 1.96 standard deviations."""
     pull = _Z * _Z / trials
     middle = (share + pull / 2) / (1 + pull)

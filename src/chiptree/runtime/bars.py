@@ -1,9 +1,11 @@
-"""Progress bars on standard error."""
+"""One line on standard error that says what is being waited for."""
 
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from chiptree.runtime import progress
@@ -12,11 +14,14 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _PATIENCE = 0.5  # seconds before a bar appears
+_SILENCE = 1.5  # seconds before a command says that it works, though no task has said how far it is
+
+_displays: list["_Display"] = []
 
 
 @contextmanager
 def show_progress() -> Iterator[None]:
-    """Draw a bar on standard error for long work done inside this ``with`` block.
+    """Draw a bar on standard error for long work done inside this ``with`` block, and say when it compiles.
 
     A bar appears only after half a second, and is erased when its work ends. Outside such a block, the
     library prints nothing.
@@ -33,73 +38,144 @@ def show_progress() -> Iterator[None]:
     ...     distribution(Strategies(2, 4), "longest-decreasing").total
     24
     """
-    bars: list[_Bar] = []
+    with watching(every_wait=False):
+        yield
 
-    @contextmanager
-    def listen(title: str, total: int) -> Iterator[progress.Advance]:
-        """Give a task a bar for as long as it runs, unless it is part of one that has a bar."""
-        if bars:  # a step of work that has its bar already
-            yield progress.ignore
-            return
-        bars.append(bar := _Bar(title, total))
-        try:
-            yield bar.advance
-        finally:
-            bar.close()
-            bars.remove(bar)
 
-    token = progress.listener.set(listen)
+@contextmanager
+def watching(every_wait: bool) -> Iterator[None]:
+    """Show progress. With ``every_wait``, a long silence between tasks is shown too."""
+    _displays.append(display := _Display(every_wait))
+    token = progress.listener.set(display.listen)
     try:
         yield
     finally:
-        for bar in bars:  # left open by a generator that an error cut short
-            bar.close()
         progress.listener.reset(token)
+        _displays.remove(display)
+        display.close()
 
 
-class _Bar(threading.Thread):
-    """Counting is two assignments; a thread draws, and only once the work has proved long."""
+@contextmanager
+def paused() -> Iterator[None]:
+    """Keep the line off the terminal while something else is written to it."""
+    displays = list(_displays)
+    for display in displays:
+        display.pause(1)
+    try:
+        yield
+    finally:
+        for display in displays:
+            display.pause(-1)
 
-    def __init__(self, title: str, total: int) -> None:
-        """Start the thread at once; it waits before it draws."""
-        super().__init__(daemon=True)
-        self._title, self._total = title, max(total, 1)
-        self._done, self._note = 0, ""
-        self._closed = threading.Event()
-        self.start()
+
+@dataclass
+class _Task:
+    """Counting is two assignments; another thread draws."""
+
+    title: str
+    total: int | None = None
+    done: int = 0
+    note: str = ""
+    start: float = field(default_factory=time.monotonic)
 
     def advance(self, steps: int, note: str = "") -> None:
         """Count steps that are done, and keep the latest note."""
-        self._done += steps
-        self._note = note or self._note
+        self.done += steps
+        self.note = note or self.note
+
+
+class _Display(threading.Thread):
+    """Five times a second, draw the outermost task, if it has proved long."""
+
+    def __init__(self, every_wait: bool) -> None:
+        """Start the thread at once."""
+        super().__init__(daemon=True)
+        self._every_wait, self._waiting = every_wait, _Task("Working")
+        self._task: _Task | None = None
+        self._line: Progress | None = None
+        self._pauses = 0
+        self._drawing, self._closed = threading.Lock(), threading.Event()
+        self.start()
+
+    @contextmanager
+    def listen(self, title: str, total: int) -> Iterator[progress.Advance]:
+        """Follow a task, unless it is a step of one that is followed already."""
+        if self._task is not None:
+            yield progress.ignore
+            return
+        self._task = task = _Task(title, max(total, 1))
+        try:
+            yield task.advance
+        finally:
+            self._task = None
+            if not self._every_wait:
+                self.pause(0)
+
+    def pause(self, change: int) -> None:
+        """Erase the line now, and count those who want it to stay away."""
+        with self._drawing:
+            self._pauses += change
+            self._erase()
 
     def close(self) -> None:
-        """Stop drawing, and wait until the bar is erased."""
+        """Stop drawing, and wait until the line is erased."""
         self._closed.set()
         self.join()
+        self.pause(1)
 
     def run(self) -> None:
-        """Stay silent for short work, and then redraw five times a second until closed."""
-        if self._closed.wait(_PATIENCE):
-            return
-        with _display() as display:
-            row = display.add_task(self._title, total=1000, note="")
-            while True:
-                display.update(row, completed=1000 * self._done // self._total, note=self._note, refresh=True)
-                if self._closed.wait(0.2):
-                    return
+        """Redraw until closed."""
+        while not self._closed.wait(0.2):
+            with self._drawing:
+                if (task := self._worth_showing()) and not self._pauses:
+                    self._draw(task)
+                else:
+                    self._erase()
+
+    def _worth_showing(self) -> _Task | None:
+        """Choose what to say, if anything."""
+        now, task = time.monotonic(), self._task
+        if begun := progress.compiling[:1]:
+            return _Task("Compiling", note="once; later runs start sooner", start=begun[0])
+        if task and now - task.start >= _PATIENCE:
+            return task
+        return self._waiting if self._every_wait and now - self._waiting.start >= _SILENCE else None
+
+    def _draw(self, task: _Task) -> None:
+        """Show a task; one without a total has no percentage."""
+        if self._line is None:
+            self._line = _rich_line()
+            self._line.add_task("", clock="", note="")
+            self._line.start()
+        seconds = int(time.monotonic() - task.start)
+        (row,) = self._line.tasks
+        row.total = None if task.total is None else 1000
+        self._line.update(
+            row.id,
+            description=task.title,
+            completed=1000 * task.done // (task.total or 1),
+            clock=f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}",
+            note=task.note,
+            refresh=True,
+        )
+
+    def _erase(self) -> None:
+        """Take the line away."""
+        if self._line is not None:
+            self._line.stop()
+            self._line = None
 
 
-def _display() -> "Progress":
+def _rich_line() -> "Progress":
     """Set up a bar of Rich's that erases itself, and leaves the program's own output alone."""
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
     return Progress(
         TextColumn("{task.description}"),
         BarColumn(bar_width=20),
         TaskProgressColumn(),
-        TimeElapsedColumn(),
+        TextColumn("{task.fields[clock]}"),
         TextColumn("{task.fields[note]}", markup=False),
         console=Console(stderr=True, force_jupyter=False, force_terminal="ipykernel" in sys.modules or None),
         auto_refresh=False,

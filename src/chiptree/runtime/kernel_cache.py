@@ -1,12 +1,13 @@
 """Numba's cache of compiled kernels, made never fatal and never stale."""
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from numba.core import caching
+from numba.core import caching, event
 
-from chiptree.runtime import sources
+from chiptree.runtime import progress, sources
 
 _NumbaCache: Any = caching.FunctionCache
 
@@ -36,6 +37,21 @@ class KernelCache(_NumbaCache):  # type: ignore[misc]
         except Exception:
             with suppress(Exception):
                 self.flush()
+
+
+class _Announcer(event.Listener):
+    """Numba raises this event only when its cache has no code for a call."""
+
+    def on_start(self, event: Any) -> None:
+        """Let the progress line say so."""
+        progress.compiling.append(time.monotonic())
+
+    def on_end(self, event: Any) -> None:
+        """Take that back."""
+        del progress.compiling[-1:]
+
+
+event.register("numba:compile", _Announcer())
 
 
 def attach(dispatcher: Any, kernel: Callable[..., Any]) -> None:

@@ -18,6 +18,7 @@ class Advance(Protocol):
 Listener = Callable[[str, int], AbstractContextManager[Advance]]
 listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _told: ContextVar[Callable[[str], None] | None] = ContextVar("told", default=None)
+compiling: list[float] = []  # when each compilation that is under way began, on the monotonic clock
 
 
 @contextmanager

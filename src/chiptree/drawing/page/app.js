@@ -1,190 +1,193 @@
-// The controls. All that is shown follows from `state`, which the address keeps.
+// The controls. Each changes the state, which is then shown and written to the address.
 (() => {
-  const byId = (id) => document.getElementById(id);
-  const mostLayers = (k) => Game.range(10).findLast((n) => k ** n <= settings.maxChips);
-  let state, picked = [], timer = null, complaint = "";
+  const { byId } = View, tallies = new Map();  // those of the games that are not shown
+  let state, passing;
+  const game = () => Address.gameOf(state);
+  const position = () => Game.after(game(), state.moves);
 
-  function readAddress() {
-    const fields = new URLSearchParams(location.hash.slice(1));
-    const k = Number(fields.get("k") ?? settings.k), w = [...(fields.get("w") ?? settings.w)].map(Number), n = w.length;
-    state = { k: settings.k, w: [...settings.w], hand: false, digits: false, step: 0, moves: [] };
-    if (!(Number.isInteger(k) && k >= 2 && k <= settings.maxK && n >= 1 && n <= mostLayers(k) && Game.range(n).every((i) => w.includes(i + 1)))) {
-      complaint = "The address does not describe a game, so this one starts afresh. ";
-      return;
-    }
-    Object.assign(state, { k, w, hand: fields.get("mode") === "hand", digits: fields.has("digits") });
-    state.step = Math.trunc(Number(fields.get("step"))) || 0;
-    for (const move of (fields.get("moves") ?? "").split("_").filter(Boolean)) {
-      const chips = move.split(".").map(Number);
-      if (!Game.isLegal(Game.after(k, n, state.moves), k, chips)) {
-        complaint = `Move ${state.moves.length + 1} in the address is illegal, so the game stops before it. `;
-        return;
-      }
-      state.moves.push(chips);
-    }
-  }
-
-  function writeAddress() {
-    const { k, w, hand, digits, step, moves } = state;
-    const fields = [`k=${k}`, `w=${w.join("")}`, `step=${step}`, hand && "mode=hand", digits && "digits"];
-    if (moves.length) fields.push(`moves=${moves.map((chips) => chips.join(".")).join("_")}`);
-    try {
-      history.replaceState(null, "", `#${fields.filter(Boolean).join("&")}`);
-    } catch {
-      // A sandboxed frame has no address of its own; the game works without it.
-    }
-  }
-
-  const perLayer = () => state.k ** (state.w.length - 1);
-  const lastStep = () => state.w.length * perLayer();
-  const movesMade = () => (state.hand ? state.moves : Game.strategyMoves(state.k, state.w).slice(0, state.step));
-  const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  const options = (id, values, chosen) => byId(id).replaceChildren(...values.map((v) => new Option(v, v, false, v === chosen)));
-  // Unlike `disabled`, this leaves the keyboard's focus where it is.
-  const enable = (id, enabled) => byId(id).setAttribute("aria-disabled", !enabled);
-
-  function render() {
-    const { k, w, hand } = state, n = w.length, focused = document.activeElement.id;
-    state.step = Math.max(0, Math.min(state.step, lastStep()));
-    const moves = movesMade(), position = Game.after(k, n, moves), stable = moves.length === lastStep();
-    const end = hand ? (stable ? Game.leaves(position) : null) : Game.leaves(Game.after(k, n, Game.strategyMoves(k, w)));
-    const strategy = hand ? end && Game.strategyOf(k, n, end) : w, descents = end ? Game.descents(end) : [];
-
-    options("k", Game.range(settings.maxK - 1).map((i) => i + 2), k);
-    options("n", Game.range(mostLayers(k)).map((i) => i + 1), n);
-    byId(hand ? "mode-hand" : "mode-strategy").checked = true;
-    byId("digits").checked = state.digits;
-    byId("strategy").hidden = hand;
-    byId("hand").hidden = !hand;
-    if (hand) renderHand(position);
-    else renderStrategy();
-
-    byId("code").textContent = strategy ? Game.lehmerCode(strategy).join("") : "–";
-    byId("inversions").textContent = end ? Game.inversions(end) : "–";
-    byId("descents").textContent = end ? descents.length : "–";
-    byId("descent-set").textContent = end ? `{${descents.join(", ")}}` : "–";
-    byId("configuration").textContent = end ? end.join(" ") : "–";
-    byId("status").textContent = complaint + status(moves, stable, strategy);
-    complaint = "";
-    Board.draw({
-      k, n, position, picked: hand ? picked : stable ? [] : moves.at(-1) ?? [], inDigits: state.digits, playable: hand,
-      decisive: (vertex) => (hand ? 0 : w[vertex.length]), descents: stable ? descents : [],
-    });
-    writeAddress();
-    if (focused) (byId(focused) ?? byId("ready").querySelector("button") ?? byId("status")).focus({ preventScroll: true });
-  }
-
-  function status(moves, stable, strategy) {
-    const { k, w, hand } = state, layer = Math.floor(moves.length / perLayer());
-    if (stable && hand) {
-      return `Stable. ${strategy ? `The strategy with w = ${strategy.join("")} gives this result too.` : "No strategy F_w gives this result."}`;
-    }
-    if (stable) return `Stable after ${moves.length} moves.`;
-    const progress = `${moves.length} of ${lastStep()} moves made.`;
-    return hand ? `${progress} Pick ${k} chips on one vertex, then fire.` : `${progress} Layer ${layer + 1} fires by digit ${w[layer]}.`;
-  }
-
-  function renderStrategy() {
-    const { w, step } = state;
-    byId("entries").replaceChildren(...w.flatMap((entry, i) => {
-      const shown = element("b", { textContent: entry, className: i === Math.floor(step / perLayer()) ? "current" : "" });
-      const swap = element("button", { id: `swap-${i + 1}`, textContent: "⇄", ariaLabel: `Swap ${entry} and ${w[i + 1]}` });
-      swap.onclick = act(() => w.splice(i, 2, w[i + 1], entry));
-      return i + 1 < w.length ? [shown, swap] : [shown];
-    }));
-    byId("run").textContent = timer ? "Pause" : "Run";
-    for (const id of ["back-layer", "back-move"]) enable(id, step > 0);
-    for (const id of ["next-layer", "next-move"]) enable(id, step < lastStep());
-  }
-
-  function renderHand(position) {
-    const { k, w } = state;
-    byId("ready").replaceChildren(...[...Game.piles(position)].filter(([, pile]) => pile.length >= k).map(([vertex, pile]) => {
-      const row = element("div", { className: "row", role: "group", ariaLabel: `Vertex ${Game.name(vertex)}` });
-      row.append(element("span", { textContent: `${Game.name(vertex)}:` }), ...pile.map((chip) => element("button", {
-        id: `chip-${chip}`, textContent: state.digits ? Game.digits(chip, k, w.length) : chip,
-        ariaPressed: picked.includes(chip), onclick: act(() => pick(chip)),
-      })));
-      return row;
-    }));
-    enable("fire", picked.length === k);
-    enable("undo", state.moves.length > 0);
-  }
-
-  function pick(chip) {
-    const position = Game.after(state.k, state.w.length, state.moves);
-    const others = picked.filter((other) => other !== chip && position[other] === position[chip]);
-    picked = picked.includes(chip) ? others : [...others, chip].slice(-state.k);
+  function refresh() {
+    state.step = Math.max(0, Math.min(state.step, game().length));
+    if (state.mode === "puzzle" && !game().puzzles.length) state.mode = "hand";
+    View.render(state, passing);
+    Address.write(state);
   }
 
   function pause() {
-    clearInterval(timer);
-    timer = null;
+    clearInterval(passing.timer);
+    passing.timer = null;
   }
 
-  // A handler that changes the state. Any such change stops the run.
-  function act(change) {
-    return (event) => {
-      if (event.currentTarget.ariaDisabled === "true") return;
-      pause();
-      change(event.target);
-      render();
-    };
+  // Any change stops the run, and ends the last message.
+  function act(change, target) {
+    pause();
+    passing.message = "";
+    change(target);
+    refresh();
   }
 
-  function resize(k, n) {
-    const kept = state.w.filter((entry) => entry <= n);
-    Object.assign(state, { k, w: [...kept, ...Game.range(n).map((i) => i + 1).slice(kept.length)], step: 0, moves: [] });
-    picked = [];
+  function restart(change = {}) {
+    Object.assign(state, change, { step: 0, moves: [] });
+    Object.assign(passing, { picked: [], undone: [] });
+  }
+
+  function switchGame(change) {
+    const { puzzle, solved, found, hints } = state;
+    tallies.set(game(), { puzzle, solved, found, hints });
+    Object.assign(state, change, { watched: null });
+    Object.assign(state, tallies.get(game()) ?? { puzzle: 0, solved: [], found: [], hints: 0 });
+    passing.revealed = false;
+    restart();
+  }
+
+  function resize(k, wanted) {
+    const n = Game.range(wanted + 1).findLast((layers) => Strategies.tree(k, layers)), kept = state.w.filter((entry) => entry <= n);
+    switchGame({ k, w: [...kept, ...Game.range(n).map((i) => i + 1).slice(kept.length)] });
+  }
+
+  function pick(chip) {
+    const where = position(), others = passing.picked.filter((other) => other !== chip && where[other] === where[chip]);
+    passing.picked = passing.picked.includes(chip) ? others : [...others, chip].slice(-Game.degree(game(), where[chip]));
+  }
+
+  function fire(chips) {
+    state.moves.push([...chips].sort((a, b) => a - b));
+    passing.picked = [];
+    if (state.moves.length === game().length && state.mode === "puzzle" && !state.unlabeled) judge();
+  }
+
+  function play(chips) {
+    passing.undone = [];
+    fire(chips);
+  }
+
+  function undo() {
+    passing.undone.push(state.moves.pop());
+    passing.picked = [];
+  }
+
+  function judge() {
+    const puzzle = game().puzzles[state.puzzle], ending = String(Game.configuration(game(), position())), again = state.found.includes(ending);
+    if (!again) state.found.push(ending);
+    const collects = puzzle.kind === "collect", done = collects ? state.found.length >= puzzle.wanted : ending === String(puzzle.answers[0].ending);
+    if (done && !state.solved.includes(state.puzzle)) state.solved.push(state.puzzle);
+    if (done) passing.message = "Solved!";
+    else if (collects) passing.message = `${again ? "You have found this ending before." : "That is another ending."} Undo some moves, or start again.`;
+    else passing.message = "This is stable, but it is not the ending that was asked for. Undo some moves, or take a hint.";
+  }
+
+  function hint() {
+    const puzzle = game().puzzles[state.puzzle], collects = puzzle.kind === "collect";
+    const answers = puzzle.answers.filter(({ ending }) => !(collects && state.found.includes(String(ending))));
+    const next = answers.length ? Hints.next(game(), state.moves, answers) : {};
+    if (!next.move && !next.back) return (passing.message = "This puzzle is solved. Choose another.");
+    state.hints++;
+    if (next.back) {
+      const complete = !collects || String(puzzle.wanted) === game().endings, goal = collects ? "an ending that you lack" : "that ending";
+      const why = next.certain && complete ? `No play from here leads to ${goal}.` : `The page knows no way from here to ${goal}.`;
+      return (passing.message = `${why} Undo ${View.plural(next.back, "move")}.`);
+    }
+    passing.picked = [...next.move];
+    const aim = collects ? ` It leads to ${next.answer.ending.join(" ")}.` : "";
+    passing.message = `Let ${View.vertexWords(game(), position()[next.move[0]])} fire ${next.move.join(", ")}.${aim}`;
+  }
+
+  function checkGuess() {
+    const guess = byId("guess").valueAsNumber, { length } = game();
+    if (Number.isNaN(guess)) passing.message = "Type a number first.";
+    else if (guess === length) passing.message = "Right. Now try to end in another way, or in another number of moves: you will find that you cannot.";
+    else passing.message = `It takes ${guess < length ? "more" : "fewer"} moves than that. Play, and count.`;
+  }
+
+  // A click on a chip picks it. Without labels there is nothing to pick, so its vertex fires.
+  function touch(target) {
+    const { chip, vertex } = target.closest("[data-chip], [data-vertex]")?.dataset ?? {};
+    if (state.mode === "watch" || (chip ?? vertex) === undefined) return;
+    const [ready, pile] = Game.ready(game(), position()).find(([v]) => v === Number(vertex ?? position()[chip])) ?? [];
+    if (!pile) passing.message = "That vertex cannot fire now.";
+    else if (state.unlabeled) play(pile.slice(0, Game.degree(game(), ready)));
+    else if (chip !== undefined) pick(Number(chip));
   }
 
   function download(name, type, text) {
     const href = URL.createObjectURL(new Blob([text], { type }));
-    element("a", { href, download: name }).click();
+    View.element("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 10000);
   }
 
+  function enter(mode) {
+    if (mode === "puzzle" && state.mode !== mode) {
+      passing.revealed = false;
+      restart();
+    }
+    state.mode = mode;
+    passing.picked = [];
+  }
+
+  const layer = () => View.perLayer(state);
   const changes = {
-    k: (select) => resize(+select.value, Math.min(state.w.length, mostLayers(+select.value))),
+    game: (select) => switchGame({ game: select.value }),
+    k: (select) => resize(+select.value, state.w.length),
     n: (select) => resize(state.k, +select.value),
-    "mode-strategy": () => (state.hand = false),
-    "mode-hand": () => (state.hand = true),
     digits: (box) => (state.digits = box.checked),
+    unlabeled: (box) => restart({ unlabeled: box.checked }),
+    which: (select) => restart({ puzzle: +select.value }),
   };
   const clicks = {
+    "mode-watch": () => enter("watch"),
+    "mode-hand": () => enter("hand"),
+    "mode-puzzle": () => enter("puzzle"),
+    entries: ({ dataset: { swap } }) => swap && state.w.splice(+swap, 2, state.w[+swap + 1], state.w[+swap]),
     reverse: () => state.w.reverse(),
-    shuffle: () => (state.w = state.w.map((entry) => [Math.random(), entry]).sort((a, b) => a[0] - b[0]).map((pair) => pair[1])),
-    "back-layer": () => (state.step = (Math.ceil(state.step / perLayer()) - 1) * perLayer()),
+    shuffle: () => (state.w = Game.shuffled(state.w)),
+    another: () => Object.assign(state, { watched: Game.randomPlay(game()), step: 0 }),
+    "back-layer": () => (state.step = (Math.ceil(state.step / layer()) - 1) * layer()),
     "back-move": () => state.step--,
     "next-move": () => state.step++,
-    "next-layer": () => (state.step = (Math.floor(state.step / perLayer()) + 1) * perLayer()),
-    fire: () => state.moves.push(picked.splice(0).sort((a, b) => a - b)),
-    undo: () => (picked = state.moves.pop()),
-    restart: () => resize(state.k, state.w.length),
-    board: (target) => target.closest(".playable") && pick(+target.closest(".playable").dataset.chip),
+    "next-layer": () => (state.step = (Math.floor(state.step / layer()) + 1) * layer()),
+    fire: () => play(passing.picked),
+    undo,
+    redo: () => fire(passing.undone.pop()),
+    restart: () => restart(),
+    hint,
+    "check-guess": checkGuess,
+    reveal: () => (passing.revealed = !passing.revealed),
+    board: touch,
+    ready: touch,
   };
-  for (const [id, change] of Object.entries(changes)) byId(id).onchange = act(change);
-  for (const [id, change] of Object.entries(clicks)) byId(id).onclick = act(change);
+  const press = (id, target) => byId(id).ariaDisabled === "true" || act(clicks[id], target);
+  for (const [id, change] of Object.entries(changes)) byId(id).onchange = (event) => act(change, event.target);
+  for (const id of Object.keys(clicks)) byId(id).onclick = (event) => press(id, event.target);
+
   byId("run").onclick = () => {
-    if (timer) pause();
+    if (passing.timer) pause();
     else {
-      state.step %= lastStep();
-      timer = setInterval(() => {
-        if (++state.step === lastStep()) pause();
-        render();
+      state.step %= game().length || 1;
+      passing.timer = setInterval(() => {
+        if (++state.step >= game().length) pause();
+        refresh();
       }, 650);
     }
-    render();
+    refresh();
   };
-  byId("save-moves").onclick = () =>
-    download("moves.json", "application/json", JSON.stringify(Game.moveList(state.k, state.w.length, movesMade())) + "\n");
+  byId("save-moves").onclick = () => download("moves.json", "application/json", Game.moveList(game(), View.movesMade(state)));
   byId("save-picture").onclick = () => download("chips.svg", "image/svg+xml", Board.file());
+  byId("dark").checked = matchMedia("(prefers-color-scheme: dark)").matches;
+  byId("dark").onchange = ({ target }) => (document.documentElement.dataset.theme = target.checked ? "dark" : "light");
+
+  // The arrow keys step, unless a control needs them or the browser does.
+  addEventListener("keydown", (event) => {
+    const side = { ArrowLeft: 0, ArrowRight: 1 }[event.key];
+    if (side === undefined || event.altKey || event.ctrlKey || event.metaKey || event.target.matches("#guess")) return;
+    const watching = event.shiftKey && state.game === "tree" ? ["back-layer", "next-layer"] : ["back-move", "next-move"];
+    event.preventDefault();
+    press((state.mode === "watch" ? watching : ["undo", "redo"])[side]);
+  });
 
   function open() {
-    pause();
-    picked = [];
-    readAddress();
-    render();
+    if (passing) pause();
+    const [read, message] = Address.read();
+    [state, passing] = [read, { message, picked: [], undone: [], revealed: false, timer: null }];
+    refresh();
     byId("scroller").scrollLeft = (byId("scroller").scrollWidth - byId("scroller").clientWidth) / 2;
   }
   addEventListener("hashchange", open);

@@ -1,75 +1,108 @@
-// The picture. A vertex's strip is as wide as its leaves, so its chips always fit in one row.
+// The picture. The library has placed the vertices; chips keep their elements, so that they glide.
 const Board = (() => {
-  const svg = document.getElementById("board"), { colours } = settings;
-  const LAYER = 72, TOP = 26, RADIUS = 14;
-  let shape = "", scenery, chips;
+  const svg = document.getElementById("board"), { cell, header } = settings;
+  const PRINTED = { ink: "#1a1a1a", edge: "#747474", faint: "#d4d4d4", paper: "#ffffff", pile: "#eaf2f8", blue: "#0063a0", amber: "#ffc857", red: "#b84a00" };
+  let drawn, scenery, chips;
 
-  function add(parent, tag, attributes, text = "") {
+  // A fill or a stroke is the name of one of the page's colours, which change in the dark.
+  function add(parent, tag, { fill, stroke, ...attributes }, text = "") {
     const element = parent.appendChild(document.createElementNS(svg.namespaceURI, tag));
     for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+    if (fill) element.style.fill = fill in PRINTED ? `var(--${fill})` : fill;
+    if (stroke) element.style.stroke = `var(--${stroke})`;
     element.textContent = text;
     return element;
   }
 
-  const capsule = (parent, x, y, width, height, fill, stroke) =>
-    add(parent, "rect", { x: x - width / 2, y: y - height / 2, width, height, rx: height / 2, fill, stroke });
+  const box = (parent, x, y, width, height, rx, paint) =>
+    add(parent, "rect", { x: x - width / 2, y: y - height / 2, width, height, rx, ...paint });
 
-  function draw({ k, n, position, picked, inDigits, decisive, descents, playable }) {
-    const width = inDigits ? Math.max(2 * RADIUS, 9 * n + 12) : 2 * RADIUS, pitch = width + 18, total = pitch * k ** n;
-    const centre = (vertex) => {
-      const index = [...vertex].reduce((sum, child) => sum * k + (child - 1), 0);
-      return [((index + 0.5) * total) / k ** vertex.length, TOP + vertex.length * LAYER];
-    };
-    if (shape !== `${k} ${n}`) {  // chips keep their elements while the game goes on, so that they glide
-      shape = `${k} ${n}`;
+  function drawLine({ edges, points, curved, arrow }, stretch, fired) {
+    const used = edges.some(([source, target]) => source === fired?.vertex && fired.targets.includes(target));
+    const colour = used ? "red" : edges.length ? "edge" : "faint", at = points.map(([x, y]) => [x * stretch, y]);
+    add(scenery, "path", { d: `M${at[0]}${curved ? "C" : "L"}${at.slice(1).join(" ")}`, fill: "none", stroke: colour, "stroke-width": used ? 2.5 : 1.2 });
+    if (!arrow) return;
+    const [[x0, y0], [x, y]] = at.slice(-2), scale = 9 / Math.hypot(x - x0, y - y0), dx = (x - x0) * scale, dy = (y - y0) * scale;
+    const corners = [[x, y], [x - dx - 0.4 * dy, y - dy + 0.4 * dx], [x - dx + 0.4 * dy, y - dy - 0.4 * dx]];
+    add(scenery, "polygon", { points: corners.join(" "), fill: colour });
+  }
+
+  function drawChip(group, parts, width, { chosen, moved, marked }) {
+    group.replaceChildren();
+    const blank = !parts.length, fill = chosen ? "blue" : moved ? "amber" : blank ? "ink" : "paper";
+    box(group, 0, 0, blank ? 20 : width, blank ? 20 : cell - 3, cell / 2 - 1.5, { fill, stroke: "ink", "stroke-width": moved ? 2 : 1 });
+    parts.forEach((part, j) => {
+      const x = 9 * (j - (parts.length - 1) / 2), lit = j + 1 === marked;
+      if (lit) box(group, x, 0, 9, 18, 2, { fill: "amber", stroke: moved ? "edge" : "amber" });
+      const ink = lit || (moved && !chosen) ? PRINTED.ink : chosen ? "paper" : "ink";
+      add(group, "text", { x, y: 5, "font-size": 14, "font-weight": lit || moved ? "bold" : "normal", fill: ink }, part);
+    });
+  }
+
+  // `spell` gives the parts of a chip's label, and `decisive` the digit, from 1, by which a vertex fires.
+  // `goal` is the position that a puzzle asks for.
+  function draw({ game, position, fired, picked, playable, spell, decisive, descents, goal }) {
+    if (drawn !== game) {
+      drawn = game;
       svg.replaceChildren();
       scenery = add(svg, "g", {});
       chips = position.map((_, chip) => add(svg, "g", { class: "chip", "data-chip": chip }));
     }
-    const height = 2 * TOP + n * LAYER + 8;
-    svg.setAttribute("viewBox", `0 0 ${total} ${height}`);
-    svg.style.cssText = `min-width:${0.7 * total}px;max-width:${1.4 * total}px`;
+    const pitch = Math.max(cell, spell(0).length > 1 ? 9 * spell(0).length + 12 : 0), stretch = pitch / cell;
+    const [left, top, wide, high] = game.frame, width = wide * stretch, height = high + (game.kind === "tree" ? 30 : 8);
+    svg.setAttribute("viewBox", `${left * stretch} ${top} ${width} ${height}`);
+    svg.style.cssText = `min-width:${0.6 * width}px;max-width:${1.5 * width}px;max-height:max(${0.6 * height}px,100vh - 20rem)`;
     scenery.replaceChildren();
-    add(scenery, "rect", { width: total, height, fill: colours.paper });
+    add(scenery, "rect", { x: left * stretch, y: top, width, height, fill: "paper" });
+    for (const line of game.lines) drawLine(line, stretch, fired);
+    for (const { at: [x, y], text, anchor } of game.texts) {
+      const halo = { stroke: "paper", "stroke-width": 5, "paint-order": "stroke" };
+      add(scenery, "text", { x: x * stretch, y: y + 4, "font-size": 12, "text-anchor": anchor, fill: "blue", ...halo }, text);
+    }
 
-    const piles = Game.piles(position), vertices = [""];
-    for (const vertex of vertices) {
-      const [x, y] = centre(vertex), pile = piles.get(vertex) ?? [];
-      for (const child of vertex.length < n ? Game.range(k).map((i) => vertex + (i + 1)) : []) {
-        const [x2, y2] = centre(child);
-        vertices.push(child);
-        add(scenery, "line", { x1: x, y1: y, x2, y2, stroke: colours.edge });
+    const wanted = goal ? Game.piles(game, goal) : [];
+    const piles = Game.piles(game, position), ready = new Set(playable ? Game.ready(game, position).map(([vertex]) => vertex) : []);
+    game.vertices.forEach(({ box: [middle, y, w, h], label, columns }, vertex) => {
+      const x = middle * stretch, pile = piles[vertex], ringed = fired?.vertex === vertex;
+      const paint = { fill: "pile", stroke: ready.has(vertex) ? "blue" : "edge", "stroke-width": ready.has(vertex) ? 2.5 : 1 };
+      if (ringed) box(scenery, x, y, w * stretch + 6, h + 6, 15, { fill: "none", stroke: "red", "stroke-width": 2.5 });
+      box(scenery, x, y, w * stretch, h, 12, { ...paint, "data-vertex": vertex, class: ready.has(vertex) ? "playable" : "" });
+      if (wanted[vertex]?.length) {
+        const words = wanted[vertex].map((chip) => spell(chip).join("")).join(" ");
+        box(scenery, x, y + h / 2 + 5, 7.5 * words.length + 8, 15, 4, { fill: "red" });
+        add(scenery, "text", { x, y: y + h / 2 + 9, "font-size": 12, "font-weight": "bold", fill: "paper", class: "wanted" }, words);
       }
-      if (pile.length > 1) capsule(scenery, x, y, pile.length * (width + 4) + 6, 2 * RADIUS + 10, colours.pile, colours.edge);
-      else capsule(scenery, x, y, 10, 10, colours.paper, colours.edge);
+      if (label) add(scenery, "text", { x, y: y - h / 2 + 13, "font-size": 11, fill: "blue", "pointer-events": "none" }, label);
+      const rows = Math.ceil(pile.length / columns), across = Math.min(columns, pile.length);
       pile.forEach((chip, i) => {
-        const group = chips[chip], chosen = picked.includes(chip), place = decisive(vertex);
-        group.style.transform = `translate(${x + (i - (pile.length - 1) / 2) * (width + 4)}px, ${y}px)`;
-        group.classList.toggle("playable", playable && pile.length >= k);
-        group.replaceChildren();
-        capsule(group, 0, 0, width, 2 * RADIUS, chosen ? colours.blue : colours.paper, colours.ink);
-        const parts = inDigits ? [...Game.digits(chip, k, n)] : [chip];
-        parts.forEach((part, j) => {
-          const at = 9 * (j - (parts.length - 1) / 2), marked = inDigits && j + 1 === place;
-          if (marked) add(group, "rect", { x: at - 4.5, y: -9, width: 9, height: 18, rx: 2, fill: colours.amber });
-          const fill = chosen && !marked ? colours.paper : colours.ink;
-          add(group, "text", { x: at, y: 5, "font-size": 14, "font-weight": marked ? "bold" : "normal", fill }, part);
-        });
+        const chipX = x + ((i % columns) - (across - 1) / 2) * pitch;
+        const chipY = y + (label ? header / 2 : 0) + (Math.floor(i / columns) - (rows - 1) / 2) * cell;
+        chips[chip].style.transform = `translate(${chipX}px, ${chipY}px)`;
+        chips[chip].classList.toggle("playable", ready.has(vertex));
+        chips[chip].dataset.vertex = vertex;
+        drawChip(chips[chip], spell(chip), pitch - 3, { chosen: picked.includes(chip), moved: fired?.chips.includes(chip), marked: decisive(vertex) });
       });
+    });
+    const ending = piles.flat();
+    for (const index of descents) {
+      const [[x0, y], [x1]] = [index - 1, index].map((i) => game.vertices[position[ending[i]]].box);
+      const common = { x: ((x0 + x1) / 2) * stretch, fill: "red", "font-weight": "bold" };
+      add(scenery, "text", { ...common, y: y + 31, "font-size": 15 }, ">");
+      add(scenery, "text", { ...common, y: y + 45, "font-size": 11 }, index);
     }
-    for (const place of descents) {
-      const common = { x: place * pitch, fill: colours.red }, y = TOP + n * LAYER;
-      add(scenery, "text", { ...common, y: y + 5, "font-size": 15, "font-weight": "bold" }, ">");
-      add(scenery, "text", { ...common, y: y + 27, "font-size": 11 }, place);
-    }
-    svg.setAttribute("aria-label", [...piles].map(([v, pile]) => `${Game.name(v)}: ${pile.join(" ")}`).join("; "));
+    const holds = (pile) => (spell(0).length ? pile.join(" ") : pile.length);
+    svg.setAttribute("aria-label", piles.flatMap((pile, v) => (pile.length ? `${game.vertices[v].name}: ${holds(pile)}` : [])).join("; "));
   }
 
-  // Other programs read the transform attribute, not the CSS property.
+  // Other programs read attributes, not the page's styles. The file has the colours of print.
   function file() {
     const copy = svg.cloneNode(true);
-    for (const chip of copy.querySelectorAll(".chip")) chip.setAttribute("transform", chip.style.transform.replaceAll("px", ""));
-    for (const styled of [copy, ...copy.querySelectorAll("[style]")]) styled.removeAttribute("style");
+    for (const element of [copy, ...copy.querySelectorAll("[style]")]) {
+      for (const key of ["fill", "stroke", "transform"].filter((name) => element.style[name])) {
+        element.setAttribute(key, element.style[key].replace(/var\(--(\w+)\)/, (_, name) => PRINTED[name]).replaceAll("px", ""));
+      }
+      element.removeAttribute("style");
+    }
     return new XMLSerializer().serializeToString(copy);
   }
 

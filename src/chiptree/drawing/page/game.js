@@ -1,65 +1,75 @@
-// The rules. A vertex is its traversal string, "" for the root; a position lists each chip's vertex.
+// The rules, on any board. A position lists each chip's vertex, and a move is its chips in increasing order.
+// Vertices are numbered in reading order. One that never fires in this game has no targets.
 const Game = (() => {
   const range = (length) => Array.from({ length }, (_, i) => i);
-  const digits = (chip, k, n) => chip.toString(k).padStart(n, "0");
-  const name = (vertex) => vertex || "root";
-  const start = (k, n) => Array(k ** n).fill("");
+  const start = (game) => Array(game.chips).fill(game.root);
+  const degree = (game, vertex) => game.vertices[vertex].targets.length;
 
-  // The chips on each vertex that has some: layer by layer, from the left.
-  function piles(position) {
-    const vertices = [...new Set(position)].sort((a, b) => a.length - b.length || a - b);
-    return new Map(vertices.map((v) => [v, range(position.length).filter((chip) => position[chip] === v)]));
+  // The chips on each vertex.
+  function piles(game, position) {
+    const found = game.vertices.map(() => []);
+    position.forEach((vertex, chip) => found[vertex].push(chip));
+    return found;
   }
 
-  const isLegal = (position, k, chips) =>
-    new Set(chips).size === k && chips.length === k &&
-    chips.every((chip) => position[chip] !== undefined && position[chip] === position[chips[0]]);
+  // The vertices that can fire, each with its chips.
+  const ready = (game, position) =>
+    [...piles(game, position).entries()].filter(([vertex, pile]) => degree(game, vertex) > 0 && pile.length >= degree(game, vertex));
 
-  function fire(position, chips) {
-    const next = [...position];
-    [...chips].sort((a, b) => a - b).forEach((chip, i) => (next[chip] += i + 1));
+  function isLegal(game, position, chips) {
+    const vertex = position[chips[0]];
+    return vertex !== undefined && chips.every((chip) => position[chip] === vertex) &&
+      new Set(chips).size === chips.length && chips.length === degree(game, vertex);
+  }
+
+  function fire(game, position, chips) {
+    const next = [...position], { targets } = game.vertices[position[chips[0]]];
+    [...chips].sort((a, b) => a - b).forEach((chip, i) => (next[chip] = targets[i]));
     return next;
   }
 
-  // F_w: on layer i, chips that differ only in digit w_i are fired together.
-  function strategyMoves(k, w) {
-    const n = w.length, moves = [];
-    let position = start(k, n);
-    for (const place of w) {
-      const weight = k ** (n - place);
-      for (const pile of piles(position).values()) {
-        for (const least of pile.filter((chip) => Math.floor(chip / weight) % k === 0)) {
-          moves.push(range(k).map((digit) => least + digit * weight));
-          position = fire(position, moves.at(-1));
-        }
-      }
+  function* subsets(pile, size) {
+    if (size === 0) return yield [];
+    for (let i = 0; i + size <= pile.length; i++) {
+      for (const rest of subsets(pile.slice(i + 1), size - 1)) yield [pile[i], ...rest];
+    }
+  }
+
+  function* legalMoves(game, position) {
+    for (const [vertex, pile] of ready(game, position)) yield* subsets(pile, degree(game, vertex));
+  }
+
+  function randomPlay(game) {
+    const moves = [];
+    for (let position = start(game); moves.length < game.length; position = fire(game, position, moves.at(-1))) {
+      const [vertex, pile] = shuffled(ready(game, position))[0];
+      moves.push(shuffled(pile).slice(0, degree(game, vertex)).sort((a, b) => a - b));
     }
     return moves;
   }
 
-  const after = (k, n, moves) => moves.reduce(fire, start(k, n));
-  const leaves = (position) => [...piles(position).values()].flat();
+  const shuffled = (list) => list.map((entry) => [Math.random(), entry]).sort((a, b) => a[0] - b[0]).map((pair) => pair[1]);
+  const after = (game, moves) => moves.reduce((position, chips) => fire(game, position, chips), start(game));
+  const configuration = (game, position) => piles(game, position).flat();
   const lehmerCode = (list) => list.map((entry, i) => list.slice(i).filter((later) => later < entry).length);
   const inversions = (list) => lehmerCode(list).reduce((a, b) => a + b, 0);
   const descents = (list) => range(list.length).filter((i) => i > 0 && list[i - 1] > list[i]);
 
-  // F_w leaves chip k^(n - w_i) at index k^(n - i), so there is only one w to try.
-  function strategyOf(k, n, chips) {
-    const w = range(n).map((i) => digits(chips[k ** (n - 1 - i)], k, n).indexOf("1") + 1);
-    if (new Set(w).size < n || w.includes(0)) return null;
-    return String(leaves(after(k, n, strategyMoves(k, w)))) === String(chips) ? w : null;
-  }
-
-  function moveList(k, n, moves) {
-    const named = (position) => Object.fromEntries([...piles(position)].map(([v, pile]) => [name(v), pile]));
-    let position = start(k, n);
-    const list = { ...settings.moveList, board: { type: "tree", k }, first_chip: 0, start: named(position), moves: [] };
+  // The text of the file that `chiptree replay` reads.
+  function moveList(game, moves) {
+    const named = (position) =>
+      Object.fromEntries(piles(game, position).map((pile, v) => [game.vertices[v].name, pile]).filter(([, pile]) => pile.length));
+    let position = start(game);
+    const list = { ...settings.moveList, first_chip: 0, start: named(position), moves: [] };
     for (const chips of moves) {
-      list.moves.push({ vertex: name(position[chips[0]]), chips });
-      position = fire(position, chips);
+      list.moves.push({ vertex: game.vertices[position[chips[0]]].name, chips });
+      position = fire(game, position, chips);
     }
-    return { ...list, final: named(position) };
+    return `${JSON.stringify({ ...list, final: named(position) }).slice(0, -1)},"board":${game.form}}\n`;
   }
 
-  return { range, digits, name, piles, isLegal, strategyMoves, after, leaves, lehmerCode, inversions, descents, strategyOf, moveList };
+  return {
+    range, shuffled, start, degree, piles, ready, isLegal, fire, legalMoves, randomPlay, after, configuration,
+    lehmerCode, inversions, descents, moveList,
+  };
 })();

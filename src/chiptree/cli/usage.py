@@ -1,0 +1,116 @@
+"""How the command describes itself: commands and options in groups, and what a shell may complete."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, get_args
+
+import typer
+from typer.core import TyperCommand, TyperGroup
+
+import chiptree as ct
+from chiptree.core.integers import parse_integer
+
+# By task: each command, and the module with the handler of that name.
+TASKS = {
+    "Follow one strategy F_w": {"fire": "strategy", "stats": "strategy", "trace": "strategy"},
+    "Compare the strategies": {"table": "strategy", "find": "values", "verify": "paper"},
+    "Play on any board": {"play": "game", "replay": "game", "explore": "pages"},
+    "Find the stable configurations": {
+        "search": "searching",
+        "count": "members",
+        "list": "members",
+        "sample": "members",
+        "check": "checking",
+    },
+    "Ask about them all": {
+        "distribution": "distributions",
+        "landing": "landing",
+        "order": "order",
+        "chance": "chances",
+        "sequence": "sequences",
+    },
+    "Make pictures": {"draw": "pictures", "plot": "pictures"},
+}
+COMMANDS = {name: module for commands in TASKS.values() for name, module in commands.items()}
+
+_OPTION_GROUPS = {
+    "The game or the family": "-n -k --over --board --chips --from",
+    "Filters": "--where --avoid --contain --place",
+    "The board": "--loops --copies --root --read-as --edge-columns --undirected",
+    "A file of configurations": "--layout --header --order",
+    "The page": "--width --height --columns --positions --title --caption --math --max-pile --standalone",
+    "The search": "--engine --memory --threads --checkpoint --scheduler",
+    "Output": "--first-chip --format -o --help",
+}
+_FEW_OPTIONS = 10  # are not grouped
+_OPTION_BITS = 14_000  # Python prints no longer integer
+
+
+def among(words: Iterable[str]) -> Callable[[str], list[str]]:
+    """Make the function with which a shell completes a value."""
+
+    def complete(incomplete: str) -> list[str]:
+        """List the words that start so."""
+        return [word for word in words if word.startswith(incomplete)]
+
+    return complete
+
+
+class Application(TyperGroup):
+    """The whole command. Its help lists the commands by task, each with its whole summary."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Write a section for each task."""
+        width = max(map(len, COMMANDS))
+        for task, names in TASKS.items():
+            summaries = {name: (self.commands[name].help or "").partition("\n\n")[0] for name in names}
+            with formatter.section(task):
+                formatter.write_dl([(name.ljust(width), summary) for name, summary in summaries.items()])
+
+
+class Command(TyperCommand):
+    """One command. Its help lists the options in groups."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        """Write the arguments, the command's own options, and then each group of those that it shares."""
+        sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
+        sections |= {title: [] for title in _OPTION_GROUPS}
+        parameters = self.get_params(ctx)
+        for parameter in parameters:
+            if (record := parameter.get_help_record(ctx)) is None:
+                continue
+            if parameter.param_type_name == "argument":
+                sections["Arguments"].append((parameter.metavar or "", record[1]))
+                continue
+            groups = (
+                title for title, flags in _OPTION_GROUPS.items() if set(flags.split()) & set(parameter.opts)
+            )
+            sections[next(groups, "Options") if len(parameters) > _FEW_OPTIONS else "Options"].append(record)
+        for title, records in sections.items():
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records)
+
+
+def with_typed_integers(handler: Callable[..., None]) -> Callable[..., None]:
+    """Let every integer option of a handler take the forms that --chips does, such as 10^6."""
+    for parameter in inspect.signature(handler).parameters.values():
+        kind, option, *_ = (*get_args(parameter.annotation), None, None)
+        if kind in (int, int | None) and option is not None and option.parser is None:
+            option.parser = partial(_as_integer, option.min, option.max)
+            option.min = option.max = None  # our parser checks them
+    return handler
+
+
+def _as_integer(least: int | None, most: int | None, typed: int | str) -> int:
+    """Read what was typed, and check its range."""
+    try:
+        value = parse_integer(typed.strip(), "it") if isinstance(typed, str) else typed
+    except ct.InputError as error:
+        raise typer.BadParameter(str(error)) from None
+    if value.bit_length() > _OPTION_BITS:
+        raise typer.BadParameter("it has more than 4,000 digits")
+    if (least is not None and value < least) or (most is not None and value > most):
+        raise typer.BadParameter(f"it must be at least {least}" + f" and at most {most}" * (most is not None))
+    return value

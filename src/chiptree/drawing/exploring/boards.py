@@ -1,0 +1,194 @@
+"""A game as the page needs it: each vertex with its targets and its place, the edges, and the rule."""
+
+import json
+from collections.abc import Mapping, Sequence
+from math import ceil, sqrt
+from typing import Any
+
+from chiptree.boards.board import Board, Vertex, distinct_names, in_reading_order, targets_of
+from chiptree.boards.line import Line
+from chiptree.boards.quadrant import Quadrant
+from chiptree.boards.star import Star
+from chiptree.boards.tree import Tree
+from chiptree.core import limits
+from chiptree.core.integers import excerpt
+from chiptree.drawing import edges
+from chiptree.drawing.fitting import placements
+from chiptree.drawing.kinds import drawn_as, is_graph, is_line, is_tree
+from chiptree.drawing.lettering import text_width
+from chiptree.drawing.nodes import Metrics
+from chiptree.drawing.picture import Panel, Picture
+from chiptree.drawing.scenery import edge_labels
+from chiptree.drawing.shapes import Box, Frame, Point, Sizes, Stroke, Text, extent
+from chiptree.drawing.sheet import Sheet
+from chiptree.drawing.skeleton import skeleton
+from chiptree.game.unlabeled import play_unlabeled, reached_vertices
+
+CELL = 30  # pixels that a chip takes
+HEADER = 15  # for the name of a vertex
+
+_METRICS = Metrics(size=14, pad=6, gap=5, drop=30)
+_WINDOW = Sheet(width=1200, height=520)
+
+Targets = Mapping[Vertex, Sequence[Vertex]]  # of the vertices that fire
+
+
+def described_board(board: Board, chips: int) -> dict[str, Any]:
+    """Describe the part of a board that so many chips reach. Vertices go by their index in reading order."""
+    end = play_unlabeled(board, chips)
+    limits.require(end.move_count, limits.EXPLORED_MOVES, "the game takes {} moves", "Use fewer chips.")
+    reached = reached_vertices(end, limits.EXPLORED_VERTICES, "Use fewer chips.")
+    shown = skeleton(board, reached, chips)
+    targets = {vertex: targets_of(board, vertex) for vertex in reached if end.firings_at(vertex)}
+    index = {vertex: i for i, vertex in enumerate(in_reading_order(board, shown))}
+    names = distinct_names(board, shown)
+    on_tray = is_graph(board) or drawn_as(board, Star)
+    labels = {v: excerpt(names[v], 24) * (on_tray or (is_tree(board) and v in targets)) for v in shown}
+    columns, sizes = _trays(board, {v: _capacity(targets, board.root, chips, v) for v in shown}, labels)
+    boxes, lines, texts = _scenery(board, shown, sizes)
+    frame = extent([*boxes.values(), *(stroke for *_, stroke in lines), *texts])
+    vertices = [
+        {
+            "name": names[vertex],
+            "label": labels[vertex],
+            "targets": [index[target] for target in targets.get(vertex, ())],
+            "box": _rounded([*boxes[vertex].centre, *sizes[vertex]]),
+            "columns": columns[vertex],
+        }
+        for vertex in index
+    ]
+    return {
+        "title": f"{chips} chips on the {board}",
+        "form": json.dumps(form := board.saved_form(reached)),  # as text: a script would reorder its keys
+        "kind": form["type"],
+        "rule": _rule(board),
+        "reading": _reading(board),
+        "chips": chips,
+        "length": end.move_count,
+        "root": index[board.root],
+        "vertices": vertices,
+        "frame": _rounded([frame.left - 8, frame.top - 8, frame.size[0] + 16, frame.size[1] + 16]),
+        "lines": [_line([[index[a], index[b]] for a, b in ways], stroke) for ways, stroke in lines],
+        "texts": [{"at": _rounded(text.centre), "text": text.text, "anchor": text.anchor} for text in texts],
+    }
+
+
+def _capacity(targets: Targets, root: Vertex, chips: int, vertex: Vertex) -> int:
+    """Find the most chips that a vertex ever holds: all that reach it while only the others fire."""
+    piles, ready = {root: chips}, [root]
+    while ready:
+        source = ready.pop()
+        if source != vertex and source in targets and piles[source] >= len(targets[source]):
+            times, piles[source] = divmod(piles[source], len(targets[source]))
+            for target in targets[source]:
+                piles[target] = piles.get(target, 0) + times
+            ready += set(targets[source])
+    return piles.get(vertex, 0)
+
+
+def _trays(
+    board: Board, capacities: dict[Vertex, int], labels: dict[Vertex, str]
+) -> tuple[dict[Vertex, int], Sizes]:
+    """Give each vertex columns and room for its chips. On a tree they lie in one row."""
+    columns, sizes = {}, {}
+    for vertex, capacity in capacities.items():
+        columns[vertex] = across = max(1, capacity if drawn_as(board, Tree) else ceil(sqrt(capacity)))
+        width = max(across * CELL + 4, text_width(labels[vertex], 11) + 8)
+        sizes[vertex] = width, max(1, ceil(capacity / across)) * CELL + 4 + HEADER * bool(labels[vertex])
+    return columns, sizes
+
+
+def _scenery(
+    board: Board, shown: tuple[Vertex, ...], sizes: Sizes
+) -> tuple[dict[Vertex, Box], list[tuple[list[tuple[Vertex, Vertex]], Stroke]], list[Text]]:
+    """Place the board as a figure would. Return its boxes, its lines with their edges, and its words."""
+    picture = Picture(board, shown, (Panel("", {}),), None, 0, None, False, 16)
+    metrics = _METRICS._replace(gap=12) if is_line(board) else _METRICS
+    offered = list(placements(picture, sizes, metrics, _WINDOW))
+    placement = (
+        offered[0]
+        if is_tree(board)
+        else min(offered, key=lambda p: _WINDOW.excess(p.frame(sizes).size) * p.penalty)
+    )
+    links = edges.routed(placement.links, placement.centres, sizes) if placement.routed else placement.links
+    boxes = {vertex: Box(placement.centres[vertex], *sizes[vertex], 12, "pile") for vertex in shown}
+    drawn = [(link, edges.strokes(link, boxes[link.source], boxes[link.target], "edge", 2)) for link in links]
+    taken: list[Frame] = [box.frame for box in boxes.values()]
+    beside = [*placement.backdrop, *edge_labels(drawn, taken, metrics)]
+    lines: list[tuple[list[Any], Stroke]] = [([], shape) for shape in beside if isinstance(shape, Stroke)]
+    for link, strokes in drawn:
+        ways = [(link.source, link.target), *[(link.target, link.source)] * (not link.directed)]
+        lines += [(ways, stroke) for stroke in strokes]
+    return boxes, lines, [shape for shape in beside if isinstance(shape, Text)]
+
+
+def _line(ways: list[list[int]], stroke: Stroke) -> dict[str, Any]:
+    """Describe a line. One that stands for no edge belongs to a grid."""
+    return {
+        "edges": ways,
+        "points": list(map(_rounded, stroke.points)),
+        "curved": stroke.curved,
+        "arrow": stroke.arrow,
+    }
+
+
+def _rounded(numbers: Point | list[float]) -> list[int]:
+    """Round to whole pixels."""
+    return [round(number) for number in numbers]
+
+
+def _rule(board: Board) -> dict[str, str]:
+    """Say how many chips a vertex fires, and where they go: with labels and without."""
+    if drawn_as(board, Tree):
+        needs, plain = f"{board.k} chips", "one to each child"
+        labeled = "the smallest to its first child from the left, the next to its second, and so on"
+    elif is_tree(board):
+        needs, plain = (
+            f"{board.k + 1} chips",
+            "one to each child and one to its parent; the root keeps that one",
+        )
+        labeled = (
+            f"the {_ordinal(board.k // 2 + 1)} smallest to its parent, and the others to its children, "
+            "in order from the left. The root is its own parent"
+        )
+    elif drawn_as(board, Line):
+        needs, plain, labeled = (
+            "2 chips",
+            "one to each side",
+            "the smaller to the left, and the larger to the right",
+        )
+    elif is_line(board):
+        needs, plain = "a chip for each of its edges and loops", "one along each"
+        labeled = "the smallest to the left, the largest to the right, and any in the middle round its loops"
+    elif drawn_as(board, Star):
+        needs, plain = "a chip for each of its neighbours", "one to each"
+        labeled = (
+            "from the centre, the smallest to arm 1, the next to arm 2, and so on; on an arm, "
+            "the smaller inward and the larger outward"
+        )
+    elif drawn_as(board, Quadrant):
+        needs, plain, labeled = (
+            "2 chips",
+            "one to the right and one up",
+            "the smaller to the right, and the larger up",
+        )
+    else:
+        needs, plain = "a chip for each of the edges that leave it, if it has any,", "one along each"
+        labeled = "the smallest along edge 1, the next along edge 2, and so on"
+    return {"needs": needs, "labeled": labeled, "unlabeled": plain}
+
+
+def _ordinal(number: int) -> str:
+    """Write 2nd, 3rd, 4th, ..."""
+    return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
+
+
+def _reading(board: Board) -> str:
+    """Say in which order the chips of an ending are listed."""
+    if is_line(board) or drawn_as(board, Tree):
+        return "from left to right"
+    if is_tree(board):
+        return "from left to right, each vertex between its subtrees"
+    if drawn_as(board, Star):
+        return "the centre first, then each arm outward"
+    return "from the lower right to the upper left" if drawn_as(board, Quadrant) else "vertex by vertex"

@@ -1,0 +1,189 @@
+"""Lay a picture out for a sheet: try each way to set it, and leave panels out only if none fits."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from chiptree.boards.board import Vertex
+from chiptree.boards.quadrant import Quadrant
+from chiptree.boards.star import Star
+from chiptree.core import limits
+from chiptree.drawing import edges, scenery
+from chiptree.drawing.kinds import drawn_as, is_line, is_tree
+from chiptree.drawing.nodes import Content, Metrics, content, size_of
+from chiptree.drawing.picture import Picture
+from chiptree.drawing.placing import graphs, lines, trees
+from chiptree.drawing.placing.placement import Placement
+from chiptree.drawing.shapes import Scene, Size, Sizes
+from chiptree.drawing.sheet import MARGIN, Sheet, compose, grid
+
+DENSITIES = [
+    Metrics(size=10, pad=5, gap=6, drop=18),
+    Metrics(size=9, pad=4.5, gap=4, drop=15),
+    Metrics(size=8, pad=3.4, gap=2, drop=13),
+    Metrics(size=7, pad=3, gap=2, drop=12),
+    Metrics(size=7, pad=2.4, gap=1.2, drop=9),
+]
+
+_ASPECTS = {
+    4: 1,
+    40: 1.03,
+    1: 1.06,
+    0.02: 1.6,
+}  # piles that are wide, a row, a square or a column; and the cost
+_PANEL_COUNTS = (30, 24, 20, 16, 12, 10, 9, 8, 6, 5, 4, 3, 2, 1)
+_MODEST = 230  # points; nothing is gained by making a figure lower than this
+_TRIALS = 6  # ways that are drawn in full, to see whether their labels fit too
+
+Contents = dict[Vertex, Content]
+
+
+class _Way(NamedTuple):
+    """One way to set a picture, and the size that it is expected to take."""
+
+    metrics: Metrics
+    sizes: Sizes
+    placement: Placement
+    size: Size
+
+    @property
+    def cost(self) -> float:
+        """Prefer large type, upright boards, wide piles and a low figure."""
+        small_type = 1 + 0.17 * DENSITIES.index(self.metrics._replace(aspect=DENSITIES[0].aspect))
+        odd_piles = _ASPECTS[self.metrics.aspect]
+        return max(self.size[1], _MODEST) * small_type * odd_piles * self.placement.penalty
+
+
+def fitted(picture: Picture, sheet: Sheet) -> Scene:
+    """Return a scene that fits; or the nearest to it, with a note that says what would."""
+    contents, count = _contents(picture), len(picture.panels)
+    for shown in [count, *(fewer for fewer in _PANEL_COUNTS if fewer < count and picture.may_thin)]:
+        chosen = evenly(count, shown)
+        part = replace(picture, panels=tuple(picture.panels[i] for i in chosen))
+        if scene := _fitting(part, [contents[i] for i in chosen], sheet):
+            note = f"there is room for {shown} of the {count} panels; a larger `height=` takes more"
+            return scene._replace(notes=picture.notes + (note,) * (shown < count))
+    instead = _advice(picture, sheet)
+    limits.require(_shapes(contents), limits.DRAWN_SHAPES, "the figure would have {} shapes", instead)
+    nearest = min(_ways(picture, contents, sheet), key=lambda way: (sheet.excess(way.size), way.cost))
+    scene = _drawn(picture, contents, sheet, nearest)._replace(notes=picture.notes)
+    return scene if sheet.holds((scene.width, scene.height)) else sheet.too_small_for(scene, instead)
+
+
+def evenly(count: int, chosen: int) -> list[int]:
+    """Choose so many of 0..count-1, evenly from the first to the last; or the last alone."""
+    return [round(i * (count - 1) / (chosen - 1)) for i in range(chosen)] if chosen > 1 else [count - 1]
+
+
+def _contents(picture: Picture) -> list[Contents]:
+    """Spell every vertex of every panel. On a tree all chips get equal room, so that it is symmetric."""
+    panels = [{v: content(picture, panel, v) for v in picture.vertices} for panel in picture.panels]
+    if not is_tree(picture.board) or picture.unlabeled:
+        return panels
+    ems = max((each.bulk.ems for panel in panels for each in panel.values() if not each.bulk.note), default=0)
+    return [
+        {v: each._replace(bulk=each.bulk._replace(ems=max(ems, each.bulk.ems))) for v, each in panel.items()}
+        for panel in panels
+    ]
+
+
+def _shapes(contents: Sequence[Contents]) -> int:
+    """Count the vertices, an edge for each, and the pieces of the chips."""
+    insides = [inside for panel in contents for inside in panel.values()]
+    return sum(2 + sum(1 if label.decisive is None else 4 for label in inside.labels) for inside in insides)
+
+
+def _fitting(picture: Picture, contents: list[Contents], sheet: Sheet) -> Scene | None:
+    """Draw the best way that fits, if there is one."""
+    if _shapes(contents) > limits.DRAWN_SHAPES:
+        return None
+    ways = sorted(
+        (way for way in _ways(picture, contents, sheet) if sheet.holds(way.size)), key=lambda way: way.cost
+    )
+    roomiest = sorted(
+        ways[_TRIALS:], key=lambda way: max(way.size[0] / sheet.width, way.size[1] / sheet.height)
+    )
+    scenes = (_drawn(picture, contents, sheet, way) for way in [*ways[:_TRIALS], *roomiest[:2]])
+    return next((scene for scene in scenes if sheet.holds((scene.width, scene.height))), None)
+
+
+def _ways(picture: Picture, contents: list[Contents], sheet: Sheet) -> Iterator[_Way]:
+    """List the ways to set a picture. All panels share one placement, so that the eye can compare them."""
+    bulks = {vertex: {panel[vertex].bulk for panel in contents} for vertex in picture.vertices}
+    captions = _captions(picture)
+    for density in DENSITIES:
+        seen: list[Sizes] = []
+        for aspect in _ASPECTS:
+            metrics = density._replace(aspect=aspect)
+            sizes = {
+                vertex: _largest([size_of(bulk, metrics) for bulk in own]) for vertex, own in bulks.items()
+            }
+            if sizes not in seen:
+                seen.append(sizes)
+                for placement in placements(picture, sizes, metrics, sheet):
+                    size = grid(sheet, placement.frame(sizes).size, captions, _caption_size(metrics)).size
+                    yield _Way(metrics, sizes, placement, size)
+
+
+def _largest(sizes: list[Size]) -> Size:
+    """Return room for any of them."""
+    return max(width for width, _ in sizes), max(height for _, height in sizes)
+
+
+def placements(picture: Picture, sizes: Sizes, metrics: Metrics, sheet: Sheet) -> Iterator[Placement]:
+    """Ask the board's shape for its placements."""
+    board = picture.board
+    if picture.positions is None:
+        if is_tree(board):
+            return trees.placements(picture, sizes, metrics)
+        if is_line(board):
+            return lines.of_line(picture, sizes, metrics, (sheet.width - 2 * MARGIN) / (sheet.columns or 1))
+        if drawn_as(board, Star):
+            return lines.of_star(picture, sizes, metrics)
+        if drawn_as(board, Quadrant):
+            return lines.of_quadrant(picture, sizes, metrics)
+    return graphs.placements(picture, sizes, metrics)
+
+
+def _drawn(picture: Picture, contents: list[Contents], sheet: Sheet, way: _Way) -> Scene:
+    """Draw every panel in one way."""
+    placement = way.placement
+    if placement.routed:
+        placement = placement._replace(links=edges.routed(placement.links, placement.centres, way.sizes))
+    panels = [scenery.panel_shapes(picture, i, own, placement, way.metrics) for i, own in enumerate(contents)]
+    return compose(
+        sheet, panels, _captions(picture), _caption_size(way.metrics), f"Chips on the {picture.board}"
+    )
+
+
+def _captions(picture: Picture) -> list[str]:
+    """List the captions, with their letters."""
+    captions = [picture.caption(i) for i in range(len(picture.panels))]
+    return [re.sub(r"(?<=vertex )-(?=[0-9]+ fires)", "\N{MINUS SIGN}", caption) for caption in captions]
+
+
+def _caption_size(metrics: Metrics) -> float:
+    """Set captions a little smaller than the chips, if they can be."""
+    return 9 if metrics.size > 9 else 8 if metrics.size > 7 else 7
+
+
+def _advice(picture: Picture, sheet: Sheet) -> str:
+    """Name a view that has been tried, and fits."""
+    last = picture.panels[-1]
+    if len(last.decisive) > 1:  # a flow: keep its leaves
+        depth = max(last.decisive)
+        leaves = {vertex: pile for vertex, pile in last.piles.items() if len(vertex) == depth}
+        last = replace(last, piles=leaves, decisive={})
+    alone = replace(picture, panels=(replace(last, caption="", move=None),))
+    simpler = len(picture.panels) > 1 or last != picture.panels[-1]
+    view = '`view="final"`' if last.decisive or last.caption or len(picture.panels) == 1 else "One panel"
+    free = replace(sheet, columns=None)
+    if sheet.columns and _fitting(picture, _contents(picture), free):
+        return "It fits without `columns=`"
+    if simpler and _fitting(alone, _contents(alone), free):
+        return f"{view} fits"
+    plain = replace(alone, base=None, panels=(replace(alone.panels[0], descents=(), decisive={}),))
+    if plain != alone and _fitting(plain, _contents(plain), free):
+        return f"{view} fits without `digits=True` and `descents=True`"
+    return "`plot` shows a configuration of any size; or give a larger `width=` or `height=`"

@@ -1,0 +1,105 @@
+"""A board that has no shape of its own: in layers, or at given positions, with its edges numbered."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil
+
+import numpy as np
+
+from chiptree.boards.board import Board, Vertex, positions_of, targets_of
+from chiptree.core.errors import InputError
+from chiptree.drawing.lettering import text_width
+from chiptree.drawing.nodes import Metrics
+from chiptree.drawing.picture import Picture
+from chiptree.drawing.placing import layers
+from chiptree.drawing.placing.lines import LOOP
+from chiptree.drawing.placing.placement import Link, Placement, turned
+from chiptree.drawing.shapes import Frame, Point, Sizes
+
+_LONG = 8  # layers; more may be set in several columns
+
+
+def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Placement]:
+    """Offer the given positions; or else layers downward, sideways, and winding through several columns."""
+    board, vertices = picture.board, picture.vertices
+    links = _numbered_links(board, vertices)
+    label = max((text_width(link.label, metrics.small) for link in links), default=0)
+    pairs = {(link.source, link.target) for link in links}
+    gap = metrics.drop + (label + 4) * bool(label) + 0.6 * LOOP * any(a == b for a, b in pairs)
+    if given := picture.positions or positions_of(board, vertices):
+        yield Placement(_scaled(board, vertices, given, sizes, gap), links, routed=True)
+        return
+    edges = [(link.source, link.target) for link in links]
+    rows = layers.rows_of(vertices, edges, board.root)
+    depth = {vertex: i for i, row in enumerate(rows) for vertex in row}
+    loops = 2 * LOOP * any(a == b for a, b in edges)
+    beside = max(gap if any(a != b and depth[a] == depth[b] for a, b in edges) else metrics.drop, loops)
+    upright = layers.positions(rows, edges, sizes, beside, gap)
+    yield Placement(upright, links, routed=True)
+    sideways = turned(layers.positions(rows, edges, turned(sizes), beside, gap))
+    yield Placement(sideways, links, penalty=1.2, routed=True)
+    for columns in range(2, min(len(rows) // (_LONG // 2), 8) + 1):
+        yield Placement(_wound(upright, rows, sizes, columns, gap), links, penalty=2, routed=True)
+
+
+def _numbered_links(board: Board, vertices: Sequence[Vertex]) -> list[Link]:
+    """Draw parallel edges once, with all their numbers: the i-th smallest chip takes edge i."""
+    shown, links = set(vertices), []
+    for vertex in vertices:
+        targets = targets_of(board, vertex)
+        numbers = defaultdict(list)
+        for number, target in enumerate(targets, 1):
+            numbers[target].append(number)
+        links += [
+            Link(vertex, target, True, _in_runs(own) if len(targets) > 1 else "")
+            for target, own in numbers.items()
+            if target in shown
+        ]
+    return links
+
+
+def _in_runs(numbers: list[int]) -> str:
+    """Write increasing numbers, with a dash for three or more in a row.
+
+    >>> _in_runs([1, 2, 4, 5, 6]).replace("\N{EN DASH}", "-")
+    '1,2,4-6'
+    """
+    runs = [[numbers[0]]]
+    for number in numbers[1:]:
+        if number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    words = [f"{run[0]}\N{EN DASH}{run[-1]}" if len(run) > 2 else ",".join(map(str, run)) for run in runs]
+    return ",".join(words if len(words) <= 4 else [*words[:3], "…"])
+
+
+def _scaled(
+    board: Board, vertices: Sequence[Vertex], given: Mapping[Vertex, Point], sizes: Sizes, gap: float
+) -> dict[Vertex, Point]:
+    """Enlarge the positions just enough to leave a gap between any two vertices, across or upward."""
+    points, boxes = np.array([given[v] for v in vertices], float), np.array([sizes[v] for v in vertices])
+    first, second = np.triu_indices(len(vertices), 1)
+    with np.errstate(divide="ignore", over="ignore"):
+        needed = (((boxes[first] + boxes[second]) / 2 + gap) / np.abs(points[first] - points[second])).min(
+            axis=1
+        )
+    if np.isinf(needed).any():
+        a, b = (board.name(vertices[ends[needed.argmax()]]) for ends in (first, second))
+        raise InputError(f"the vertices {a} and {b} have the same position")
+    scale = needed.max(initial=0)
+    return {vertex: (x * scale, -y * scale) for vertex, (x, y) in zip(vertices, points.tolist(), strict=True)}
+
+
+def _wound(
+    upright: Mapping[Vertex, Point], rows: layers.Rows, sizes: Sizes, columns: int, gap: float
+) -> dict[Vertex, Point]:
+    """Lead the layers down the first column, up the second, and so on."""
+    width = Frame.enclosing(Frame.around(at, sizes[vertex]) for vertex, at in upright.items()).size[0]
+    pitch, height = max(size[1] for size in sizes.values()) + gap, ceil(len(rows) / columns)
+    centres: dict[Vertex, Point] = {}
+    for i, row in enumerate(rows):
+        column, step = divmod(i, height)
+        y = (height - 1 - step if column % 2 else step) * pitch
+        centres |= {vertex: (upright[vertex][0] + column * (width + gap), y) for vertex in row}
+    return centres

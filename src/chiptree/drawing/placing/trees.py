@@ -1,0 +1,146 @@
+"""A tree: upright, sideways, or folded so that its subtrees stand one under another."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from chiptree.boards.board import Vertex
+from chiptree.boards.tree import Tree
+from chiptree.drawing.kinds import drawn_as
+from chiptree.drawing.nodes import Metrics
+from chiptree.drawing.picture import Picture
+from chiptree.drawing.placing.placement import Link, Placement, turned
+from chiptree.drawing.shapes import Frame, Point, Sizes, Text
+
+Below = Mapping[Vertex, Sequence[Vertex]]  # the children of each vertex; parents are listed first
+
+_DESCENT_MARKS = 17  # points under a row of leaves
+
+
+def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Placement]:
+    """Offer the three, the last at each depth that leaves a fair number of subtrees."""
+    below: dict[Vertex, list[Vertex]] = {vertex: [] for vertex in picture.vertices}
+    for vertex in picture.vertices[1:]:
+        below[vertex[:-1]].append(vertex)
+    directed = drawn_as(picture.board, Tree)
+    links = [Link(vertex[:-1], vertex, directed, hangs="down") for vertex in picture.vertices[1:]]
+    loop = [Link((), ())] * (not directed)
+    descents = any(panel.descents for panel in picture.panels)
+    gap = metrics.size + 2 if descents and metrics.size > 8 else metrics.gap
+
+    centres = tidy(below, (), sizes, gap, metrics.drop)
+    upright = Placement(centres, links + loop, _digit_names(picture, centres, sizes, metrics, False))
+    yield upright
+    if upright.backdrop:
+        yield _with_footer(upright._replace(backdrop=(), penalty=1.1), picture, sizes, metrics)
+    centres = turned(tidy(below, (), turned(sizes), metrics.gap, 1.3 * metrics.drop))
+    sideways = [link._replace(hangs="right") for link in links]
+    yield Placement(centres, sideways + loop, _digit_names(picture, centres, sizes, metrics, True), 1.5)
+    if metrics.size <= 8 and len(picture.vertices) > 60:
+        for depth in range(1, len(picture.vertices[-1])):
+            if sum(len(vertex) == depth for vertex in below) <= 40:
+                folded = _folded(picture, below, depth, sizes, metrics, _DESCENT_MARKS * descents)
+                yield _with_footer(folded, picture, sizes, metrics)
+
+
+def tidy(below: Below, root: Vertex, sizes: Sizes, gap: float, drop: float) -> dict[Vertex, Point]:
+    """Push each subtree as near to its left neighbour as their outlines allow, under a centred parent."""
+    rows = [[root]]
+    while following := [child for vertex in rows[-1] for child in below[vertex]]:
+        rows.append(following)
+    outlines: dict[Vertex, list[tuple[float, float]]] = {}  # the two ends of each layer of a subtree
+    offsets = {root: 0.0}  # from the parent
+    for vertex in (vertex for row in reversed(rows) for vertex in row):
+        shifts, joined = _side_by_side([outlines.pop(child) for child in below[vertex]], gap)
+        middle = shifts[-1] / 2 if shifts else 0
+        offsets |= {child: shift - middle for child, shift in zip(below[vertex], shifts, strict=True)}
+        half = sizes[vertex][0] / 2
+        outlines[vertex] = [(-half, half), *((left - middle, right - middle) for left, right in joined)]
+    centres: dict[Vertex, Point] = {}
+    xs, y = {root: 0.0}, 0.0
+    for row in rows:
+        height = max(sizes[vertex][1] for vertex in row)
+        centres |= {vertex: (xs[vertex], y + height / 2) for vertex in row}
+        xs |= {child: xs[vertex] + offsets[child] for vertex in row for child in below[vertex]}
+        reach = max((abs(offsets[child]) for vertex in row for child in below[vertex]), default=0)
+        y += height + drop + min(reach / 12, drop) * (drop > 5)  # a long edge falls further
+    return centres
+
+
+def _side_by_side(
+    outlines: list[list[tuple[float, float]]], gap: float
+) -> tuple[list[float], list[tuple[float, float]]]:
+    """Return how far each outline is shifted from the first, and the outline of them all."""
+    shifts: list[float] = []
+    joined: list[tuple[float, float]] = []
+    for outline in outlines:
+        shift = max(
+            (right + gap - left for (_, right), (left, _) in zip(joined, outline, strict=False)), default=0
+        )
+        shifts.append(shift)
+        for depth, (left, right) in enumerate(outline):
+            if depth < len(joined):
+                joined[depth] = joined[depth][0], right + shift
+            else:
+                joined.append((left + shift, right + shift))
+    return shifts, joined
+
+
+def _folded(
+    picture: Picture, below: Below, depth: int, sizes: Sizes, metrics: Metrics, under: float
+) -> Placement:
+    """Set the subtrees at a depth upright, one under another, and the layers above them sideways."""
+    used = {vertex for panel in picture.panels for vertex in panel.piles}
+    used |= {panel.move.vertex for panel in picture.panels if panel.move}
+    hidden = frozenset(vertex for vertex in below if below[vertex] and vertex not in used and vertex != ())
+    sizes = {vertex: (0, 0) if vertex in hidden else size for vertex, size in sizes.items()}
+    centres: dict[Vertex, Point] = {}
+    y = 0.0
+    upper = [vertex for vertex in below if len(vertex) < depth]
+    for root in sorted(v for v in below if len(v) == depth or (len(v) < depth and not below[v])):
+        own = tidy(below, root, sizes, metrics.gap, 4 if root in hidden else metrics.drop)
+        frame = Frame.enclosing(Frame.around(at, sizes[vertex]) for vertex, at in own.items())
+        centres |= {vertex: (x - frame.left, y + down) for vertex, (x, down) in own.items()}
+        y += frame.size[1] + 4 + under
+    x = 0.0
+    for layer in reversed(range(depth)):
+        row = [vertex for vertex in upper if len(vertex) == layer and below[vertex]]
+        width = max(sizes[vertex][0] for vertex in row)
+        x -= width + metrics.drop
+        for vertex in row:
+            centres[vertex] = (
+                x + width / 2,
+                (centres[below[vertex][0]][1] + centres[below[vertex][-1]][1]) / 2,
+            )
+    links = [Link((), ())] * (not drawn_as(picture.board, Tree))
+    for vertex in picture.vertices[1:]:
+        enters_strip = len(vertex) <= depth and centres[vertex][0] > 0
+        via = ((0, centres[vertex][1]),) if enters_strip else ()
+        links.append(Link(vertex[:-1], vertex, hangs="down" if len(vertex) > depth else "right", via=via))
+    return Placement(centres, links, penalty=2.5, hidden=hidden)
+
+
+def _digit_names(
+    picture: Picture, centres: Mapping[Vertex, Point], sizes: Sizes, metrics: Metrics, sideways: bool
+) -> list[Text]:
+    """Beside several layers of chips, say which digit sent them there."""
+    decisive, size = picture.panels[0].decisive, metrics.small
+    if len(decisive) < 2:
+        return []
+    frame = Frame.enclosing(Frame.around(at, sizes[vertex]) for vertex, at in centres.items())
+    firsts = {f"digit {place}": centres[(1,) * depth] for depth, place in decisive.items()}
+    if sideways:  # in two rows, since a layer may be narrower than its name
+        heights = [frame.top - (1 + 1.2 * (i % 2)) * size for i in range(len(firsts))]
+        return [
+            Text((x, y), words, size, "remark")
+            for (words, (x, _)), y in zip(firsts.items(), heights, strict=True)
+        ]
+    return [Text((frame.left - 6, y), words, size, "remark", "end") for words, (_, y) in firsts.items()]
+
+
+def _with_footer(placement: Placement, picture: Picture, sizes: Sizes, metrics: Metrics) -> Placement:
+    """Where there is no room beside the layers, name their digits in one line under the tree."""
+    panel, frame = picture.panels[0], placement.frame(sizes)
+    if len(panel.decisive) < 2:
+        return placement
+    words = "sent by the digits " + ", ".join(map(str, panel.decisive.values()))
+    at = (frame.left + frame.right) / 2, frame.bottom + metrics.small + _DESCENT_MARKS * bool(panel.descents)
+    return placement._replace(backdrop=[Text(at, words, metrics.small, "remark")])

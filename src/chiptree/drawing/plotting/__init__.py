@@ -1,0 +1,1 @@
+"""What `plot` draws on Matplotlib's Axes, for each kind of subject."""

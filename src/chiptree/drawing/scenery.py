@@ -1,0 +1,136 @@
+"""One panel as shapes: its edges, its vertices, and the marks of a move, a trail and the descents."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from chiptree.boards.board import Board, Vertex, targets_of
+from chiptree.boards.star import Star
+from chiptree.drawing import edges
+from chiptree.drawing.kinds import drawn_as, is_line, is_tree
+from chiptree.drawing.lettering import text_width
+from chiptree.drawing.nodes import Content, Metrics, node
+from chiptree.drawing.picture import Panel, Picture
+from chiptree.drawing.placing.placement import Link, Placement
+from chiptree.drawing.shapes import Box, Frame, Shape, Stroke, Text
+
+
+def node_names(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, str]:
+    """Name the vertices for TikZ: m for a minus, _ for other punctuation, and a number after a repeat."""
+    names: dict[str, Vertex] = {}
+    for number, vertex in enumerate(vertices):
+        name = re.sub(r"[^A-Za-z0-9]+", "_", re.sub(r"^-", "m", board.name(vertex)))[:40]
+        names[f"{name}-{number}" if name in names or re.fullmatch(r"chip[0-9]+", name) else name] = vertex
+    return {vertex: name for name, vertex in names.items()}
+
+
+def panel_shapes(
+    picture: Picture, index: int, contents: Mapping[Vertex, Content], placement: Placement, metrics: Metrics
+) -> list[Shape]:
+    """Paint the backdrop, the edges, the vertices, and then what is written beside them."""
+    panel, letter = picture.panels[index], picture.letter(index)
+    outlines: dict[Vertex, Box] = {}
+    vertices: list[Shape] = []
+    for vertex, name in node_names(picture.board, picture.vertices).items():
+        centre = placement.centres[vertex]
+        if vertex in placement.hidden:
+            outlines[vertex] = Box(centre, 0, 0, 0, "vertex")
+            continue
+        outlines[vertex], inside = node(contents[vertex], metrics, centre, f"{letter}-{name}", letter)
+        vertices += [outlines[vertex], *inside]
+    lines = [
+        (
+            link,
+            edges.strokes(link, outlines[link.source], outlines[link.target], _style(picture, panel, link)),
+        )
+        for link in placement.links
+    ]
+    strokes = sorted((stroke for _, own in lines for stroke in own), key=lambda each: each.style != "edge")
+    marks = list(_descents(picture, panel, outlines, metrics))
+    taken = [
+        shape.frame
+        for shape in (*outlines.values(), *marks, *placement.backdrop)
+        if not isinstance(shape, Stroke)
+    ]
+    labels = [
+        *edge_labels(lines, taken, metrics),
+        *_fired_name(picture, panel, outlines, strokes, taken, metrics),
+    ]
+    return [*placement.backdrop, *strokes, *vertices, *marks, *labels]
+
+
+def _style(picture: Picture, panel: Panel, link: Link) -> str:
+    """Mark an edge that the followed chip has taken, or that the last move used."""
+    ways = {(link.source, link.target), *[(link.target, link.source)] * (not link.directed)}
+    if ways & panel.trail:
+        return "trail"
+    fired = panel.move and panel.move.vertex
+    used = panel.move and any(a == fired and b in targets_of(picture.board, a) for a, b in ways)
+    return "used edge" if used else "edge"
+
+
+def edge_labels(
+    lines: list[tuple[Link, list[Stroke]]], taken: list[Frame], metrics: Metrics
+) -> Iterator[Shape]:
+    """Write the number of a directed edge on it, near its start; and any other label above it."""
+    labelled = [(link, own[0]) for link, own in lines if link.label]
+    walks = {id(own[0]): edges.points_along(own[0]) for _, own in lines} if labelled else {}
+    for link, stroke in labelled:
+        size = text_width(link.label, metrics.small) + 1, metrics.small
+        walk = walks[id(stroke)]
+        x, y = walk[len(walk) // 2]
+        if link.source == link.target:
+            dx, dy = link.via[0] if link.via else (0, -1)
+            at = x + dx * (size[0] / 2 + 1), y + dy * 0.65 * size[1]
+        elif not link.directed:
+            at = x, y - 0.7 * metrics.small
+        else:
+            others = [point for key, points in walks.items() if key != id(stroke) for point in points]
+            places = walk[min(3, len(walk) // 2) : max(len(walk) - 4, len(walk) // 2 + 1)][:20]
+            at = edges.clearest(places, (size[0] + 1, size[1] + 1), taken, np.array(others).reshape(-1, 2))
+            yield Box(at, *size, min(size) / 2, "backing")
+        taken.append(Frame.around(at, size))
+        yield Text(at, link.label, metrics.small, "remark")
+
+
+def _fired_name(
+    picture: Picture,
+    panel: Panel,
+    outlines: Mapping[Vertex, Box],
+    strokes: list[Stroke],
+    taken: list[Frame],
+    metrics: Metrics,
+) -> Iterator[Shape]:
+    """On a tree or a star, write beside the vertex that fired the name by which the caption calls it."""
+    board = picture.board
+    if not panel.move or picture.positions or not (is_tree(board) or drawn_as(board, Star)):
+        return
+    box, name = outlines[panel.move.vertex], board.name(panel.move.vertex)
+    width, height = text_width(name, metrics.small) + 3, metrics.small + 2
+    (x, y), across, down = box.centre, (box.width + width) / 2 + 0.5, (box.height + height) / 2 + 0.5
+    sides = [(-1, 0), (1, 0), (-1, -0.7), (1, -0.7), (0, -1), (0, 1), (-1, -1), (1, -1), (-1, 1), (1, 1)]
+    places = [(x + far * i * across, y + far * j * down) for far in (1, 1.4) for i, j in sides]
+    lines = np.array([point for stroke in strokes for point in edges.points_along(stroke)]).reshape(-1, 2)
+    yield Text(edges.clearest(places, (width, height), taken, lines), name, metrics.small, "name")
+
+
+def _descents(
+    picture: Picture, panel: Panel, outlines: Mapping[Vertex, Box], metrics: Metrics
+) -> Iterator[Shape]:
+    """Put > between two chips, or as near to that as there is room; on a tree, with the descent's index."""
+    size = metrics.small
+    for index, a, b in panel.descents:
+        one, other, y = outlines[a].frame, outlines[b].frame, outlines[a].centre[1]
+        x = (one.right + other.left) / 2
+        if other.top >= one.bottom:  # the next chip is further down
+            directly = other.left < one.right and other.right > one.left
+            at = max(one.right, other.right * directly) + 2, (one.bottom + other.top) / 2 if directly else y
+            yield Text(at, f">{index}" if is_tree(picture.board) else ">", size, "descent", "start")
+        elif not is_tree(picture.board):
+            above = y - 0.8 * size if other.left - one.right >= size else min(one.top, other.top) - 0.4 * size
+            yield Text((x, above if is_line(picture.board) else one.top - size), ">", size, "descent")
+        else:
+            beside = other.left - one.right >= size
+            yield Text((x, y if beside else one.bottom + 0.45 * size), ">", size, "descent")
+            yield Text((x, one.bottom + (0.5 if beside else 1.6) * size), str(index), size, "descent")

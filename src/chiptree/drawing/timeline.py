@@ -1,0 +1,243 @@
+"""A whole play in one picture: the vertices from left to right, and time downward."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import ceil
+
+from chiptree.boards.board import Vertex, in_reading_order, targets_of
+from chiptree.core import limits
+from chiptree.core.integers import brief, excerpt
+from chiptree.core.markup import one_line
+from chiptree.drawing import terminal
+from chiptree.drawing.fitting import DENSITIES, evenly
+from chiptree.drawing.kinds import is_line
+from chiptree.drawing.lettering import SMALLEST, text_width, with_minus
+from chiptree.drawing.nodes import Metrics, content, node, size_of
+from chiptree.drawing.panels import of_play
+from chiptree.drawing.picture import Picture
+from chiptree.drawing.scenery import node_names
+from chiptree.drawing.shapes import Point, Scene, Shape, Stroke, Text
+from chiptree.drawing.sheet import MARGIN, Sheet, compose, grid
+from chiptree.game.plays import Play
+
+_MOST_ROWS = 200  # that are written out, chip by chip
+_MOST_POINTS = 5000  # on the chips' lines together
+_PLOT_HEIGHT = 300
+_BANDS = 100  # of time, in a picture of unlabeled firings
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """A play, and a picture without panels that says how its chips are written."""
+
+    play: Play
+    style: Picture
+    caption: str | None
+
+    @cached_property
+    def vertices(self) -> tuple[Vertex, ...]:
+        """Those that ever hold a chip, in reading order."""
+        used = {*self.play.start.piles, *self.play.final.piles, *(move.vertex for move in self.play.moves)}
+        limits.require(len(used), limits.DRAWN_VERTICES, "that is {} vertices to draw", "Use fewer chips.")
+        return tuple(in_reading_order(self.style.board, used or [self.style.board.root]))
+
+    @property
+    def names(self) -> list[str]:
+        """The names of the vertices."""
+        return [excerpt(self.style.board.name(vertex), 24) for vertex in self.vertices]
+
+    def rows(self, steps: list[int]) -> Picture:
+        """Return a panel for the state after each of so many moves."""
+        return replace(
+            self.style, vertices=self.vertices, panels=tuple(of_play(self.play, steps, None, None))
+        )
+
+
+def text(timeline: Timeline) -> str:
+    """Write a line for each state, or for evenly chosen ones of a long play."""
+    count = len(timeline.play.moves) + 1
+    steps = evenly(count, min(count, _MOST_ROWS))
+    picture = timeline.rows(steps)
+    lines = [["move", *map(one_line, timeline.names)]]
+    for step, panel in zip(steps, picture.panels, strict=True):
+        lines.append(
+            [str(step), *(terminal.pile_text(picture, panel, vertex) for vertex in picture.vertices)]
+        )
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "".join(" ".join(map(str.center, line, widths)).rstrip() + "\n" for line in lines)
+
+
+def scene(timeline: Timeline, sheet: Sheet) -> Scene:
+    """Write out every state if that fits. Otherwise draw a line for each chip."""
+    about = f"A play on the {timeline.style.board}, with time downward"
+    if (count := len(timeline.play.moves) + 1) <= min(_MOST_ROWS, sheet.height / 12):
+        picture = timeline.rows(list(range(count)))
+        for density in DENSITIES:
+            shapes = _table(timeline, picture, density._replace(aspect=1000))
+            made = compose(sheet, [shapes], [timeline.caption or ""], 8, about)
+            if sheet.holds((made.width, made.height)) and len(shapes) <= limits.DRAWN_SHAPES:
+                return made
+    caption = _key(timeline) if timeline.caption is None else timeline.caption
+    around = grid(sheet, (sheet.width - 2 * MARGIN, 0), [caption], 8).size[1]
+    height = max(min(_PLOT_HEIGHT, sheet.height - around - 45), 20)
+    made = compose(sheet, [_plot(timeline, sheet.width - 2 * MARGIN, height)], [caption], 8, about)
+    return made if sheet.holds((made.width, made.height)) else sheet.too_small_for(made, "Give it more room")
+
+
+def _table(timeline: Timeline, picture: Picture, metrics: Metrics) -> list[Shape]:
+    """Set each state in a row, and join the vertex that fires to where its chips arrive in the next."""
+    small, vertices, names = metrics.small, picture.vertices, list(map(with_minus, timeline.names))
+    rows = [{vertex: content(picture, panel, vertex) for vertex in panel.piles} for panel in picture.panels]
+    rows = [
+        {v: each._replace(bulk=each.bulk._replace(name=""), fired=False) for v, each in row.items()}
+        for row in rows
+    ]
+    widths = [
+        max(
+            [
+                text_width(name, small),
+                *(size_of(row[vertex].bulk, metrics)[0] for row in rows if vertex in row),
+            ]
+        )
+        + metrics.gap
+        + 3
+        for vertex, name in zip(vertices, names, strict=True)
+    ]
+    xs = dict(zip(vertices, ((a + b) / 2 for a, b in pairwise(accumulate(widths, initial=0.0))), strict=True))
+    height = max((size_of(each.bulk, metrics)[1] for row in rows for each in row.values()), default=small)
+    pitch, top = height + 0.45 * metrics.drop, -height / 2 - 2
+    shapes: list[Shape] = [Stroke(((x, top), (x, pitch * (len(rows) - 1))), "lattice") for x in xs.values()]
+    shapes += [
+        Text((xs[v], top - 0.7 * small), name, small, "name") for v, name in zip(vertices, names, strict=True)
+    ]
+    shapes.append(Text((-2, top - 0.7 * small), "move", small, "remark", "end"))
+    for step, move in enumerate(timeline.play.moves):
+        start = xs[move.vertex], step * pitch
+        ends = dict.fromkeys(targets_of(picture.board, move.vertex))
+        shapes += [Stroke((start, (xs[end], (step + 1) * pitch)), "used edge") for end in ends]
+    in_tikz = node_names(picture.board, vertices)
+    for step, row in enumerate(rows):
+        shapes.append(Text((-2, step * pitch), str(step), small, "remark", "end"))
+        for vertex, each in row.items():
+            outline, inside = node(
+                each, metrics, (xs[vertex], step * pitch), f"{step}-{in_tikz[vertex]}", str(step)
+            )
+            shapes += [outline, *inside]
+    return shapes
+
+
+def _stride(play: Play) -> int:
+    """Return the number of moves between two looks at the chips, so that the lines have few enough points."""
+    if 2 * sum(len(move.chips) for move in play.moves) <= _MOST_POINTS:
+        return 1
+    return ceil(len(play.moves) / max(10, _MOST_POINTS // (2 * len(play.start.configuration))))
+
+
+def _key(timeline: Timeline) -> str:
+    """Say how to read the lines."""
+    chips, first = sorted(timeline.play.start.configuration), timeline.style.first_chip
+    if timeline.style.unlabeled or not chips:
+        return "A vertex is marked at the times when it fires."
+    key = f"Each line is a chip, from {brief(chips[0] + first)} (blue) to {brief(chips[-1] + first)} (red)"
+    return key + (f", seen every {stride:,} moves." if (stride := _stride(timeline.play)) > 1 else ".")
+
+
+def _plot(timeline: Timeline, width: float, height: float) -> list[Shape]:
+    """Draw the axes, and in them the chips' lines or the firings."""
+    play, names, size = timeline.play, list(map(with_minus, timeline.names)), SMALLEST
+    moves, widest = max(len(play.moves), 1), max(text_width(name, size) for name in names)
+    left = max(text_width("move", size), text_width(f"{moves:,}", size)) + 8
+    pitch = min((width - left - widest) / len(names), 40)
+    xs = {vertex: (i + 0.5) * pitch for i, vertex in enumerate(timeline.vertices)}
+    every, root = (
+        _round_step((widest + 4) / pitch),
+        timeline.vertices.index(next(iter(play.start.piles), timeline.vertices[0])),
+    )
+    shapes: list[Shape] = [
+        Text(
+            (min(-3, (pitch - widest) / 2 - 4), -2.2 * size),
+            "site" if is_line(timeline.style.board) else "at",
+            size,
+            "name",
+            "end",
+        )
+    ]
+    for i, (x, name) in enumerate(zip(xs.values(), names, strict=True)):
+        if (i - root) % every == 0:
+            shapes += [
+                Stroke(((x, -1.4 * size), (x, height)), "lattice"),
+                Text((x, -2.2 * size), name, size, "name"),
+            ]
+    shapes.append(Text((-3, -1.1 * size), "move", size, "remark", "end"))
+    for step in range(0, moves + 1, _round_step(moves * 30 / height)):
+        shapes.append(Text((-3, step * height / moves + 1), f"{step:,}", size, "remark", "end"))
+    if timeline.style.unlabeled:
+        return [*shapes, *_firings(play, xs, height / moves)]
+    return [
+        *shapes,
+        *_world_lines(timeline, xs, pitch, height / moves),
+        *_endings(timeline, xs, pitch, height),
+    ]
+
+
+def _round_step(least: float) -> int:
+    """Round up to 1, 2, 5, 10, 20, ..."""
+    steps: Iterator[int] = (digit * 10**power for power in range(20) for digit in (1, 2, 5))
+    return next(step for step in steps if step >= least)
+
+
+def _world_lines(timeline: Timeline, xs: dict[Vertex, float], pitch: float, tick: float) -> Iterator[Shape]:
+    """Follow each chip. It keeps to its own lane within every vertex, the smallest on the left."""
+    play, stride = timeline.play, _stride(timeline.play)
+    chips = sorted(play.start.configuration)
+    shades = {chip: i / max(len(chips) - 1, 1) for i, chip in enumerate(chips)}
+    lanes = {chip: (shade - 0.5) * 0.7 * pitch for chip, shade in shades.items()}
+    lines: dict[int, list[Point]] = {
+        chip: [(xs[vertex] + lanes[chip], 0)] for vertex, pile in play.start.piles.items() for chip in pile
+    }
+    for start in range(0, len(play.moves), stride):
+        moves = play.moves[start : start + stride]
+        arrived: dict[int, Vertex] = {}
+        for move in moves:
+            arrived |= zip(move.chips, targets_of(play.start.board, move.vertex), strict=True)
+        for chip, vertex in arrived.items():
+            waited = (lines[chip][-1][0], start * tick)
+            lines[chip] += [waited] * (waited != lines[chip][-1])
+            lines[chip].append((xs[vertex] + lanes[chip], (start + len(moves)) * tick))
+    for chip in sorted(chips, key=lambda chip: chip == timeline.style.followed):
+        points = (*lines[chip], (lines[chip][-1][0], max(len(play.moves), 1) * tick + 3))
+        followed = chip == timeline.style.followed
+        yield (
+            Stroke(points, "followed line") if followed else Stroke(points, "world line", shade=shades[chip])
+        )
+
+
+def _endings(timeline: Timeline, xs: dict[Vertex, float], pitch: float, height: float) -> list[Shape]:
+    """Write under each vertex the chips that end on it, if there is room."""
+    piles, first = timeline.play.final.piles, timeline.style.first_chip
+    texts = [
+        Text((xs[vertex], height + (1.3 + 1.2 * row) * SMALLEST), brief(chip + first), SMALLEST, "chip")
+        for vertex, pile in piles.items()
+        for row, chip in enumerate(pile)
+    ]
+    roomy = all(len(pile) <= 2 for pile in piles.values()) and all(t.frame.size[0] < pitch for t in texts)
+    return list(texts) if roomy else []
+
+
+def _firings(play: Play, xs: dict[Vertex, float], tick: float) -> Iterator[Shape]:
+    """Mark each vertex over the bands of time in which it fires."""
+    band = ceil(len(play.moves) / _BANDS)
+    bands = defaultdict(set)
+    for step, move in enumerate(play.moves):
+        bands[move.vertex].add(step // band)
+    for vertex, own in bands.items():
+        starts, stops = (
+            sorted(b for b in own if b - 1 not in own),
+            sorted(b + 1 for b in own if b + 1 not in own),
+        )
+        for start, stop in zip(starts, stops, strict=True):
+            ends = start * band, min(stop * band, len(play.moves))
+            yield Stroke(tuple((xs[vertex], step * tick) for step in ends), "trail")
