@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench gallery
+.PHONY: demo test lint docs bench gallery
 
 demo: $(VENV)/.run
 	$(BIN)/chiptree fire 231
@@ -17,11 +17,15 @@ lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+docs: $(VENV)/.docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env docs docs/_build/html
+	@echo "Open docs/_build/html/index.html"
+
 bench: $(VENV)/.test
 	$(BIN)/python benchmarks/run.py $(JOBS)
 
 gallery: $(VENV)/.test
-	cd docs/images && sed -n 's/^\$$ \(chiptree .* -o [a-z0-9-]*\.\(svg\|png\)\)$$/\1/p' ../figures.md | PATH="$(abspath $(BIN)):$$PATH" sh -e
+	$(BIN)/python tests/gallery.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -30,6 +34,6 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.test $(VENV)/.lint $(VENV)/.docs: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@

@@ -2,6 +2,7 @@ import csv
 import json
 import os
 import pty
+import re
 import shlex
 import signal
 import subprocess
@@ -15,7 +16,7 @@ import pytest
 from reference import COMMAND, known
 
 import chiptree as ct
-from chiptree.cli.main import COMMANDS
+from chiptree.cli.usage import COMMANDS, TASKS
 from chiptree.core.integers import from_decimal
 
 
@@ -165,9 +166,9 @@ def test_an_interrupted_run_leaves_no_file(tmp_path, stop):
     assert list(tmp_path.iterdir()) == []
 
 
-def on_a_terminal(command):
+def on_a_terminal(command, **environment):
     ours, theirs = pty.openpty()
-    environment = os.environ | {"TERM": "xterm"}
+    environment = os.environ | {"TERM": "xterm"} | environment
     with subprocess.Popen(command, stdout=theirs, stderr=theirs, env=environment):
         os.close(theirs)
         shown = b""
@@ -190,3 +191,55 @@ def test_long_work_shows_a_bar():
             ct.play(ct.Tree(2), 4, lambda state: time.sleep(0.4) or next(state.legal_moves()))
     """
     assert "Playing" in on_a_terminal([sys.executable, "-c", script])
+
+
+def typed_at_a_terminal(words, columns=80, **environment):
+    shown = on_a_terminal([*COMMAND, *words.split()], COLUMNS=str(columns), **environment)
+    return shown.replace("\r\n", "\n")
+
+
+def test_a_terminal_gets_long_numbers_and_wide_tables_abbreviated(cli):
+    whole = cli("count -n 10").out.strip()
+    shown = typed_at_a_terminal("count -n 10")
+    assert f"{whole[:12]}...{whole[-12:]} ({len(whole):,} digits)" in shown and "a pipe or -o FILE" in shown
+    for words in "table -n 4", "landing -n 4 --counts":
+        *rows, remark = typed_at_a_terminal(words).splitlines()[-17:]
+        assert max(map(len, rows)) <= 80 and "..." in rows[0] and "abbreviated" in remark
+        assert "..." not in cli(words).out
+    assert typed_at_a_terminal("table -n 2", 100) == cli("table -n 2").out
+
+
+def test_a_first_run_says_that_it_compiles_and_a_second_does_not(tmp_path):
+    words = f"fire reversal -n 23 -o {tmp_path / 'chips.txt'}"
+    first, second = (typed_at_a_terminal(words, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
+    assert "Compiling" in first and "Compiling" not in second
+
+
+def test_long_arithmetic_shows_progress():
+    assert "Writing the digits" in typed_at_a_terminal("count -n 20")
+
+
+def test_help_is_grouped_and_whole(cli):
+    text = " ".join(cli("--help").out.split())
+    assert "..." not in text.partition("Options:")[2] and all(f"{task}:" in text for task in TASKS)
+    for name in COMMANDS:
+        own = cli(f"{name} --help").out
+        assert f"{name} {' '.join(own.split(chr(10) * 2)[1].split())}" in text
+        assert not re.search(r"<(list|str|int)", own)
+    assert "\nFilters:\n  --where" in cli("count --help").out
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"), [("dis", "distribution"), ("count --board q", "quadrant"), ("draw --vi", "--view")]
+)
+def test_a_shell_completes(cli, monkeypatch, typed, offered):
+    monkeypatch.setenv("_CHIPTREE_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"chiptree {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert cli([]).out.split() == [offered]
+
+
+def test_every_integer_option_takes_powers(cli):
+    assert len(cli("sequence descents --terms 10^2").out.splitlines()) == 100
+    assert cli("stats 21 -k 2^40 --format json").json["k"] == 2**40
+    assert "at most 1" in cli("fire 21 --first-chip 2^1").err and cli("fire 21 -k 10^9999").status == 2

@@ -23,3 +23,7 @@ def test_links_lead_somewhere(page):
 def test_the_docs_mention_every_public_name():
     text = "".join(page.read_text() for page in PAGES)
     assert [name for name in ct.__all__ if not re.search(rf"(ct\.|`){name}\b", text)] == []
+
+
+def test_the_citation_has_this_version():
+    assert f"\nversion: {ct.__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -1,5 +1,4 @@
 import re
-import shlex
 import subprocess
 import sys
 from collections import Counter
@@ -11,8 +10,9 @@ import networkx as nx
 import numpy as np
 import pydot
 import pytest
+from gallery import IMAGES, pictures
 from matplotlib import pyplot
-from reference import ROOT, Leap, played
+from reference import Leap, played
 from scipy.stats import binomtest
 
 import chiptree as ct
@@ -135,6 +135,7 @@ def test_tables_and_long_numbers_fit(pdflatex, cli):
         "fire reversal -n 5",
         "fire reversal -n 12",
         "stats reversal -k 3 -n 100",
+        "stats reversal -k 3 -n 200",
         "stats reversal -n 30 --symbolic",
         "trace 231 --chip 4",
         "play star --chips 4 --seed 1",
@@ -338,13 +339,10 @@ def test_colours_contrast_in_grey():
 
 
 def test_the_gallery_is_up_to_date(cli):
-    lines = re.findall(
-        r"^\$ chiptree (draw .* -o (\S+\.svg))$", (ROOT / "docs/figures.md").read_text(), re.MULTILINE
-    )
-    assert len(lines) >= 5
-    for line, name in lines:
-        cli(shlex.split(line))
-        assert Path(name).read_text() == (ROOT / "docs/images" / name).read_text(), "run `make gallery`"
+    names = set(pictures(".svg"))
+    assert names == {path.name for path in IMAGES.glob("*.svg")}
+    for name in names:
+        assert Path(name).read_text() == (IMAGES / name).read_text(), "run `make gallery`"
 
 
 def test_draw_reads_saved_plays_and_configurations(cli):

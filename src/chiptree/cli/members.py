@@ -1,6 +1,7 @@
 """Commands about the members of any family: count, list and sample."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
@@ -19,10 +20,12 @@ from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.integers import decimal, integer, parse_integer
+from chiptree.runtime.progress import task
 
 Save = Annotated[Path | None, typer.Option(metavar="FILE", help="Also save the family, for --from.")]
 
 _TERMINAL_MEMBERS = 1000
+_SLOW_BITS = 2**23  # of a number that takes a while to write
 _BATCH = 2**16  # chips written at a time
 
 
@@ -69,7 +72,8 @@ def count(
         "count": total
     }
     table = ct.Table(tuple(cells), [tuple(cells.values())])
-    out.send(chosen.fields | {"count": total}, table, text=lambda: [decimal(total), "\n"])
+    with task("Writing the digits", None) if total.bit_length() > _SLOW_BITS else nullcontext():
+        out.send(chosen.fields | {"count": total}, table, text=lambda: [decimal(total), "\n"])
 
 
 def _send_bounds(out: Destination, choice: Choice, budget: float) -> None:

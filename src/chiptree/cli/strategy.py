@@ -1,7 +1,9 @@
 """Commands about one strategy at a time: fire, stats, trace and table."""
 
+from collections.abc import Callable
+from functools import cache
 from itertools import chain
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -13,6 +15,7 @@ from chiptree.core.digits import digit_string, to_digits
 from chiptree.core.integers import below, brief, decimal, parse_integer
 from chiptree.core.lazy import abbreviated
 from chiptree.formats.streams import ChipStream
+from chiptree.runtime.progress import tracked
 
 _TERMINAL_CHIPS = 256
 _CYCLE_TYPE_BITS = 2**20
@@ -87,27 +90,26 @@ def stats(
     """
     out = Destination(form, output)
     c = ct.stable_configuration(*opt.read_strategy(w, k, n, seed))
-    cycle_type = c.cycle_type_within(_CYCLE_TYPE_BITS)
-    cycles = list(cycle_type.items()) if cycle_type else None
-    bounds = c.tail_bounds
-    fields = {
-        **_identity(c),
-        "chips": c.size,
-        "lehmer_code": c.lehmer_code,
-        "inversions": c.inversion_count,
-        "descents": c.descent_count,
-        "major_index": c.major_index,
-        "fixed_points": c.fixed_point_count,
-        "cycle_type": cycles,
-        "order": c.order,
-        "sign": c.sign,
-        "inversion_bounds": tuple(bounds.inversions),
-        "descent_bounds": tuple(bounds.descents),
+    bounds = cache(lambda: c.tail_bounds)
+    wanted: dict[str, Callable[[], Any]] = {
+        "chips": lambda: c.size,
+        "lehmer_code": lambda: c.lehmer_code,
+        "inversions": lambda: c.inversion_count,
+        "descents": lambda: c.descent_count,
+        "major_index": lambda: c.major_index,
+        "fixed_points": lambda: c.fixed_point_count,
+        "cycle_type": lambda: list((c.cycle_type_within(_CYCLE_TYPE_BITS) or {}).items()) or None,
+        "order": lambda: c.order,
+        "sign": lambda: c.sign,
+        "inversion_bounds": lambda: tuple(bounds().inversions),
+        "descent_bounds": lambda: tuple(bounds().descents),
     }
+    found = {name: compute() for name, compute in tracked(wanted.items(), "Statistics", len(wanted))}
+    fields, cycles = _identity(c) | found, found["cycle_type"]
     spelled = {
         "cycle_type": _partition(cycles) if cycles else "too long to list",
-        "inversion_bounds": " to ".join(map(decimal, bounds.inversions)),
-        "descent_bounds": " to ".join(map(decimal, bounds.descents)),
+        "inversion_bounds": " to ".join(map(decimal, found["inversion_bounds"])),
+        "descent_bounds": " to ".join(map(decimal, found["descent_bounds"])),
     }
     if not symbolic:
         out.record(fields, fields | spelled)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, compress, islice
 from math import ceil
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ _INDENTED_LINE = 326
 _PAGE = 40  # lines
 _SIZES = {"": 1, r"\small": 0.925, r"\footnotesize": 0.85}  # and the widths of their digits
 _PADDING = 6  # points round a column, when it is reduced from 12
-_NARROWEST = 45  # points of a column whose cells wrap
+_NARROWEST = 65  # points of a column whose cells wrap
 _PARAGRAPH = 1000  # pieces; TeX holds a whole paragraph in memory
 
 _WIDTHS = {
@@ -59,12 +59,18 @@ class Cell(NamedTuple):
                 r"(?:\\[A-Za-z]+(?:\{[^{}]*+(?:\{[^{}]*+\}[^{}]*+)*+\})?|\\.|-\{\}|\S){1,15}\s*", self.source
             )
         fraction = _WHOLE_FRACTION.fullmatch(self.source)
-        return list(_math_pieces(f"({fraction[1]})/{fraction[2]}" if fraction else self.source))
+        source = f"({fraction[1]})/{fraction[2]}" if fraction else self.source
+        return list(_math_pieces(re.sub(r"\^\{([0-9]{31,})\}", _in_several_exponents, source)))
 
     def breakable(self) -> str:
         """Write it so that it may run over several lines."""
         joined = r"\allowbreak{}".join(self.pieces())
         return f"${joined}$" if self.is_math else joined
+
+
+def _in_several_exponents(long: re.Match[str]) -> str:
+    """Write a long exponent as short ones side by side, between which a line may end."""
+    return r"\!\,{}".join(f"^{{{long[1][i : i + 10]}}}" for i in range(0, len(long[1]), 10))
 
 
 def _math_pieces(source: str) -> Iterator[str]:
@@ -128,44 +134,54 @@ Rows = Callable[[], Iterable[Sequence[Cell]]]  # the headings and then the rows,
 def table(rows: Rows) -> Iterator[str]:
     """Narrow the gaps and the type; then wrap the widest cells; then set the columns in several tables."""
     widths: list[float] = []
+    lists: set[int] = set()  # the columns whose cells have commas
     for row in rows():
+        lists.update(i for i, cell in enumerate(row) if "," in cell.source)
         widths = [
             max(pair) for pair in zip(widths or [0] * len(row), (cell.width for cell in row), strict=True)
         ]
     if max(widths, default=0) > _PAGE * _LINE / 3:
         yield from _flush_left(_as_paragraphs(rows))
         return
-    for i, columns in enumerate(_parts(widths)):
+    least = [  # to which each column may be cut: a list breaks well, and other cells only if they must
+        min(width, _NARROWEST) if i in lists else width if width <= 110 else 1.5 * _NARROWEST
+        for i, width in enumerate(widths)
+    ]
+    for i, columns in enumerate(_parts(least)):
         yield from ["\\par\\medskip\n"] * bool(i)
-        yield from _tabular(rows, columns, [widths[column] for column in columns])
+        yield from _tabular(
+            rows, columns, [widths[c] for c in columns], [least[c] < widths[c] for c in columns]
+        )
 
 
-def _parts(widths: list[float]) -> list[list[int]]:
+def _parts(least: list[float]) -> list[list[int]]:
     """Share the columns among as few tables as will hold them. Each table repeats the first column."""
     room = _LINE / min(_SIZES.values())
-    needs = [
-        (width if width <= 110 else 2 * _NARROWEST) + _PADDING / min(_SIZES.values()) for width in widths
-    ]
-    parts = [[0]] if widths else [[]]
-    for column in range(1, len(widths)):
+    needs = [width + _PADDING / min(_SIZES.values()) for width in least]
+    parts = [[0]] if least else [[]]
+    for column in range(1, len(least)):
         if sum(needs[each] for each in (*parts[-1], column)) > room:
             parts.append([0])
         parts[-1].append(column)
     return parts
 
 
-def _tabular(rows: Rows, columns: list[int], widths: list[float]) -> Iterator[str]:
+def _tabular(rows: Rows, columns: list[int], widths: list[float], may_wrap: list[bool]) -> Iterator[str]:
     """Write some columns as one table, which is a ``longtable`` if it takes more than a page."""
     room = _LINE - _PADDING * len(columns) - 1
     plain = sum(widths) + 2 * _PADDING * len(columns) <= _INDENTED_LINE
     size = next((name for name, scale in _SIZES.items() if sum(widths) * scale <= room), r"\footnotesize")
-    if sum(widths) * _SIZES[size] > room and sum(min(width, 120) for width in widths) <= room:
+    if sum(widths) * _SIZES[size] > room and sum(min(width, 150) for width in widths) <= room:
         size = ""  # cells must wrap in any type, so it may as well be large
-    cap = _cap([width * _SIZES[size] for width in widths], room)
-    wraps = [width * _SIZES[size] > cap for width in widths]
+    scaled = [width * _SIZES[size] for width in widths]
+    fixed = [width for width, may in zip(scaled, may_wrap, strict=True) if not may]
+    cap = _cap([width for width, may in zip(scaled, may_wrap, strict=True) if may], room - sum(fixed))
+    wraps = [may and width > cap for width, may in zip(scaled, may_wrap, strict=True)]
     height = 0
     for row in rows():
-        height += max([1, *(ceil(row[i].width * _SIZES[size] / (cap - 20)) for i in columns if any(wraps))])
+        height += max(
+            [1, *(ceil(row[i].width * _SIZES[size] / (0.85 * cap)) for i in compress(columns, wraps))]
+        )
     environment = "longtable" if height > _PAGE + 1 else "tabular"
     shapes = "".join(f"p{{{int(1000 * cap / _LINE) / 1000}\\linewidth}}" if wrap else "l" for wrap in wraps)
     yield from ["% needs \\usepackage{longtable}\n"] * (environment == "longtable")

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _TITLE_SIZE = 10
+_NARROW = 4  # inches; a narrower figure gets smaller labels
 
 
 def plot(
@@ -83,7 +84,11 @@ def plot(
     elif not hasattr(ax, "xaxis"):
         raise wrong_type("ax", "Axes of Matplotlib", ax)
     for axis in ax.xaxis, ax.yaxis:
-        axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    if ax.figure.bbox.width < _NARROW * ax.figure.dpi:
+        ax.tick_params(labelsize=8)
+        for axis in ax.xaxis, ax.yaxis:
+            axis.label.set_fontsize(8)
     if counts:
         heading = plot_counts(ax, as_family(subject), first)
     elif isinstance(subject, Distribution):
@@ -106,7 +111,7 @@ def chances_image(rows: Sequence[Any], names: list[str], first_chip: int, title:
 
     if not rows:
         raise InputError("there are no chips, so there is nothing to plot")
-    page = Figure(figsize=figure_size(rows), layout="constrained")
+    page = Figure(figsize=(figure_size(rows)[0], 4.3), layout="constrained")
     ax = page.add_subplot()
     ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     heat_map(ax, np.array(rows, float), names, first_chip, "chance")
@@ -127,4 +132,5 @@ def _set_title(ax: "Axes", title: str, as_math: bool) -> None:
 def figure_size(subject: object, width: float | str = WIDTH) -> tuple[float, float]:
     """Choose inches for a width, in a shape that suits the subject."""
     inches = length_in_points(width, "width") / 72.27
-    return inches, max(inches * (0.66 if isinstance(subject, Distribution) else 0.95), 2.2)
+    square = inches + 0.35 if not isinstance(subject, Family) else 0.85 * inches + 0.4
+    return inches, max(0.66 * inches, 2.3) if isinstance(subject, Distribution) else square

@@ -126,7 +126,7 @@ def _descents(
         if other.top >= one.bottom:  # the next chip is further down
             directly = other.left < one.right and other.right > one.left
             at = max(one.right, other.right * directly) + 2, (one.bottom + other.top) / 2 if directly else y
-            yield Text(at, f">{index}" if is_tree(picture.board) else ">", size, "descent", "start")
+            yield Text(at, f"> ({index})" if is_tree(picture.board) else ">", size, "descent", "start")
         elif not is_tree(picture.board):
             above = y - 0.8 * size if other.left - one.right >= size else min(one.top, other.top) - 0.4 * size
             yield Text((x, above if is_line(picture.board) else one.top - size), ">", size, "descent")

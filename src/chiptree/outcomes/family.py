@@ -1,6 +1,7 @@
 """All outcomes for one k and n: an independent choice of a ballot word at each vertex."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import cached_property
 from math import ceil
 from typing import Any, SupportsIndex
@@ -28,9 +29,11 @@ from chiptree.outcomes.sample_kernel import draw_outcomes
 from chiptree.permutations import ballot_words
 from chiptree.permutations.arrays import Values
 from chiptree.runtime.jit import sized
+from chiptree.runtime.progress import task
 from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.inverse import with_arity
 
+_SLOW_BITS = 2**24
 _BLOCK = 2**16  # chips built at a time
 _DIAGRAM_CHIPS = 32
 _DIAGRAM_K = 8  # for two layers
@@ -64,7 +67,13 @@ class Outcomes(TreeFamily):
             limits.require(
                 power(self.k, self.n), limits.COUNTED_CHIPS, "that counts the outcomes of {} chips", instead
             )
-        return product([power(ballot_words.count(self.k, m), vertices) for vertices, m in self._layers()])
+        layers, factors = sorted(self._layers(), reverse=True), []
+        with task("Counting", sum(m for _, m in layers)) as advance:  # the root takes longest, and comes last
+            for vertices, m in layers:
+                factors.append(power(ballot_words.count(self.k, m), vertices))
+                advance(m)
+        with task("Multiplying", None) if sum(map(int.bit_length, factors)) > _SLOW_BITS else nullcontext():
+            return product(factors)
 
     def rank(self, member: Values) -> int:
         """Return the place of an outcome, from 0."""

@@ -70,18 +70,13 @@ def paused() -> Iterator[None]:
 
 @dataclass
 class _Task:
-    """Counting is two assignments; another thread draws."""
+    """What is waited for, and how far it is."""
 
     title: str
     total: int | None = None
     done: int = 0
     note: str = ""
     start: float = field(default_factory=time.monotonic)
-
-    def advance(self, steps: int, note: str = "") -> None:
-        """Count steps that are done, and keep the latest note."""
-        self.done += steps
-        self.note = note or self.note
 
 
 class _Display(threading.Thread):
@@ -93,19 +88,29 @@ class _Display(threading.Thread):
         self._every_wait, self._waiting = every_wait, _Task("Working")
         self._task: _Task | None = None
         self._line: Progress | None = None
-        self._pauses = 0
+        self._pauses, self._looked = 0, time.monotonic()
         self._drawing, self._closed = threading.Lock(), threading.Event()
         self.start()
 
     @contextmanager
-    def listen(self, title: str, total: int) -> Iterator[progress.Advance]:
+    def listen(self, title: str, total: int | None) -> Iterator[progress.Advance]:
         """Follow a task, unless it is a step of one that is followed already."""
         if self._task is not None:
             yield progress.ignore
             return
-        self._task = task = _Task(title, max(total, 1))
+        self._task = task = _Task(title, total if total is None else max(total, 1))
+
+        def advance(steps: int, note: str = "") -> None:
+            """Count, and draw here if long arithmetic keeps the drawing thread from running."""
+            task.done += steps
+            task.note = note or task.note
+            if time.monotonic() - self._looked > _PATIENCE:
+                self._redraw()
+
         try:
-            yield task.advance
+            if total is None:
+                self._redraw()
+            yield advance
         finally:
             self._task = None
             if not self._every_wait:
@@ -126,18 +131,23 @@ class _Display(threading.Thread):
     def run(self) -> None:
         """Redraw until closed."""
         while not self._closed.wait(0.2):
-            with self._drawing:
-                if (task := self._worth_showing()) and not self._pauses:
-                    self._draw(task)
-                else:
-                    self._erase()
+            self._redraw()
+
+    def _redraw(self) -> None:
+        """Bring the line up to date."""
+        with self._drawing:
+            self._looked = time.monotonic()
+            if (task := self._worth_showing()) and not self._pauses:
+                self._draw(task)
+            else:
+                self._erase()
 
     def _worth_showing(self) -> _Task | None:
         """Choose what to say, if anything."""
         now, task = time.monotonic(), self._task
         if begun := progress.compiling[:1]:
             return _Task("Compiling", note="once; later runs start sooner", start=begun[0])
-        if task and now - task.start >= _PATIENCE:
+        if task and (task.total is None or now - task.start >= _PATIENCE):
             return task
         return self._waiting if self._every_wait and now - self._waiting.start >= _SILENCE else None
 
@@ -145,7 +155,7 @@ class _Display(threading.Thread):
         """Show a task; one without a total has no percentage."""
         if self._line is None:
             self._line = _rich_line()
-            self._line.add_task("", clock="", note="")
+            self._line.add_task(task.title, total=None, clock="", note="")
             self._line.start()
         seconds = int(time.monotonic() - task.start)
         (row,) = self._line.tasks

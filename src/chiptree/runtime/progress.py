@@ -15,7 +15,7 @@ class Advance(Protocol):
         """Report so many more steps as done, with a note to show beside the bar."""
 
 
-Listener = Callable[[str, int], AbstractContextManager[Advance]]
+Listener = Callable[[str, int | None], AbstractContextManager[Advance]]
 listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _told: ContextVar[Callable[[str], None] | None] = ContextVar("told", default=None)
 compiling: list[float] = []  # when each compilation that is under way began, on the monotonic clock
@@ -38,8 +38,8 @@ def notice(message: str) -> None:
 
 
 @contextmanager
-def task(title: str, total: int) -> Iterator[Advance]:
-    """Announce work of ``total`` steps."""
+def task(title: str, total: int | None) -> Iterator[Advance]:
+    """Announce work of ``total`` steps; or with None, one long step during which nothing can be drawn."""
     if (listen := listener.get()) is None:
         yield ignore
     else:

@@ -86,6 +86,7 @@ def _image(ax: "Axes", cells: Array, size: int, first: int, unit: str, colours: 
     image = ax.imshow(
         shown, colours, norm, origin="lower", extent=(0, top, low, top + low), interpolation="nearest"
     )
+    ax.ticklabel_format(useMathText=True)
     if unit:
         ax.set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
     ax.set(xlabel=f"index{unit}" if unit else _INDEX, ylabel=f"chip{unit}")

@@ -29,4 +29,5 @@ def dots(ax: "Axes", xs: Any, ys: Any, size: int, label: str | None = None) -> N
 def colour_bar(ax: "Axes", painted: Any, label: str, **options: Any) -> None:
     """Say what the shades mean, in a bar as high as the Axes."""
     bar = ax.figure.colorbar(painted, cax=ax.inset_axes((1.04, 0, 0.04, 1)), **options)
-    bar.set_label(label, parse_math=False)
+    bar.set_label(label, parse_math=False, size=ax.yaxis.label.get_fontsize())
+    bar.ax.tick_params(which="both", labelsize=SMALL)
