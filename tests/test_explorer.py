@@ -189,11 +189,12 @@ def test_hints_find_all_twelve_endings(opened):
 
 def test_a_hint_knows_exactly_when_the_goal_is_lost(opened):
     page, start = opened("game=line&mode=puzzle"), ct.State.initial(ct.Line(), 5)
-    assert page.inner_text("#task") == "Sort the chips."
-    verdicts = set()
+    page.select_option("#which", index=1)
+    goal, verdicts = tuple(map(int, page.inner_text("#goal").partition(",")[0].split())), set()
+    assert "most inversions" in page.inner_text("#task") and ct.count_inversions(goal) == 2
     for move in start.legal_moves():
         press(page, "restart", *(f"chip-{chip}" for chip in move.chips), "fire", "hint")
-        possible = (0, 1, 2, 3, 4) in ct.reachable(ct.Line(), start.fire(*move))
+        possible = goal in ct.reachable(ct.Line(), start.fire(*move))
         assert ("No play from here" in page.inner_text("#status")) != possible
         press(page, *["undo"] * (not possible), *["hint", "fire"] * (5 - possible))
         assert page.inner_text("#status") == "Solved!"

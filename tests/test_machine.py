@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -219,3 +220,13 @@ def test_defaults_respect_a_cgroup(tmp_path, monkeypatch, groups, limits):
     monkeypatch.setattr(machine, "_PROCESS", tmp_path)
     monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
     assert (machine.memory_bound(None), machine.cores()) == (1_500_000, 1)
+
+
+@pytest.mark.parametrize("name", ["chips.npy", "chips.txt"])
+def test_a_long_output_is_not_held_in_memory(cli, name):
+    cli(f"fire reversal -n 22 -o {name}")  # compiles
+    tracemalloc.start()
+    cli(f"fire reversal -n 22 -o {name}")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < Path(name).stat().st_size / 2

@@ -35,8 +35,7 @@ _FOREIGN = re.compile(  # suffixes that promise a form, which text would not kee
     "yml|zip|zst"
 )
 _BINARY = ("npy", "pdf", "png")
-_RESCUED = 2**26  # characters of a result that is printed when its file fails
-_TOO_LONG = "\0"
+_RESCUED = 2**24  # bytes of a result that is printed when its file fails
 
 
 class Destination:
@@ -144,16 +143,17 @@ class Destination:
             if self._abbreviated:
                 note("some of this is abbreviated; a pipe or -o FILE gets all of it")
             return
-        rest = iter(pieces)
-        kept: list[Piece] = []
+        if self.form in _BINARY or at_least > _RESCUED:
+            files.write(self.path, pieces, at_least)
+            return
+        rest, kept = iter(pieces), bytearray()
         try:
             files.write(self.path, _remembered(rest, kept), at_least)
         except OSError:
-            if self.form not in _BINARY and kept != [_TOO_LONG] and at_least <= _RESCUED:
+            if len(kept) <= _RESCUED:
                 note(f"{self.path} could not be written, so here is the result")
-                self._print(
-                    printable(piece) if isinstance(piece, str) else piece for piece in chain(kept, rest)
-                )
+                whole = chain([kept.decode(errors="replace")], rest)
+                self._print(printable(piece) if isinstance(piece, str) else piece for piece in whole)
             raise
 
     def _print(self, pieces: Iterable[Piece]) -> None:
@@ -173,13 +173,10 @@ class Destination:
             raise
 
 
-def _remembered(pieces: Iterator[Piece], kept: list[Piece]) -> Iterator[Piece]:
-    """Pass pieces on, and keep them as long as they are few enough to print. After that, keep only a mark."""
-    size = 0
+def _remembered(pieces: Iterator[Piece], kept: bytearray) -> Iterator[Piece]:
+    """Pass pieces on as bytes, and keep them until they are too many to print."""
     for piece in pieces:
-        size += len(piece)
-        if size <= _RESCUED:
-            kept.append(bytes(piece) if isinstance(piece, memoryview) else piece)
-        else:
-            kept[:] = [_TOO_LONG]
-        yield piece
+        data = piece.encode(errors="replace") if isinstance(piece, str) else piece
+        if len(kept) <= _RESCUED:
+            kept += data
+        yield data

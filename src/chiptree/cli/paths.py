@@ -85,7 +85,8 @@ def _identity(path: Path) -> Identity | None:
     if files.is_stream(path):
         return None
     with suppress(OSError):
-        return path.stat().st_dev, path.stat().st_ino
+        if (status := path.stat()).st_ino:  # it is 0 on a file system that has no such numbers
+            return status.st_dev, status.st_ino
     return os.path.realpath(path)
 
 

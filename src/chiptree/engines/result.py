@@ -64,8 +64,6 @@ class SearchResult(DiagramFamily):
 
     Attributes
     ----------
-    count
-        The number of stable configurations.
     states
         The number of states that legal play can pass through, the first and the stable ones included.
     widest_level

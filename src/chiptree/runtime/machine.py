@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import SupportsIndex
 
@@ -29,8 +30,9 @@ def usable_memory() -> int:
     bounds = [
         words[0] for words in _of_cgroups("memory.max") + _of_cgroups("memory.limit_in_bytes", "memory")
     ]
-    if hasattr(os, "sysconf"):
-        bounds.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    with suppress(AttributeError, ValueError, OSError):  # Windows has no sysconf, and others may lack a name
+        if (pages := os.sysconf("SC_PHYS_PAGES")) > 0:
+            bounds.append(os.sysconf("SC_PAGE_SIZE") * pages)
     if sys.platform != "win32":
         import resource
 

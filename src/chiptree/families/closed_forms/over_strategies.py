@@ -84,7 +84,8 @@ def _require(values: int, k: int, n: int) -> None:
         values * n * (k * n).bit_length(), limits.LISTED_BITS, "the distribution takes {} bits", _INSTEAD
     )
     what = "the distribution takes about {} bytes, of the memory that this process may use"
-    limits.require(values * _BYTES_A_VALUE, usable_memory(), what, _INSTEAD)  # FLINT aborts if it runs out
+    if values * _BYTES_A_VALUE > 2**21:  # FLINT aborts if it runs out; for fewer, asking would take longest
+        limits.require(values * _BYTES_A_VALUE, usable_memory(), what, _INSTEAD)
 
 
 def _product(n: int, exponents: Callable[[int, int], tuple[int, ...]]) -> Any:
