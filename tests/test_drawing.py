@@ -12,7 +12,7 @@ import pydot
 import pytest
 from gallery import IMAGES, pictures
 from matplotlib import pyplot
-from reference import Leap, played
+from reference import ROOT, Leap, played
 from scipy.stats import binomtest
 
 import chiptree as ct
@@ -166,9 +166,10 @@ def test_every_digit_of_a_long_number_reaches_the_page(pdflatex, cli, n):
 
 
 def test_an_author_restyles_in_one_place_and_points_at_nodes(pdflatex, tmp_path):
-    own = r"""\definecolor{chippile}{rgb}{0,1,0}
-    \tikzset{chiptree/.style={execute at end picture={\draw[->] (a-root) -- node {mine} (b-chip2);}}}"""
-    (page,) = pdflatex(article(own, ct.draw("21").to_tikz()))
+    (own,) = re.findall(r"```latex\n(.*?)```", (ROOT / "docs/figures.md").read_text(), re.DOTALL)
+    own = own.replace("FFF4E0", "00FF00").replace("to[bend left]", "-- node {mine}")
+    ct.draw("21").save(tmp_path / "figure.tex")
+    (page,) = pdflatex(article(own, ct.draw("1", view="flow").to_tikz()))
     assert "mine" in page
     subprocess.run(
         ["pdftoppm", "-png", "-r", "50", "-singlefile", "page.pdf", "page"], cwd=tmp_path, check=True
@@ -184,11 +185,12 @@ def test_mathematics_only_on_request(pdflatex, cli, tmp_path):
     spans = ElementTree.fromstring(ct.draw("21", title=title, math=True).to_svg()).findall(".//{*}tspan")
     assert [(span.text, "dy" in span.attrib) for span in spans[:2]] == [("F", False), ("2", True)]
     greek = "".join(map(chr, [*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3AC, 0x3CF)]))
-    (page,) = pdflatex(article(ct.draw("1", title=f"{greek} \u2264 x\u2081").to_tikz()))
+    (page,) = pdflatex(article(ct.draw("1", title=f"{greek} \u2124 \u2264 x\u2081").to_tikz()))
     assert "\N{GREEK SMALL LETTER SIGMA}" in page
+    assert all("lack" in cli(f"draw 21 --title \u6f22 -o a.{form}").err for form in ("tex", "png"))
     assert "not closed" in cli("draw 21 --math --title $x").err
     assert "cannot set" in cli(r"draw 21 --math --title $\nonsense$ -o a.png").err
-    assert "as it was typed" in cli(r"draw 21 --math --title $\nonsense$ -o a.svg").err
+    assert "cannot set" in cli(r"draw 21 --math --title $\nonsense$ -o a.svg").err
 
 
 def test_an_empty_caption_leaves_no_letter():
@@ -209,9 +211,10 @@ def test_fewer_steps_are_chosen_only_if_the_user_chose_none(cli):
     assert thinned.fits and "room for 1 of the 9 panels" in thinned.notes[0]
     assert sorted(int(text.text) for text in texts(thinned) if text.style == "chip") == list(range(256))
     ran = cli("draw 231 -k 3 --steps 0,1,4,7,10,13,16,19,22,27 -o a.svg")
-    assert ran.status == 0 and "does not fit" in ran.err and "--view final fits" in ran.err
+    assert ran.status == 0 and "does not fit" in ran.err and "--view final, in place of" in ran.err
     assert Path("a.svg").read_text().count("fter") == 8
-    assert cli("draw 231 -k 3 --view final -o b.svg").err == ""
+    assert cli("draw 231 -k 3 --view final -o b.svg").err == cli("draw 2413 -o c.svg").err == ""
+    assert "fits without --columns" in cli("draw 231 --columns 4 -o d.svg").err
     with pytest.warns(UserWarning, match="does not fit"):
         ct.draw("54321", k=3, view="flow", width=100).to_tikz()
 

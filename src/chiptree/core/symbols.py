@@ -71,12 +71,14 @@ SIGN_OF_COMMAND = _NAMED | {name: _NAMED[same] for name, same in _SYNONYMS.items
 
 # TeX has no command for a Greek letter that looks like a Latin one.
 _LIKE_LATIN = "Alpha A Beta B Epsilon E Zeta Z Eta H Iota I Kappa K Mu M Nu N Omicron O Rho P Tau T Chi X"
+_BLACKBOARD = r"\ifdefined\mathbb\mathbb{?}\else\mathbf{?}\fi"  # it needs amssymb
 _PAIRS = _LIKE_LATIN.split()
 
 MATH_OF_SIGN = (
     {sign: f"\\{name}" for name, sign in _NAMED.items()}
     | {_greek(name): rf"\mathrm{{{latin}}}" for name, latin in zip(_PAIRS[::2], _PAIRS[1::2], strict=True)}
     | {_greek("omicron"): "o", "\N{MINUS SIGN}": "-", "\N{MIDDLE DOT}": r"\cdot"}
+    | {unicodedata.lookup(f"DOUBLE-STRUCK CAPITAL {c}"): _BLACKBOARD.replace("?", c) for c in "CNPQRZ"}
     | {sign: f"{{}}_{digit}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
     | {sign: f"{{}}^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
 )

@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
 from matplotlib.path import Path
@@ -18,6 +19,7 @@ from chiptree.drawing import mathtext
 from chiptree.drawing.shapes import Box, Scene, Stroke, Text
 from chiptree.drawing.styles import STYLES, blend, html_colour
 
+_FONTS = ["STIXGeneral", "DejaVu Sans"]
 _MOST_PIXELS = 2**26
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
@@ -49,6 +51,12 @@ def checked_math(text: str) -> str:
     return text
 
 
+def missing_letters(letters: str) -> str:
+    """Return those that none of the fonts has."""
+    fonts = [get_font(findfont(name)) for name in _FONTS]
+    return "".join(c for c in letters if not any(font.get_char_index(ord(c)) for font in fonts))
+
+
 def _line(stroke: Stroke) -> list[Any]:
     """Make a line and its arrowhead."""
     style, (shaft, head) = STYLES[stroke.style], stroke.shaft_and_head()
@@ -76,7 +84,7 @@ def _write(figure: Figure, text: Text) -> Any:
         *text.baseline,
         checked_math(text.text) if text.math else text.text,
         horizontalalignment=_ALIGNMENTS[text.anchor],
-        family=["STIXGeneral", "DejaVu Sans"],
+        family=_FONTS,
         math_fontfamily="stix",
         size=text.size,
         weight="bold" if style.bold else "normal",

@@ -19,7 +19,7 @@ from chiptree.drawing.sheet import Sheet, compose
 from chiptree.questions.order import ForcedOrder
 from chiptree.questions.state_graph import StateGraph, state_labels
 
-_INSTEAD = "Use fewer chips or `unlabeled=True`, or write it as DOT for Graphviz"
+_INSTEAD = "Use fewer chips, or write it as DOT for Graphviz"
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def scene(diagram: Diagram, sheet: Sheet) -> Scene:
         scenes.append(made)
     nearest = min(scenes, key=lambda made: sheet.excess((made.width, made.height)))
     return sheet.too_small_for(
-        nearest, "Give a larger `width=`, or write it as DOT" if diagram.is_order else _INSTEAD
+        nearest, "Give a larger `width=` or `height=`, or write it as DOT for Graphviz"
     )
 
 

@@ -165,13 +165,14 @@ def draw(
         return Figure(Timeline(subject, style, own[0] if own else None), sheet)
 
     shown = _captioned(panels.with_descents(board, shown) if descents else shown, own, sheet.math)
-    vertices = _vertices(subject, board, shown)
+    vertices, of_game = _vertices(subject, board, shown), isinstance(subject, Play | StableConfiguration)
     picture = replace(
         style,
         vertices=vertices,
         panels=tuple(shown),
         positions=None if positions is None else _checked_positions(board, vertices, positions),
-        may_thin=isinstance(subject, Play | StableConfiguration) and chosen is None and not any(own or ()),
+        of_game=of_game,
+        may_thin=of_game and chosen is None and not any(own or ()),
         notes=tuple(_notes(subject, view, chosen, board, vertices, len(shown))),
     )
     return Figure(picture, sheet)
@@ -256,7 +257,7 @@ def _notes(
             len(subject.moves) if isinstance(subject, Play) else subject.n * subject.size // subject.k
         )
         if steps is None and view != "final" and shown < states:
-            yield f'the play has {states:,} states; choose with `steps=`, or see all in `view="time"`'
+            yield f'the play has {states:,} states; choose with `steps=`, or see all in `view="time"` alone'
     if isinstance(board, Digraph) and len(vertices) < len(board.vertices):
         yield f"{len(vertices)} of the {len(board.vertices):,} vertices are shown: those that chips reach"
 

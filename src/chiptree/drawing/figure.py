@@ -1,5 +1,6 @@
 """A figure, and the forms in which it is written."""
 
+import re
 import warnings
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import integer
+from chiptree.core.markup import tex_escape
 from chiptree.drawing import diagrams, fitting, mathtext, svg, terminal, tikz, timeline
 from chiptree.drawing.diagrams import Diagram
 from chiptree.drawing.picture import Picture
@@ -213,12 +215,23 @@ def notes_on(figure: Figure, form: str) -> list[str]:
     """List what the user should know about a figure in one form."""
     if form in ("text", "dot"):
         return list(figure._shown.notes) if isinstance(figure._shown, Picture) else []
-    formulas = [shape.text for shape in figure._scene.shapes if isinstance(shape, Text) and shape.math]
-    unknown = [command for text in formulas for command in mathtext.unknown_commands(text) if form == "svg"]
-    return [
-        *figure.notes,
-        *(f"SVG shows {command} as it was typed; TikZ takes any LaTeX" for command in unknown[:1]),
-    ]
+    texts = [shape for shape in figure._scene.shapes if isinstance(shape, Text)]
+    return [*figure.notes, *_lacking(texts, form)]
+
+
+def _lacking(texts: list[Text], form: str) -> list[str]:
+    """Say what a form cannot set."""
+    if form == "svg":
+        unknown = {command for text in texts if text.math for command in mathtext.unknown_commands(text.text)}
+        return [f"SVG cannot set {', '.join(sorted(unknown))}; TikZ takes any LaTeX"] * bool(unknown)
+    letters = "".join(sorted({character for text in texts for character in text.text}))
+    if form == "tikz":
+        foreign = re.sub("[\x00-\u017f\u2013\u2014\u2018\u2019\u201c\u201d]", "", tex_escape(letters))
+        return [f"pdfLaTeX lacks {foreign[:10]}; use LuaLaTeX, with a font that has it"] * bool(foreign)
+    from chiptree.drawing.canvas import missing_letters
+
+    missing = missing_letters(letters)
+    return [f"the fonts of a {form.upper()} lack {missing[:10]}; write SVG instead"] * bool(missing)
 
 
 def form_of(path: Path) -> str:

@@ -26,6 +26,7 @@ DENSITIES = [
     Metrics(size=7, pad=2.4, gap=1.2, drop=9),
 ]
 
+_FLAT_TREE = Metrics(size=7, pad=2.4, gap=1.2, drop=5)
 _ASPECTS = {
     4: 1,
     40: 1.03,
@@ -50,7 +51,9 @@ class _Way(NamedTuple):
     @property
     def cost(self) -> float:
         """Prefer large type, upright boards, wide piles and a low figure."""
-        small_type = 1 + 0.17 * DENSITIES.index(self.metrics._replace(aspect=DENSITIES[0].aspect))
+        small_type = 1 + 0.17 * [*DENSITIES, _FLAT_TREE].index(
+            self.metrics._replace(aspect=DENSITIES[0].aspect)
+        )
         odd_piles = _ASPECTS[self.metrics.aspect]
         return max(self.size[1], _MODEST) * small_type * odd_piles * self.placement.penalty
 
@@ -58,7 +61,8 @@ class _Way(NamedTuple):
 def fitted(picture: Picture, sheet: Sheet) -> Scene:
     """Return a scene that fits; or the nearest to it, with a note that says what would."""
     contents, count = _contents(picture), len(picture.panels)
-    for shown in [count, *(fewer for fewer in _PANEL_COUNTS if fewer < count and picture.may_thin)]:
+    fewest = (sheet.columns or 1) if picture.may_thin else count  # a row that was asked for stays whole
+    for shown in [count, *(fewer for fewer in _PANEL_COUNTS if fewest <= fewer < count)]:
         chosen = evenly(count, shown)
         part = replace(picture, panels=tuple(picture.panels[i] for i in chosen))
         if scene := _fitting(part, [contents[i] for i in chosen], sheet):
@@ -112,7 +116,7 @@ def _ways(picture: Picture, contents: list[Contents], sheet: Sheet) -> Iterator[
     """List the ways to set a picture. All panels share one placement, so that the eye can compare them."""
     bulks = {vertex: {panel[vertex].bulk for panel in contents} for vertex in picture.vertices}
     captions = _captions(picture)
-    for density in DENSITIES:
+    for density in [*DENSITIES, *[_FLAT_TREE] * is_tree(picture.board)]:
         seen: list[Sizes] = []
         for aspect in _ASPECTS:
             metrics = density._replace(aspect=aspect)
@@ -160,7 +164,13 @@ def _drawn(picture: Picture, contents: list[Contents], sheet: Sheet, way: _Way) 
 def _captions(picture: Picture) -> list[str]:
     """List the captions, with their letters."""
     captions = [picture.caption(i) for i in range(len(picture.panels))]
-    return [re.sub(r"(?<=vertex )-(?=[0-9]+ fires)", "\N{MINUS SIGN}", caption) for caption in captions]
+    return [re.sub(r"vertex -[0-9]+(?= fires)|fires [0-9, ]+$", _typeset, caption) for caption in captions]
+
+
+def _typeset(words: re.Match[str]) -> str:
+    """Give a vertex its minus sign, and keep a short list of chips on one line."""
+    text = words[0].replace("-", "\N{MINUS SIGN}")
+    return text.replace(", ", ",\N{NO-BREAK SPACE}") if len(text) < 20 else text
 
 
 def _caption_size(metrics: Metrics) -> float:
@@ -177,13 +187,17 @@ def _advice(picture: Picture, sheet: Sheet) -> str:
         last = replace(last, piles=leaves, decisive={})
     alone = replace(picture, panels=(replace(last, caption="", move=None),))
     simpler = len(picture.panels) > 1 or last != picture.panels[-1]
-    view = '`view="final"`' if last.decisive or last.caption or len(picture.panels) == 1 else "One panel"
     free = replace(sheet, columns=None)
     if sheet.columns and _fitting(picture, _contents(picture), free):
         return "It fits without `columns=`"
+    if picture.positions and _fitting(layered := replace(picture, positions=None), _contents(layered), free):
+        return "Spread the `positions=` more evenly; it fits without them"
+    view = '`view="final"`' if picture.of_game else "One panel"
+    instead = ", in place of your steps or captions," * (picture.of_game and not picture.may_thin)
     if simpler and _fitting(alone, _contents(alone), free):
-        return f"{view} fits"
+        return f"{view}{instead} fits"
     plain = replace(alone, base=None, panels=(replace(alone.panels[0], descents=(), decisive={}),))
     if plain != alone and _fitting(plain, _contents(plain), free):
-        return f"{view} fits without `digits=True` and `descents=True`"
-    return "`plot` shows a configuration of any size; or give a larger `width=` or `height=`"
+        return f"{view}{instead} fits without `digits=True` and `descents=True`"
+    larger = "Give a larger `width=` or `height=`"
+    return f"{larger}; or `plot` shows a strategy of any size" if last.decisive else larger

@@ -12,7 +12,7 @@ SMALLEST = 7  # points; no label is smaller
 _EMS = {
     character: ems
     for characters, ems in [
-        (" .,:;'|ijl!\N{MIDDLE DOT}", 0.35),
+        (" \N{NO-BREAK SPACE}.,:;'|ijl!\N{MIDDLE DOT}", 0.35),
         ("()[]ftr-I/", 0.45),
         ("0123456789", 0.6),
         ("mwMW@%#&", 1.02),
@@ -20,14 +20,15 @@ _EMS = {
     ]
     for character in characters
 }
-_WORD = re.compile(r"\S+")
-_WORD_WITH_MATH = re.compile(r"(?:\\.|\$(?:\\.|[^$\\])*+\$|\S)++")
+_WORD = re.compile(r"[^ ]+")
+_WORD_WITH_MATH = re.compile(r"(?:\\.|\$(?:\\.|[^$\\])*+\$|[^ ])++")
 
 
 def text_width(text: str, size: float = 10, bold: bool = False, math: bool = False) -> float:
     """Bound the width of a line."""
     if math:
-        ems = sum(_ems(run.text) * (0.8 if run.rise else 1.08) for run in mathtext.runs(text))
+        runs = [run for run in mathtext.runs(text) if not run.stacked]
+        ems = sum(1 if run.text[0] == "\\" else _ems(run.text) * (0.75 if run.rise else 1.05) for run in runs)
     else:
         ems = _ems(text)
     return size * (1.14 if bold else 1) * ems

@@ -27,6 +27,7 @@ class Run(NamedTuple):
     text: str
     italic: bool = False
     rise: int = 0
+    stacked: bool = False  # TeX sets it above or below another part, so it takes no width there
 
 
 def pieces(text: str) -> list[tuple[bool, str]]:
@@ -85,13 +86,20 @@ def _atom(token: str, rest: Iterator[str], depth: int) -> list[Run]:
         inside = iter(lambda: next(rest, "}"), "}")
         return [run for inner in inside for run in _atom(inner, rest, depth + 1)]
     if token in ("_", "^"):
-        return [Run(run.text.strip(), run.italic, 1 if token == "^" else -1) for run in argument()]
+        return [run._replace(text=run.text.strip(), rise=1 if token == "^" else -1) for run in argument()]
     if token in _UPRIGHT:
         return [run._replace(italic=False) for run in argument()]
     if token in _ALPHABETS:
         return [Run(_ornate(run.text, _ALPHABETS[token])) for run in argument()]
     if token == r"\frac":
-        return [*_bracketed(argument()), Run("/"), *_bracketed(argument())]
+        top, bottom = argument(), argument()
+        shorter = min(top, bottom, key=lambda part: sum(len(run.text) for run in part))
+        top, bottom = (
+            [run._replace(stacked=True) for run in p] if p is shorter else p for p in (top, bottom)
+        )
+        return [*_bracketed(top), Run("/", stacked=True), *_bracketed(bottom)]
+    if token == r"\sqrt":
+        return [Run("\N{SQUARE ROOT}"), *_bracketed(argument())]
     sign = _sign(token)
     return [Run(f" {sign} " if sign in _RELATIONS else sign, len(sign) == 1 and sign.isalpha())]
 
@@ -110,7 +118,11 @@ def _sign(token: str) -> str:
 def _bracketed(part: list[Run]) -> list[Run]:
     """Put brackets round a numerator or a denominator, unless it is one number or one letter."""
     text = "".join(run.text for run in part)
-    return part if len(text) == 1 or text.isdecimal() else [Run("("), *part, Run(")")]
+    return (
+        part
+        if len(text) == 1 or text.isdecimal()
+        else [Run("(", stacked=True), *part, Run(")", stacked=True)]
+    )
 
 
 def _ornate(letter: str, alphabet: str) -> str:

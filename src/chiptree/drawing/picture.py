@@ -58,6 +58,7 @@ class Picture:
     unlabeled: bool
     max_pile: int
     positions: Mapping[Vertex, Point] | None = None  # the user's own
+    of_game: bool = False  # whether the panels are stages of one strategy or play
     may_thin: bool = False  # whether panels may be left out, so that the rest fit
     notes: tuple[str, ...] = ()
 

@@ -35,7 +35,8 @@ def panel_shapes(
     for vertex, name in node_names(picture.board, picture.vertices).items():
         centre = placement.centres[vertex]
         if vertex in placement.hidden:
-            outlines[vertex] = Box(centre, 0, 0, 0, "vertex")
+            outlines[vertex] = Box(centre, 2.2, 2.2, 1.1, "vertex", f"{letter}-{name}")
+            vertices.append(outlines[vertex])
             continue
         outlines[vertex], inside = node(contents[vertex], metrics, centre, f"{letter}-{name}", letter)
         vertices += [outlines[vertex], *inside]

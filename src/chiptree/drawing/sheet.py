@@ -93,6 +93,9 @@ def grid(sheet: Sheet, panel: Size, captions: Sequence[str], type_size: float) -
     room, count = sheet.width - 2 * MARGIN, len(captions)
     if sheet.columns is None:
         narrowest = max(panel[0], min(_NARROWEST_CAPTION, max(text_width(c, type_size) for c in captions)))
+        if sheet.math:  # a formula does not break
+            words = [word for caption in captions for word in wrapped(caption, 1, type_size, math=True)]
+            narrowest = max([narrowest, *(text_width(w, type_size, math=True) for w in words if "$" in w)])
         most = max(1, int((room + _BETWEEN) // (narrowest + _BETWEEN)))
         columns = ceil(count / ceil(count / most))
     else:

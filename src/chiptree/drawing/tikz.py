@@ -36,7 +36,7 @@ def render(scene: Scene, standalone: bool) -> str:
         preamble = [
             r"\documentclass{article}",
             rf"\usepackage[{paper}, margin=2pt]{{geometry}}",
-            r"\usepackage{tikz}",
+            r"\usepackage{amsmath, amssymb, tikz}",
             r"\pagestyle{empty}",
         ]
         lines = [*preamble, r"\begin{document}", *lines, r"\end{document}"]

@@ -82,7 +82,7 @@ def scene(timeline: Timeline, sheet: Sheet) -> Scene:
                 return made
     caption = _key(timeline) if timeline.caption is None else timeline.caption
     around = grid(sheet, (sheet.width - 2 * MARGIN, 0), [caption], 8).size[1]
-    height = max(min(_PLOT_HEIGHT, sheet.height - around - 45), 20)
+    height = max(min(_PLOT_HEIGHT, sheet.height - around - 50), 20)
     made = compose(sheet, [_plot(timeline, sheet.width - 2 * MARGIN, height)], [caption], 8, about)
     return made if sheet.holds((made.width, made.height)) else sheet.too_small_for(made, "Give it more room")
 
@@ -142,6 +142,8 @@ def _key(timeline: Timeline) -> str:
     if timeline.style.unlabeled or not chips:
         return "A vertex is marked at the times when it fires."
     key = f"Each line is a chip, from {brief(chips[0] + first)} (blue) to {brief(chips[-1] + first)} (red)"
+    if timeline.style.followed is not None:
+        key += f", with {brief(timeline.style.followed + first)} in black"
     return key + (f", seen every {stride:,} moves." if (stride := _stride(timeline.play)) > 1 else ".")
 
 
@@ -208,7 +210,8 @@ def _world_lines(timeline: Timeline, xs: dict[Vertex, float], pitch: float, tick
             lines[chip] += [waited] * (waited != lines[chip][-1])
             lines[chip].append((xs[vertex] + lanes[chip], (start + len(moves)) * tick))
     for chip in sorted(chips, key=lambda chip: chip == timeline.style.followed):
-        points = (*lines[chip], (lines[chip][-1][0], max(len(play.moves), 1) * tick + 3))
+        x, end = lines[chip][-1][0], max(len(play.moves), 1) * tick + 2
+        points = (*lines[chip], (x, end), (x - lanes[chip], end + 5))  # out of its lane, to its label
         followed = chip == timeline.style.followed
         yield (
             Stroke(points, "followed line") if followed else Stroke(points, "world line", shade=shades[chip])
@@ -219,7 +222,7 @@ def _endings(timeline: Timeline, xs: dict[Vertex, float], pitch: float, height: 
     """Write under each vertex the chips that end on it, if there is room."""
     piles, first = timeline.play.final.piles, timeline.style.first_chip
     texts = [
-        Text((xs[vertex], height + (1.3 + 1.2 * row) * SMALLEST), brief(chip + first), SMALLEST, "chip")
+        Text((xs[vertex], height + (1.8 + 1.2 * row) * SMALLEST), brief(chip + first), SMALLEST, "chip")
         for vertex, pile in piles.items()
         for row, chip in enumerate(pile)
     ]

@@ -1,6 +1,6 @@
 """A board that has no shape of its own: in layers, or at given positions, with its edges numbered."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from math import ceil
 
@@ -26,6 +26,10 @@ def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Pla
     label = max((text_width(link.label, metrics.small) for link in links), default=0)
     pairs = {(link.source, link.target) for link in links}
     gap = metrics.drop + (label + 4) * bool(label) + 0.6 * LOOP * any(a == b for a, b in pairs)
+    neighbours = Counter(end for pair in pairs for end in pair)
+    gap += (
+        0.3 * metrics.drop * min(max(max(neighbours.values(), default=0) - 4, 0), 5)
+    )  # edges crowd their labels
     if given := picture.positions or positions_of(board, vertices):
         yield Placement(_scaled(board, vertices, given, sizes, gap), links, routed=True)
         return

@@ -27,7 +27,7 @@ class Placement(NamedTuple):
     backdrop: Sequence[Shape] = ()  # names and axes, which every panel repeats
     penalty: float = 1
     routed: bool = False  # whether edges must find their own way round the vertices
-    hidden: frozenset[Vertex] = frozenset()  # vertices that are drawn as a mere joint
+    hidden: frozenset[Vertex] = frozenset()  # vertices that take no room, and are drawn as a speck
 
     def frame(self, sizes: Sizes) -> Frame:
         """Enclose the vertices and the backdrop."""

@@ -21,7 +21,10 @@ def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Pla
     for vertex in picture.vertices[1:]:
         below[vertex[:-1]].append(vertex)
     directed = drawn_as(picture.board, Tree)
-    links = [Link(vertex[:-1], vertex, directed, hangs="down") for vertex in picture.vertices[1:]]
+    links = [
+        Link(vertex[:-1], vertex, directed and metrics.drop > 5, hangs="down")
+        for vertex in picture.vertices[1:]
+    ]
     loop = [Link((), ())] * (not directed)
     descents = any(panel.descents for panel in picture.panels)
     gap = metrics.size + 2 if descents and metrics.size > 8 else metrics.gap
@@ -90,7 +93,9 @@ def _folded(
     """Set the subtrees at a depth upright, one under another, and the layers above them sideways."""
     used = {vertex for panel in picture.panels for vertex in panel.piles}
     used |= {panel.move.vertex for panel in picture.panels if panel.move}
-    hidden = frozenset(vertex for vertex in below if below[vertex] and vertex not in used and vertex != ())
+    hidden = frozenset(
+        vertex for vertex in below if below[vertex] and vertex not in used and len(below) > 200
+    )
     sizes = {vertex: (0, 0) if vertex in hidden else size for vertex, size in sizes.items()}
     centres: dict[Vertex, Point] = {}
     y = 0.0

@@ -160,6 +160,10 @@ def _copies(row: Row) -> int:
     """Count the edges that a row stands for, by the attributes after it."""
     if row.data is None or row.data == "{}":
         return 1
-    if not isinstance(attributes := python_value(row.data), dict):
+    try:
+        attributes = python_value(row.data)
+    except InputError:
+        attributes = None
+    if not isinstance(attributes, dict):
         raise unreadable(row.line, row.data)
     return weight_in(attributes, f"line {row.line}")
