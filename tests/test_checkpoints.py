@@ -170,3 +170,13 @@ def test_two_searches_cannot_share_a_folder(stored):
 def test_stored_checkpoints_of_colours_and_chances_resume(tmp_path, name, ask):
     folder = shutil.copytree(STORED.with_name(f"checkpoint_v2_{name}"), tmp_path / "kept")
     assert level_of(folder) == 6 and ask(checkpoint=folder) == ask() and level_of(folder) == 14
+
+
+def test_a_count_keeps_only_the_vectors_that_it_needs_and_resumes_either_kind(tmp_path):
+    expected = list(ct.reachable(ct.Line(), 7))
+    for name in "checkpoint_v2_stable", "checkpoint_v2", "checkpoint_v1":
+        folder = shutil.copytree(STORED.with_name(name), tmp_path / name)
+        assert level_of(folder) < 14 and list(ct.reachable(ct.Line(), 7, checkpoint=folder)) == expected
+    ct.reachable(ct.Line(), 7, checkpoint=tmp_path / "fresh")
+    with pytest.raises(ct.CheckpointError, match="stable-diagrams"):
+        ct.exhaustive_search(ct.Line(), 7, checkpoint=tmp_path / "fresh")

@@ -104,7 +104,7 @@ def test_unlabeled_play(cli):
         ("stats identity -n -1", "at least 0"),
         ("trace 231 --chip 8", "no chip 8"),
         ("trace 231 --chip -1", "no chip -1"),
-        ("table -n 12", "--no-chips"),
+        ("table -k 9 -n 7", "--no-chips"),
         ("play tree --chips 10^100", "--unlabeled"),
         ("play tree --chips 6 --strategy 21", "no power of 2"),
         ("play forest --chips 4", "no file has that name"),
@@ -243,3 +243,13 @@ def test_every_integer_option_takes_powers(cli):
     assert len(cli("sequence descents --terms 10^2").out.splitlines()) == 100
     assert cli("stats 21 -k 2^40 --format json").json["k"] == 2**40
     assert "at most 1" in cli("fire 21 --first-chip 2^1").err and cli("fire 21 -k 10^9999").status == 2
+
+
+def test_a_board_may_come_without_its_flag(cli):
+    assert cli("count line --chips 5").out == "12\n"
+
+
+def test_advice_names_only_what_helps(cli):
+    assert "--no-chips" not in cli("table -n 12").err
+    assert "--max-moves" not in cli("draw line --chips 500").err
+    assert cli("draw line --chips 500 --unlabeled").out.count("•") == 500

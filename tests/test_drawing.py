@@ -214,7 +214,7 @@ def test_fewer_steps_are_chosen_only_if_the_user_chose_none(cli):
     assert ran.status == 0 and "does not fit" in ran.err and "--view final, in place of" in ran.err
     assert Path("a.svg").read_text().count("fter") == 8
     assert cli("draw 231 -k 3 --view final -o b.svg").err == cli("draw 2413 -o c.svg").err == ""
-    assert "fits without --columns" in cli("draw 231 --columns 4 -o d.svg").err
+    assert "fits without --columns" in cli("draw 2413 --columns 5 -o d.svg").err
     with pytest.warns(UserWarning, match="does not fit"):
         ct.draw("54321", k=3, view="flow", width=100).to_tikz()
 

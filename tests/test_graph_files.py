@@ -100,6 +100,9 @@ FORKS = [
     '// mine\ndigraph G { rankdir=LR; node [shape=box]; "a" -> b:n [label="x"]; a -> c }',
     "strict digraph { a -> {b c}; a -> b }",
     "digraph { subgraph one { a -> b } a -> c }",
+    "a: b c\nb: none\nc: -",
+    "1. a -> b\n2. a -> c",
+    "b <- a\nc <- a",
     "---\na:\n  - b\n  - 'c'\nb: []",
     " source | target\n--------+--------\n a      | b\n a      | c\n(2 rows)",
     '{"columns": ["Source", "Target"], "index": [0, 1], "data": [["a", "b"], ["a", "c"]]}',
@@ -180,10 +183,19 @@ def test_other_punctuation():
 
 
 @pytest.mark.parametrize(
-    "text", ["Hub: New York, San Jose", "x,y\na,b\na,c", "move  vertex  fired\n1  a  (0,1)"]
+    ("text", "says"),
+    [
+        ("Hub: New York, San Jose", "double quotes"),
+        ("x,y\na,b\na,c", "header"),
+        ("move  vertex  fired\n1  a  (0,1)", "text of a play"),
+        ("4\n1 2\n1 3\n2 4", "may count the vertices"),
+        ("a -> b x2\na -> c", "parallel edges"),
+        ("import networkx as nx\nG = nx.DiGraph()\nG.add_edge(1,2)", "a program"),
+        ("[[2, -1, -1, 0], [-1, 1, 0, 0], [-1, 0, 1, 0], [0, 0, 0, 0]]", "Laplacian"),
+    ],
 )
-def test_what_looks_like_another_graph_is_refused(text):
-    with pytest.raises(ct.InputError, match=r"double quotes|header|text of a play"):
+def test_what_looks_like_another_graph_is_refused(text, says):
+    with pytest.raises(ct.InputError, match=says):
         read(text)
 
 
@@ -280,7 +292,7 @@ def test_where_two_readings_differ_the_error_names_an_option_that_works(text, sa
         ("a,b c\nb,a", "one vertex"),
         ("a, b -> c", "cannot read"),
         ("a: b:2", "cannot read"),
-        ("a <- b", "cannot read"),
+        ("a <- b c", "cannot read"),
         ("a - b c", "cannot read"),
         ("a 3\nb {}\nc {}", "no source, target"),
         ("{0: [1], 0: [2]}", "twice"),

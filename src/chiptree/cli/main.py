@@ -13,6 +13,7 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
+from chiptree.boards.registry import shipped_boards
 from chiptree.cli.options import note
 from chiptree.cli.paths import one_run
 from chiptree.cli.usage import COMMANDS, Application, Command, with_typed_integers
@@ -39,7 +40,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         _require_file_names(arguments)
         with one_run(), progress.telling(note), bars.watching(True) if sys.stderr.isatty() else nullcontext():
-            application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
+            application(arguments)(_spelled_out(arguments), prog_name="chiptree")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:
@@ -57,6 +58,14 @@ def run(arguments: Sequence[str]) -> int:
             f"a fault in chiptree ({type(error).__name__}: {error}). CHIPTREE_DEBUG=1 shows where", 70
         )
     return 0
+
+
+def _spelled_out(arguments: Sequence[str]) -> list[str]:
+    """No word asks for help. And `count line` means `count --board line`, since `search line` is right."""
+    match arguments:
+        case ["count" | "list" | "sample" | "landing" as command, board, *rest] if board in shipped_boards():
+            return [command, "--board", board, *rest]
+    return list(arguments) or ["--help"]
 
 
 def _require_file_names(arguments: Sequence[str]) -> None:

@@ -122,7 +122,7 @@ def draw(
         elif view in ("states", "order"):
             subject = start
         else:
-            subject = ct.play(start.board, start, seed=opt.reported_seed(seed))
+            subject = _random_play(start, seed, unlabeled and view in (None, "final") and steps is None)
     elif moves or options.given or what[0] in shipped_boards():
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     else:
@@ -200,6 +200,18 @@ def plot(
         subject, _ = _strategy_or_file(words, choice.k, choice.n, seed)
         subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
     out.plot(subject, width, title=title, math=math, first_chip=first, counts=counts)
+
+
+def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Play | ct.UnlabeledPlay:
+    """Play at random. Of an unlabeled game that is too long for that, find the end alone."""
+    try:
+        return ct.play(start.board, start, seed=opt.reported_seed(seed))
+    except ct.TooLargeError as error:
+        if not end_will_do:
+            cause = re.split(r"[.;] ", str(error))[0]
+            raise ct.TooLargeError(f"{cause}, which is too long to draw. Use fewer chips") from None
+    opt.note("the play is too long to follow, so this is its end")
+    return ct.play_unlabeled(start.board, len(start.configuration))
 
 
 def _strategy_or_file(words: list[str], k: int | None, n: int | None, seed: int | None) -> tuple[object, int]:

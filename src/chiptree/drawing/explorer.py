@@ -86,7 +86,7 @@ def explorer_page(
         )
     else:
         count = integer(chips, "the number of chips", 1)
-        limits.require(count, limits.EXPLORED_CHIPS, "the page would have {} chips", "Use `draw`.")
+        limits.require(count, limits.EXPLORED_CHIPS, "the page would have {} chips", "Use fewer.")
         opening, games = {"game": "own"}, {"own": (checked_board(board), count)}
     settings = {
         "opening": opening | {"unlabeled": instance(unlabeled, bool, "unlabeled", "True or False")},
@@ -115,7 +115,9 @@ def _opening_on_tree(k: SupportsIndex, strategy: PermutationLike) -> dict[str, o
     if c.n == 0:
         raise InputError("the page needs at least one layer that fires")
     limits.require(c.k, limits.EXPLORED_K, "k is {}", "Use `draw`.")
-    limits.require(c.size, limits.EXPLORED_CHIPS, "the page would have {} chips", "Use `draw` or `plot`.")
+    limits.require(
+        c.size, limits.EXPLORED_CHIPS, "the page would have {} chips", "Use `plot`, or a smaller n."
+    )
     return {"game": "tree", "k": c.k, "w": c.strategy}
 
 

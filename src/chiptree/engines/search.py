@@ -11,13 +11,13 @@ from chiptree.core.errors import InputError
 from chiptree.engines.by_vector import TooLittleMemoryError
 from chiptree.engines.checkpoint import stored_engine
 from chiptree.engines.diagrams.diagram import Diagram
-from chiptree.engines.diagrams.engine import DiagramEngine
+from chiptree.engines.diagrams.engine import DiagramEngine, StableEngine
 from chiptree.engines.diagrams.family import DiagramFamily
 from chiptree.engines.directed_tree import level_widths
 from chiptree.engines.problem import Setup
 from chiptree.engines.resources import Resources, checkpoint_folder
 from chiptree.engines.result import Figures, SearchResult, stable_family
-from chiptree.engines.sources import every_vector, needed_vectors
+from chiptree.engines.sources import every_vector
 from chiptree.game.state import State
 
 ENGINES = ("auto", "states", "diagrams")
@@ -107,10 +107,13 @@ def exhaustive_search(
 
 def stable_configurations(board: Board, chips: SupportsIndex | State, **options: Any) -> DiagramFamily:
     """Find the stable configurations alone. Most firing vectors are then never made."""
-    if options.keys() - {"memory", "threads", "scheduler"}:
+    folder = checkpoint_folder(options.get("checkpoint"))
+    resumes_a_whole_search = folder and stored_engine(folder) not in (None, StableEngine.name)
+    if resumes_a_whole_search or options.keys() - {"memory", "threads", "scheduler", "checkpoint"}:
         return exhaustive_search(board, chips, **options)
+    options.pop("checkpoint", None)
     game, resources = Setup.of(board, chips), Resources.of(**options)
-    return stable_family(game, _stable_diagram(game, resources), resources)
+    return stable_family(game, _stable_diagram(game, resources, folder), resources)
 
 
 def _chosen_engine(engine: str, checkpoint: Path | None, tuned: bool) -> str:
@@ -124,10 +127,10 @@ def _chosen_engine(engine: str, checkpoint: Path | None, tuned: bool) -> str:
     return "states" if tuned or (checkpoint and stored_engine(checkpoint) == "states") else "diagrams"
 
 
-def _stable_diagram(game: Setup, resources: Resources) -> Diagram:
+def _stable_diagram(game: Setup, resources: Resources, checkpoint: Path | None = None) -> Diagram:
     """Make only the firing vectors that the last one needs."""
-    search = DiagramEngine(game.problem, resources, needed_vectors(game.problem))
-    with search.last_level(None, {}) as last:
+    search = StableEngine(game.problem, resources)
+    with search.last_level(checkpoint, game.identity() if checkpoint else {}) as last:
         return search.stable(last)
 
 

@@ -31,6 +31,7 @@ _REFUSED = {
     r"^%%MatrixMarket": "Matrix Market's format",
     r"(?m)^p (edge|sp|col) [0-9]+ [0-9]+$": "the DIMACS format",
     r"^move +vertex +fired\n": "the text of a play",
+    r"(?m)^(import \w|from \w+ import |\w+\.add_(edge|node)\w*\()": "the form of a program",
     r"^>>(graph6|sparse6|digraph6)<<": "graph6",
 }
 

@@ -24,6 +24,11 @@ _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
 def as_plain_rows(text: str, notes: list[str]) -> str:
     """Rewrite a table of Markdown, a printout of R, or lists that are each followed by a number."""
     text = turned_upright(_without_footer(_from_sentences(_from_digits(text, notes)), notes))
+    if "&" in text and not re.search(r"[^0-9&\s]", text):  # the rows of a table in LaTeX
+        return text.replace("&", ",")
+    if re.match(r"\s*+1\) ", text):  # a numbered list
+        text = re.sub(r"(?m)^ *+[0-9]++\) ", "", text)
+    text = _from_base_k(text, notes)
     if "|" in text:
         text = _MARKDOWN_ROW.sub(
             lambda row: "" if not row[1].strip("|-: ") else row[1].replace("|", "\t"), text
@@ -55,6 +60,22 @@ def _from_digits(text: str, notes: list[str]) -> str:
         return text
     notes.append("each digit was read as a chip")
     return re.sub("[0-9]+", lambda word: f"[{','.join(word[0])}]", text)
+
+
+def _from_base_k(text: str, notes: list[str]) -> str:
+    """Respell chips that are written as in figures: the k^n strings of n digits in base k, for n > 1."""
+    if (
+        len(text) > 2**22
+        or not re.search(r"(?<![0-9.,])00+(?![0-9.])", text)
+        or re.search(r"[^0-9,\s]", text)
+    ):
+        return text
+    words = set(re.findall("[0-9]+", text))
+    k, lengths = int(max("".join(words))) + 1, set(map(len, words))
+    if len(lengths) > 1 or not 2 <= k < 10 or max(lengths) > 30 or len(words) != k ** max(lengths):
+        return text
+    notes.append(f"the chips were read in base {k}")
+    return re.sub("[0-9]+", lambda word: str(int(word[0], k)), text)
 
 
 def _from_sentences(text: str) -> str:

@@ -177,9 +177,8 @@ def _by_vertex(board: Board, piles: dict[Vertex, int], max_steps: int) -> Unlabe
     with task("Firing", max_steps) as advance:
         while ready:
             if trapped > room or (set(ready), piles) == remembered:
-                raise EndlessGameError(
-                    "the game never ends: its chips circulate for ever. Use fewer chips, or add a sink"
-                )
+                cure = "Use fewer chips, or add a sink" if sum(piles.values()) > 1 else "Add a sink"
+                raise EndlessGameError(f"the game never ends: its chips circulate for ever. {cure}")
             rounds += 1
             if rounds.bit_count() == 1:  # Brent's method: compare with the last round that is a power of 2
                 remembered = set(ready), piles.copy()

@@ -45,7 +45,9 @@ def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, fi
     """
     k, n = limits.tree_size(k, n)
     count, first_chip, chips = factorial(n), first_chip_number(first_chip), bool(chips)
-    instead = "Leave out the chips with `chips=False`, or ask for a `distribution`."
+    instead = "Ask for a `distribution`."
+    if count * 64 <= limits.TABLE_CELLS:
+        instead = "Leave out the chips with `chips=False`, or ask for a `distribution`."
     limits.require(
         count * (64 + chips * power(k, n)), limits.TABLE_CELLS, "the table would take {} cells", instead
     )

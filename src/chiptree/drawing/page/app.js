@@ -171,6 +171,9 @@
   };
   byId("save-moves").onclick = () => download("moves.json", "application/json", Game.moveList(game(), View.movesMade(state)));
   byId("save-picture").onclick = () => download("chips.svg", "image/svg+xml", Board.file());
+  byId("guess").onkeydown = (event) => {
+    if (event.key === "Enter") press("check-guess");
+  };
   byId("dark").checked = matchMedia("(prefers-color-scheme: dark)").matches;
   byId("dark").onchange = ({ target }) => (document.documentElement.dataset.theme = target.checked ? "dark" : "light");
 

@@ -60,6 +60,8 @@ const View = (() => {
     show("ready", state.mode !== "watch");
     show("hint", state.mode === "puzzle" && !state.unlabeled);
     show("puzzle", state.mode === "puzzle");
+    show("choice", !state.unlabeled);
+    for (const id of ["layer-keys", "credit"]) show(id, onTree(state));
     put("needs", game.rule.needs);
     put("sends", state.unlabeled ? game.rule.unlabeled : game.rule.labeled);
   }
@@ -101,7 +103,7 @@ const View = (() => {
     show("guessing", unlabeled);
     options("which", game.puzzles.map((_, i) => [i, `Puzzle ${i + 1} of ${game.puzzles.length}${solved.includes(i) ? " ✓" : ""}`]), chosen);
     put("task", puzzle.task);
-    put("goal", collects ? "" : `${puzzle.answers[0].ending.join(" ")}, as the tags under the vertices show.`);
+    put("goal", collects ? "" : `${puzzle.answers[0].ending.join(" ")}, as the tags on the vertices show.`);
     const tally = [collects && `Endings found: ${Math.min(found.length, puzzle.wanted)} of ${puzzle.wanted}`, `Solved: ${solved.length} of ${game.puzzles.length}`, `Hints: ${hints}`];
     put("tally", tally.filter(Boolean).join(" · "));
     byId("found").replaceChildren(...(collects ? found : []).map((ending) => element("li", { textContent: ending.replaceAll(",", " ") })));
@@ -123,14 +125,15 @@ const View = (() => {
       inversions: end && labeled && String(Game.inversions(ending)),
       descents: end && labeled && `${Game.descents(ending).length}, at {${Game.descents(ending).join(", ")}}`,
       code: end && strategy && Game.lehmerCode(strategy).join(""),
-      count: revealed && (labeled ? game.endings ?? "not counted for this page" : "1"),
-      length: revealed && String(game.length),
+      count: revealed && (labeled ? game.endings : "1"),
+      length: revealed && state.mode !== "puzzle" && String(game.length),
     };
     for (const [id, value] of Object.entries(facts)) {
       put(id, value || "");
       byId(id).parentElement.hidden = !value;
     }
     put("reading", labeled ? `The chips when no vertex can fire, ${game.reading}.` : "How many chips each vertex holds when none can fire.");
+    show("reveal", state.mode === "watch" || !labeled || game.endings);
     put("reveal", revealed ? "Hide the answers" : state.mode === "watch" ? "Show the ending" : "Show how many endings there are");
   }
 

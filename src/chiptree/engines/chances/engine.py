@@ -27,8 +27,9 @@ class ChanceEngine(VectorEngine):
 
     def __init__(self, problem: Problem, resources: Resources, protocol: str, approximate: bool) -> None:
         """Weigh the unlabeled game, which tells how many primes an exact weight needs."""
-        self.instead = "Use fewer chips, or `samples=`" + ("" if approximate else " or `approximate=True`")
-        self._protocol, self._levels = protocol, weighed_levels(problem, protocol, self.instead)
+        sampling = "Use fewer chips, or `samples=`" + " under another protocol" * (protocol == "plays")
+        self.instead = sampling + ("" if approximate else "; `approximate=True` needs less memory")
+        self._protocol, self._levels = protocol, weighed_levels(problem, protocol, sampling)
         self.total = self._levels[-1][problem.final].total
         self.relative_error = relative_error(problem, self._levels) if approximate else None
         self._arithmetic: Floats | Residues = Floats() if approximate else Residues.up_to(self.total)

@@ -61,6 +61,16 @@ class DiagramEngine(PlannedEngine):
         return Task(firings, sources, recipe, cost, kept)
 
 
+class StableEngine(DiagramEngine):
+    """Makes only the firing vectors that the last one needs, so its checkpoints serve no count of states."""
+
+    name = "stable-diagrams"
+
+    def __init__(self, problem: Problem, resources: Resources) -> None:
+        """Plan those vectors."""
+        super().__init__(problem, resources, needed_vectors(problem))
+
+
 class Tracer:
     """Keeps the diagrams from which the stable states were made, and follows any of those back."""
 

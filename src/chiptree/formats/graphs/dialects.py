@@ -10,6 +10,9 @@ _YAML_KEY = re.compile(r"(\S[^:#]*+):\s*+(\[\]|null|~)?")
 _YAML_ITEM = re.compile(r"\s*+- ++(\S.*)")
 _PHRASE = r"[^\W_][\w'.]*+(?: [\w'.]++)*+"
 _PHRASES = re.compile(rf"\s*+({_PHRASE}) *+(:|<->|-->|->|--|\u2192) *+({_PHRASE}(?:, *+{_PHRASE})*+)?\s*+")
+_ADJACENCY = '`read_as="adjacency"`'
+_SINK = re.compile(r"(?i)([^:]++:) *+(-|\u2205|none|\(none\)|nothing)\s*+")
+_LEFT_ARROW = re.compile(r"^\s*+(\w++) *+<- *+(\w++)\s*+$")
 _NEIGHBOUR = re.compile(r"(\S++) (\{.*\})")
 
 Lines = dict[int, str]  # by their numbers, from 0
@@ -20,6 +23,8 @@ def in_plain_lines(text: str, form: str | None, undirected: bool, notes: list[st
     lines = {i: line for i, line in enumerate(text.split("\n")) if not _COMMENT.fullmatch(line)}
     if not lines:
         return text, form
+    if form is None and (tidy := _without_trimmings(lines, notes)) != lines:
+        lines, text = tidy, _joined(tidy)
     if form in (None, "matrix") and (respelled := _from_digits(lines)):
         form = "matrix"
     elif respelled := _from_hyphens(lines, directed=undirected or form is not None):
@@ -28,9 +33,28 @@ def in_plain_lines(text: str, form: str | None, undirected: bool, notes: list[st
         form = "edges" if undirected else form
     else:
         respelled = _from_yaml(lines) or _from_counted_lists(lines) or _from_phrases(lines, form, notes)
-    if not respelled:
-        return text, form
-    return "\n".join(respelled.get(i, "") for i in range(max(respelled) + 1)), form
+    return _joined(respelled) if respelled else text, form
+
+
+def _joined(lines: Lines) -> str:
+    """Put each line back at its number."""
+    return "\n".join(lines.get(i, "") for i in range(max(lines) + 1))
+
+
+def _without_trimmings(lines: Lines, notes: list[str]) -> Lines:
+    """Drop the numbers of a list and words for "no target", and turn arrows that point left."""
+    if all(re.match(rf"\s*+{number}[.)] ++\S", line) for number, line in enumerate(lines.values(), 1)):
+        lines = {i: line.split(maxsplit=1)[1] for i, line in lines.items()}
+        notes.append("the numbers before the lines were not read")
+    sources = {re.split(r"[\s:]", line.strip())[0] for line in lines.values()}
+    sinks = {
+        i: found for i, line in lines.items() if (found := _SINK.fullmatch(line)) and found[2] not in sources
+    }
+    notes += [
+        f"line {i + 1}: '{found[2]}' was read as no target; if it is a vertex, use {_ADJACENCY}"
+        for i, found in sinks.items()
+    ][:1]
+    return {i: sinks[i][1] if i in sinks else _LEFT_ARROW.sub(r"\2 -> \1", line) for i, line in lines.items()}
 
 
 def _from_digits(lines: Lines) -> Lines | None:

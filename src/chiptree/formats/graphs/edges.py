@@ -31,7 +31,7 @@ class Edges:
 
     def add(self, source: str, target: str, copies: int = 1, both_ways: bool = False) -> None:
         """Add parallel edges. A loop is one target, even if it leads both ways."""
-        self._count += copies
+        self._count += copies * (2 if both_ways and source != target else 1)
         limits.require(self._count, limits.GRAPH_EDGES, "the graph has at least {} edges", "Use fewer.")
         self._targets.setdefault(source, []).extend([target] * copies)
         if both_ways and source != target:

@@ -10,6 +10,7 @@ from chiptree.formats.graphs.tables import counts_up, repeats_a_source
 
 MATRIX_OR_EDGES = 'this is a matrix or a list of edges; choose `read_as="matrix"` or `read_as="edges"`'
 
+_TIMES = re.compile(r"\(?[x\u00d7*][0-9]+\)?")
 _OR_TARGETS = 'If every name after the first is a target, use `read_as="adjacency"`'
 
 
@@ -63,6 +64,12 @@ def _require_no_prose(rows: list[Row], notes: list[str]) -> None:
                 raise InputError(f"line {row.line} has the word '{min(words)}'; write it like `a: b c`")
             notes.append(f"line {row.line}: the word '{min(words)}' was read as a vertex")
             break
+    times = [row for row in rows if len(row.names) == 3 and _TIMES.fullmatch(row.names[2])]
+    if times and not any(_TIMES.fullmatch(name) for row in rows for name in row.names[:2]):
+        raise InputError(
+            f"line {times[0].line}: '{times[0].names[2]}' may count parallel edges; then list the target so "
+            f"often. {_OR_TARGETS}"
+        )
     if any(len(row.names) != 3 or "," in row.text for row in rows):
         return
     middles = {row.names[1] for row in rows}
@@ -84,7 +91,13 @@ def _require_no_header(rows: list[Row]) -> None:
         return
     if first.names == [str(len(below)), str(len(body))] and all(len(row.names) == 2 for row in body):
         raise InputError(
-            f'line {first.line} may count the vertices and edges; remove it, or use `read_as="edges"`'
+            f"line {first.line} may count the vertices and edges; then remove it. If it is an edge, use "
+            '`read_as="edges"`'
+        )
+    if first.names in ([str(len(below))], [str(len(body))]):
+        raise InputError(
+            f"line {first.line} may count the vertices or the edges; then remove it. If it is a vertex, use "
+            '`read_as="adjacency"`'
         )
     wordy = any(re.search(r"[^\W\d]{3}|[^\x00-\x7f]{2}", name) for name in first.names)
     unlike = _are_numbers(list(below)) and not _are_numbers(first.names)

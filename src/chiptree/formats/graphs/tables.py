@@ -169,6 +169,8 @@ def from_matrix(names: list[str], entries: Sequence[Sequence[Any]]) -> Edges:
                 f"a matrix is square, but this has {len(names)} rows and one of {len(row)} entries"
             )
         edges.vertex(source)
+        if any(re.fullmatch(r"-[1-9][0-9.]*", str(entry)) for entry in row):
+            raise InputError("the matrix has negative entries. Give the adjacency matrix, not the Laplacian")
         for target, entry in zip(names, row, strict=True):
             truth = {"true": 1, "false": 0, "": 0}.get(str(entry).lower(), entry)
             edges.add(source, target, multiplicity(truth, f"the row of '{excerpt(source)}'"))
