@@ -252,7 +252,11 @@ def test_the_quadrant_is_a_grid_and_a_digraph_numbers_its_edges(cli):
     row = sorted((text for text in texts(figure) if text.style != "chip"), key=lambda text: text.centre)
     assert [text.text for text in row] == ["b", "2", "a", "1,3", "c"]
     Path("g.txt").write_text("a: c b c")
-    for text in "name;x;y\na;0;0\nb;-1,0;0\nc;1;0", '{"a": [0, 0], "b": [-1, 0], "c": [1, 0]}':
+    for text in (
+        "y;name;x\n0;a;0\n0;b;-1,0\n0;c;1",
+        "a 0 0\nb -1 0\nc 1 0",
+        '{"a": [0, 0], "b": [-1, 0], "c": [1, 0]}',
+    ):
         Path("at.txt").write_text(text)
         assert (
             cli("draw g.txt --chips 3 --steps 0 --seed 1 --caption= --positions at.txt --format svg").out

@@ -189,7 +189,7 @@ def test_plain_lists_of_moves(cli, first_vertex, first_chip):
     [
         "0,0,1\n0,2,3\n1,0,2\n2,1,3",
         "step;node;chip1;chip2\n1;root;0;1\n2;root;2;3\n3;1;0;2\n4;2;1;3",
-        "vertex,chips\nroot,0,1\nroot,2,3\n1,0,2\n2,1,3",
+        "My game\n\nvertex,chips\nroot,0,1\nroot,2,3\n1,0,2\n2,1,3",
         "root: 0, 1\nroot: 2, 3\n1: 0, 2\n2: 1, 3",
         "root 0 1\nroot 2 3\n1 0 2\n2 1 3",
         '```json\n// mine\n[[0.0, [0.0, 1.0]], [0, ["2", "3"]], [1, 0, 2], [2, 1, 3]]\n```',

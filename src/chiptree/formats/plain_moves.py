@@ -9,6 +9,7 @@ from chiptree.boards.undirected_tree import UndirectedTree
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
+from chiptree.formats.cells import SPREADSHEET_ERROR
 from chiptree.formats.level_order import vertex_numbered
 from chiptree.formats.tables import cells_of
 from chiptree.formats.text import parse_json_lines
@@ -16,11 +17,14 @@ from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, State, checked_move
 
 _Pair = tuple[Any, list[int]]
+_HEADER = re.compile(r'(?i)(^|[,;\t])"?(vertex|node|site)"?[,;\t]')
 _WORD = re.compile(r"[^\s,()\[\]{}]+")
 
 
 def listed_moves(text: str) -> Any:
     """Read JSON, JSON Lines, Python's tuples or a table, past comments and the fences of Markdown."""
+    if fault := re.search(SPREADSHEET_ERROR, text):
+        raise InputError(f"a cell holds the spreadsheet error {fault[0]}")
     text = re.sub(r"(?m)^ *+(```|#|//).*", "", text)
     if re.match(r"\s*\[\s*\(", text) and not re.search(r"""['"]\(""", text):
         text = text.translate(str.maketrans("()'", '[]"'))
@@ -29,7 +33,8 @@ def listed_moves(text: str) -> Any:
 
 def _from_table(text: str) -> list[list[Any]]:
     """Read a move from each row: its vertex and its chips, after a column that counts the moves, if any."""
-    lines = [line for line in text.split("\n") if line.strip(" ,;\t")]
+    lines = [line for line in text.replace("\N{MINUS SIGN}", "-").split("\n") if line.strip(" ,;\t")]
+    lines = lines[next((i for i, line in enumerate(lines[:10]) if _HEADER.search(line)), 0) :]  # past titles
     if lines and lines[0].split() == ["move", "vertex", "fired"]:  # chiptree's text: the first of its tables
         lines = text.strip().partition("\n\n")[0].split("\n")
         rows = [line.split(maxsplit=2) for line in lines]
@@ -47,7 +52,7 @@ def _from_table(text: str) -> list[list[Any]]:
         else:
             rows = [[row[i] for i in wanted if i < len(row)] for row in rows[1:]]
     moves = [[*row[:1], *(word for cell in row[1:] for word in _WORD.findall(cell))] for row in rows]
-    moves = [[re.sub(r"^([0-9]++)\.0+$", r"\1", word) for word in move] for move in moves]
+    moves = [[re.sub(r"^(-?[0-9]++)\.0+$", r"\1", word) for word in move] for move in moves]
     if not moves or not all(move[1:] and all(map(str.isdecimal, move[1:])) for move in moves):
         raise InputError(
             "this is not a move list: neither JSON, nor rows of a vertex and its chips. "

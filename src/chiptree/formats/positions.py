@@ -18,13 +18,30 @@ def parse_positions(text: str) -> dict[str, Any]:
         if not isinstance(points, dict):
             raise InputError('positions are a dict such as {"a": [0, 1]}, or rows of a name, x and y')
         return {name_of(vertex): point for vertex, point in points.items()}
+    rows = rows_of(re.sub(r"(?m)^```.*", "", text))
+    columns, headed = [0, 1, 2], False
+    for i, row in enumerate(rows):
+        headings = [cell.lower() for cell in row.cells]
+        if {"x", "y"} <= set(headings):
+            rows, columns = rows[i + 1 :], [_name_column(headings), headings.index("x"), headings.index("y")]
+            headed = True
+            break
     found: dict[str, Any] = {}
-    for row in rows_of(text):
-        numbers = [cell.replace(",", ".") if row.mark != "," else cell for cell in row.names[-2:]]
-        if len(row.names) == 3 and all(map(NUMBER.fullmatch, numbers)):
-            if row.names[0] in found:
-                raise InputError(f"line {row.line}: '{excerpt(row.names[0])}' has a position already")
-            found[row.names[0]] = tuple(map(float, numbers))
-        elif found or [name.lower() for name in row.names[-2:]] == ["y", "x"]:
-            raise InputError(f"line {row.line}: write a name, then x, then y")
+    for row in rows:
+        name, *numbers = ("".join(row.cells[column : column + 1]) for column in columns)
+        numbers = [number.replace(",", ".") for number in numbers]
+        if not all(map(NUMBER.fullmatch, numbers)):
+            if found or headed:
+                raise InputError(f"line {row.line} of the positions is not a name, x and y")
+        elif name in found:
+            raise InputError(f"line {row.line}: '{excerpt(name)}' has a position already")
+        else:
+            found[name] = tuple(map(float, numbers))
     return found
+
+
+def _name_column(headings: list[str]) -> int:
+    """Find the names by their heading; or else take the first column that is not x or y."""
+    others = [i for i, heading in enumerate(headings) if heading not in ("x", "y")]
+    named = [i for i in others if headings[i] in ("name", "vertex", "node", "label")]
+    return [*named, *others, len(headings)][0]
