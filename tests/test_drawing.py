@@ -264,6 +264,12 @@ def test_the_quadrant_is_a_grid_and_a_digraph_numbers_its_edges(cli):
         )
 
 
+def test_the_quadrant_shows_the_points_that_chips_reach():
+    end = ct.play_unlabeled(ct.Quadrant(), 64)
+    names = {shape.name for shape in ct.draw(end)._scene.shapes if isinstance(shape, Box) and shape.name}
+    assert names == {f"a-{x}_{y}" for (x, y), _, _ in end.rows}
+
+
 def test_a_large_digraph_is_drawn_as_far_as_the_chips_go():
     cycle = ct.Digraph({i: [(i - 1) % 100, (i + 1) % 100] for i in range(100)})
     figure = ct.draw(ct.play(cycle, 4, seed=1), view="final")

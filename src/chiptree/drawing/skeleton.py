@@ -7,6 +7,7 @@ from itertools import islice
 from chiptree.boards.board import Board, Vertex, follows, in_reading_order, targets_of
 from chiptree.boards.digraph import Digraph
 from chiptree.boards.layered import branch_numbers
+from chiptree.boards.quadrant import Quadrant
 from chiptree.boards.star import Star
 from chiptree.core import limits
 from chiptree.core.errors import ChiptreeError, InputError
@@ -52,7 +53,8 @@ def _rooted(board: Board, places: set[tuple[int, ...]]) -> Iterator[Vertex]:
 def _reached(board: Board, occupied: set[Vertex], chips: int) -> list[Vertex]:
     """Choose all that so many chips reach from the root, or else only the ways to the occupied vertices."""
     with suppress(ChiptreeError):
-        reached = reached_vertices(play_unlabeled(board, chips, max_steps=10_000), _WHOLE_GAME, "")
+        most = limits.DRAWN_VERTICES if drawn_as(board, Quadrant) else _WHOLE_GAME
+        reached = reached_vertices(play_unlabeled(board, chips, max_steps=10_000), most, "")
         if occupied <= set(reached):
             return reached
     parents, shown = _parents(board, occupied), {board.root}

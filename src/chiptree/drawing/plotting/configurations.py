@@ -36,6 +36,7 @@ def plot_configuration(ax: "Axes", subject: Any, first: int) -> str:
         _plot_block(ax, block.to_numpy())
         return f"{name}: the chips fill the square, and every block of {block.size:,} leaves has this pattern"
     _image(ax, cells, subject.size, first, f" / {subject.k}^{subject.n}", shades(BLUE, BLUE))
+    ax.set_aspect("auto")  # the legend needs the room
     key = ax.fill([], [], color=BLUE, label=f"cells that hold chips, of {len(cells)} by {len(cells)}")
     ax.legend(handles=key, loc="upper center", bbox_to_anchor=(0.5, -0.14), frameon=False, fontsize=SMALL)
     return name
