@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any, get_args
 
 import typer
@@ -98,9 +97,14 @@ def with_typed_integers(handler: Callable[..., None]) -> Callable[..., None]:
     for parameter in inspect.signature(handler).parameters.values():
         kind, option, *_ = (*get_args(parameter.annotation), None, None)
         if kind in (int, int | None) and option is not None and option.parser is None:
-            option.parser = partial(_as_integer, option.min, option.max)
+            option.parser = _integers_between(option.min, option.max)
             option.min = option.max = None  # our parser checks them
     return handler
+
+
+def _integers_between(least: int | None, most: int | None) -> Callable[[int | str], int]:
+    """Make a parser. Click asks it for its name, which a partial function lacks."""
+    return lambda typed: _as_integer(least, most, typed)
 
 
 def _as_integer(least: int | None, most: int | None, typed: int | str) -> int:
