@@ -118,6 +118,48 @@ def test_a_store_that_grows_from_nothing_and_wide_edges_change_nothing(monkeypat
     assert found.states == expected.states and found == expected and found.witness(found[-1])
 
 
+def diagram_sizes(monkeypatch, board, chips, threads):
+    """Search, and note the states and the length of each diagram, which has no two equal nodes."""
+    sizes, make = [], step.Workspace.step
+
+    def noting(workspace, recipe, *sources):
+        states, diagram = make(workspace, recipe._replace(threads=threads), *sources)
+        sizes.append((states, *diagram[:2, 0].tolist()))
+        return states, diagram
+
+    with monkeypatch.context() as patch:
+        patch.setattr(step.Workspace, "step", noting)
+        return ct.exhaustive_search(board, chips, engine="diagrams"), sorted(sizes)
+
+
+@pytest.mark.parametrize("growing", [False, True])
+@pytest.mark.parametrize(
+    ("board", "chips"), [(ct.UndirectedTree(3), 13), (ct.LoopedLine([0], 2), 9)], ids=str
+)
+def test_threads_that_share_a_store_make_the_same_diagrams(monkeypatch, either_way, board, chips, growing):
+    expected = diagram_sizes(monkeypatch, board, chips, threads=1)
+    monkeypatch.setattr(step, "_WORTH_SHARING", 0)
+    if growing:
+        monkeypatch.setattr(step, "_LEAST_ROOM", 2)
+        monkeypatch.setattr(step, "_MARGIN", 0)
+        monkeypatch.setattr(step, "NARROW_NODES", 300)
+    assert diagram_sizes(monkeypatch, board, chips, threads=3) == expected
+
+
+def test_threads_that_race_for_the_same_nodes_lose_none(monkeypatch):
+    expected = diagram_sizes(monkeypatch, ct.UndirectedTree(6), 43, threads=1)
+    for threads in 2, 5:
+        assert diagram_sizes(monkeypatch, ct.UndirectedTree(6), 43, threads) == expected
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_level_of_one_vector_gets_all_threads(monkeypatch, threads):
+    teams, on_threads = set(), step.on_threads
+    monkeypatch.setattr(step, "on_threads", lambda workers: teams.add(workers) or on_threads(workers))
+    assert ct.exhaustive_search(ct.UndirectedTree(6), 43, threads=threads).count == 47156042483069428862
+    assert teams == {threads} - {1}
+
+
 def test_known_counts_past_the_engine_of_states():
     for case, (count, states) in known(
         "undirected trees past the engine of states: stable configurations, states"

@@ -11,6 +11,8 @@ from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic as _intrinsic
 
+from chiptree.runtime import atomics
+
 LANES = 16
 BUCKET = 8  # int64 on one cache line
 
@@ -80,6 +82,67 @@ def matches(_: Any, array: Any, start: Any, value: Any) -> Any:
         return builder.zext(builder.bitcast(equal, ir.IntType(BUCKET)), ir.IntType(64))
 
     return types.int64(array, types.int64, types.int64), generate
+
+
+@intrinsic(atomics.publish)
+def publish(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """Write an entry, after all earlier writes."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit a store with release order."""
+        entry = context.cast(builder, args[2], types.int64, array.dtype)
+        builder.store_atomic(entry, _address(context, builder, array, args), "release", _bytes(array))
+
+    return types.void(array, types.int64, types.int64), generate
+
+
+@intrinsic(atomics.published)
+def published(_: Any, array: Any, index: Any) -> Any:
+    """Read an entry, before all later reads."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        """Emit a load with acquire order."""
+        entry = builder.load_atomic(_address(context, builder, array, args), "acquire", _bytes(array))
+        return context.cast(builder, entry, array.dtype, types.int64)
+
+    return types.int64(array, types.int64), generate
+
+
+@intrinsic(atomics.lock)
+def lock(_: Any, array: Any, index: Any) -> Any:
+    """Spin until an entry can be changed from 0 to 1."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit an exchange. While it fails, only read, which leaves the holder its cache line."""
+        address, word = _address(context, builder, array, args), ir.IntType(array.dtype.bitwidth)
+        attempt, wait, held = (builder.append_basic_block(name) for name in ("attempt", "wait", "held"))
+        builder.branch(attempt)
+        builder.position_at_end(attempt)
+        before = builder.atomic_rmw("xchg", address, word(1), "acquire")
+        builder.cbranch(builder.icmp_signed("==", before, word(0)), held, wait)
+        builder.position_at_end(wait)
+        now = builder.load_atomic(address, "monotonic", _bytes(array))
+        builder.cbranch(builder.icmp_signed("==", now, word(0)), attempt, wait)
+        builder.position_at_end(held)
+
+    return types.void(array, types.int64), generate
+
+
+@intrinsic(atomics.unlock)
+def unlock(_: Any, array: Any, index: Any) -> Any:
+    """Put the entry back to 0."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit a store with release order."""
+        zero = ir.IntType(array.dtype.bitwidth)(0)
+        builder.store_atomic(zero, _address(context, builder, array, args), "release", _bytes(array))
+
+    return types.void(array, types.int64), generate
+
+
+def _bytes(array: Any) -> int:
+    """Return the size of an entry, from the type of its array."""
+    return int(array.dtype.bitwidth) // 8
 
 
 def _spread(builder: Any, vector: Any, value: Any) -> Any:

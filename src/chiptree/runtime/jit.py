@@ -81,7 +81,7 @@ def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
         plain = kernel if allocates else as_python(kernel)
         return np.errstate(over="ignore")(plain)  # hashes wrap round on purpose
     if not _compiled:
-        _teach_prefetch()
+        _teach_instructions()
     while _parts:
         register_jitable(error_model="numpy", forceinline=True)(_parts.pop())
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
@@ -90,18 +90,27 @@ def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
     return dispatcher
 
 
-def _teach_prefetch() -> None:
-    """Tell Numba which instruction `prefetch` stands for."""
+def _teach_instructions() -> None:
+    """Tell Numba which instructions `prefetch` and the atomics stand for."""
     from numba.extending import overload
 
-    from chiptree.runtime import intrinsics
+    from chiptree.runtime import atomics, intrinsics
 
-    @overload(prefetch, jit_options={"forceinline": True})
-    def compiled_form(array: Any, index: Any) -> Any:
-        """Return the function to compile."""
+    def teach(plain: Callable[..., Any], instruction: Callable[..., Any]) -> None:
+        """Have calls of the one compiled as the other."""
 
-        def instruction(array: Any, index: Any) -> None:
-            """Issue it."""
-            intrinsics.prefetch(array, index)
+        @overload(plain, jit_options={"forceinline": True})
+        def compiled_form(*arguments: Any) -> Any:
+            """Return the function to compile."""
 
-        return instruction
+            def issue(*arguments: Any) -> Any:
+                """Issue the instruction."""
+                return instruction(*arguments)
+
+            return issue
+
+    teach(prefetch, intrinsics.prefetch)
+    teach(atomics.publish, intrinsics.publish)
+    teach(atomics.published, intrinsics.published)
+    teach(atomics.lock, intrinsics.lock)
+    teach(atomics.unlock, intrinsics.unlock)

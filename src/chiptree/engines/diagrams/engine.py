@@ -26,7 +26,7 @@ class DiagramEngine(PlannedEngine):
     def __init__(self, problem: Problem, resources: Resources, plans: Iterable[Plan]) -> None:
         """Take the plans from the first level on."""
         super().__init__(problem, resources, Workspace, plans)
-        self._work = 0
+        self._work = self._last_work = 0
 
     def identity(self) -> dict[str, Any]:
         """Name the engine."""
@@ -43,11 +43,18 @@ class DiagramEngine(PlannedEngine):
         return packed.by_places(last.whole(self.problem.final), piles)
 
     def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
-        """Decide whether to compile."""
+        """Decide whether to compile. A task that is most of its level gets most of the threads."""
         tasks = super()._tasks(level, keep_all)
-        self._work += sum(task.cost for task in tasks)
-        if self._work <= _IN_PYTHON and not is_loaded(kernels.fire):
+        total = sum(task.cost for task in tasks)
+        growing = 0 < self._last_work < total and level.number + 2 < self.problem.levels
+        coming = total * total // self._last_work if growing else 0  # the next level, if it grows as this did
+        self._work, self._last_work = self._work + total, total
+        if self._work + coming <= _IN_PYTHON and not is_loaded(kernels.fire):
             return [task._replace(recipe=task.recipe._replace(compiled=False)) for task in tasks]
+        threads = self.resources.threads if self.resources.scheduler is None else 1
+        for i, task in enumerate(tasks):
+            if (share := round(threads * task.cost / total)) > 1:
+                tasks[i] = task._replace(recipe=task.recipe._replace(threads=share))
         return tasks
 
     def _task(self, level: Level, firings: Firings, step: Step, kept: bool) -> Task:

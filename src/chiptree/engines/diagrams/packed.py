@@ -10,7 +10,8 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.engines.diagrams.diagram import Diagram, Layer
-from chiptree.engines.diagrams.kernels import LETTER_BITS, LETTERS, Source
+from chiptree.engines.diagrams.kernels import Source
+from chiptree.engines.diagrams.store import LETTER_BITS, LETTERS
 
 _HEADER = 3
 

@@ -10,15 +10,30 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.engines.by_vector import NoRoomError
 from chiptree.engines.diagrams import kernels
-from chiptree.engines.diagrams.kernels import FULL, LETTER_BITS, LETTERS, LIMB_BITS, Firing, Source, Store
+from chiptree.engines.diagrams.kernels import LIMB_BITS, Firing, Source
 from chiptree.engines.diagrams.packed import packed_room, unpacked
-from chiptree.runtime.jit import as_python, compiled
+from chiptree.engines.diagrams.pieces import Piece, Pieces
+from chiptree.engines.diagrams.store import (
+    FULL,
+    LETTER_BITS,
+    LETTERS,
+    NEAR,
+    NODES,
+    UNIONS,
+    Store,
+    copy_unions,
+    refill_table,
+    room_for_unions,
+)
+from chiptree.runtime.executor import Job, Threads, on_threads
+from chiptree.runtime.jit import aligned, as_python, compiled
 
 NARROW_NODES = 2 ** (31 - LETTER_BITS)  # up to so many, an edge takes 32 bits
 
 _MOST_NODES = 2**31 - 1
 _BETWEEN_CHECKS = 2**17  # nodes
 _LEAST_ROOM = 512
+_WORTH_SHARING = 2**15  # images of nodes
 _MARGIN = 1.2  # over the guessed size of a store
 
 
@@ -38,6 +53,7 @@ class Recipe(NamedTuple):
     states: Sequence[int]
     chips: int
     compiled: bool
+    threads: int = 1
 
 
 class Workspace:
@@ -63,13 +79,13 @@ class Workspace:
         sources = [unpacked(each) for each in packed]
         given = sum(source.degrees.size for source in sources)
         store = self._empty_store(given, recipe.chips)
-        store, root = self._image(store, moves[0], sources[0])
+        store, root = self._image(store, moves[0], sources[0], recipe)
         for move, source in zip(moves[1:], sources[1:], strict=True):
-            store, image = self._image(store, move, source)
+            store, image = self._image(store, move, source, recipe)
             while (joined := self._run(kernels.union, store, root, image)) == FULL:
                 store = self._grown(store)
             root = joined
-        nodes, unions = store.counts.tolist()
+        nodes, unions = int(store.counts[NODES]), int(store.counts[UNIONS])
         self._nodes_made, self._unions_made = nodes / given, unions / given
         self._edges_made = int(store.first[nodes]) / given
         result = self._compacted(store, root)
@@ -77,7 +93,7 @@ class Workspace:
         most = sum(map(mul, ways, recipe.states))
         return self._count(unpacked(result), most), result
 
-    def _image(self, store: Store, move: Move, source: Source) -> tuple[Store, int]:
+    def _image(self, store: Store, move: Move, source: Source, recipe: Recipe) -> tuple[Store, int]:
         """Fire a vertex in all states of a source. Return the store, which may have grown, and the root."""
         nodes, width = source.degrees.size, kernels.image_count(move.height, len(move.targets))
         unread, images = (
@@ -88,15 +104,61 @@ class Workspace:
         firing = Firing(
             move.letter, move.height, np.array(move.targets), np.array(move.renamed), unread, images
         )
-        node, edge = 1, 0
+        if recipe.threads > 1 and images.size >= _WORTH_SHARING:
+            with on_threads(recipe.threads) as team:
+                store = self._fire_together(team, store, firing, *self._by_depth(source, recipe.chips))
+        else:
+            store = self._fire_alone(store, firing, source, _BETWEEN_CHECKS // width)
+        return store, int(images[(nodes - 1) * width])
+
+    def _fire_alone(self, store: Store, firing: Firing, source: Source, at_once: int) -> Store:
+        """Make the images of the nodes in their order."""
+        node, edge, nodes = 1, 0, source.degrees.size
         while node < nodes:
-            stop = min(nodes, node + _BETWEEN_CHECKS // width)
+            stop = min(nodes, node + at_once)
             node, edge = self._run(kernels.fire, source, firing, store, node, edge, stop)
             if node < stop:
                 store = self._grown(store)
             if self._check:
                 self._check()
-        return store, int(images[(nodes - 1) * width])
+        return store
+
+    def _fire_together(
+        self, team: Threads, store: Store, firing: Firing, source: Source, layers: list[Piece]
+    ) -> Store:
+        """Make the images a layer at a time. Those of a layer need only those of the one below."""
+
+        def work(thread: int, pieces: Pieces, store: Store) -> None:
+            """Take pieces until none is left, or the store is full."""
+            drafts, partners, frames = map(np.empty_like, (store.drafts, store.partners, store.frames))
+            store = store._replace(shared=True, drafts=drafts, partners=partners, frames=frames)
+            while piece := pieces.take(thread):
+                node, edge = self._run(kernels.fire, source, firing, store, *piece)
+                team.require_running()
+                if self._check:
+                    self._check()
+                if node < piece.stop:
+                    pieces.put_back(thread, Piece(node, edge, piece.stop))
+                    return
+
+        for layer in layers:
+            pieces = Pieces(source.degrees, layer, team.workers)
+            while pieces:
+                threads = range(min(team.workers, len(pieces)))
+                team.results([Job(work, (thread, pieces, store)) for thread in threads])
+                if pieces:  # no thread is at work now, so the store can move
+                    store = self._grown(store)
+        return store
+
+    def _by_depth(self, source: Source, chips: int) -> tuple[Source, list[Piece]]:
+        """Copy a diagram layer by layer, from the bottom. Also return the layers above node 0."""
+        degrees = self._buffer("sorted degrees", source.degrees.size, np.uint8)
+        layered = Source(degrees, self._buffer("sorted edges", source.edges.size, source.edges.dtype))
+        numbers = self._buffer("numbers", degrees.size, np.int32)
+        nodes_at, edges_at = np.zeros((2, chips + 2), np.int64)
+        self._run(kernels.sort_by_depth, source, numbers, nodes_at, edges_at, layered)
+        node_stops, edge_stops = nodes_at.tolist(), edges_at.tolist()
+        return layered, [Piece(node_stops[i], edge_stops[i], node_stops[i + 1]) for i in range(chips)]
 
     def _compacted(self, store: Store, root: int) -> Array:
         """Pack the nodes under the root. The others were only steps on the way."""
@@ -126,25 +188,30 @@ class Workspace:
         drafts = self._buffer("drafts", LETTERS * (chips + 2), np.int64)
         partners = self._buffer("partners", drafts.size, np.int64)
         frames = self._buffer("frames", kernels.FRAME * (chips + 2), np.int64)
+        counts = aligned(np.zeros(32, np.int64))  # on a cache line of their own, since threads write them
+        counts[NODES] = 1
         return Store(
-            first, stored, table, near, self._union_table(unions), drafts, partners, frames, np.array([1, 0])
+            first, stored, table, near, self._union_table(unions), counts, False, drafts, partners, frames
         )
 
     def _grown(self, store: Store) -> Store:
         """Double whatever has run out."""
         if self._check:
             self._check()
-        nodes, unions = store.counts.tolist()
-        if unions >= kernels.room_for_unions(store.unions.size):
+        nodes, unions = int(store.counts[NODES]), int(store.counts[UNIONS])
+        if unions >= room_for_unions(store.unions.size):
             self._buffers["old"] = self._buffers.pop("unions")
             grown = store._replace(unions=self._union_table(unions + 1))
-            self._run(kernels.copy_unions, store.unions, grown.unions)
+            self._run(copy_unions, store.unions, grown.unions)
             del self._buffers["old"]
             return grown
         edges = max(store.edges.size, 2 * int(store.first[nodes]) + LETTERS)
+        if nodes + 2 <= store.first.size and edges < 2**31:  # only the edges have, so the table can stay
+            used = store.edges[: store.first[nodes]]
+            return store._replace(edges=self._buffer("edges", edges, used.dtype, used))
         first, stored, table, near = self._node_tables(nodes + 2, edges, store)
         grown = store._replace(first=first, edges=stored, table=table, near=near)
-        self._run(kernels.refill_table, grown)
+        self._run(refill_table, grown)
         return grown
 
     def _node_tables(self, nodes: int, edges: int, old: Store | None) -> tuple[Array, Array, Array, Array]:
@@ -154,14 +221,13 @@ class Workspace:
         if nodes > _MOST_NODES:
             raise NoRoomError(64 * nodes)
         kind = np.int32 if nodes < NARROW_NODES and edges < 2**31 else np.int64
-        beside = 2 * kernels.NEAR
         old_first = old_edges = old_near = None
         if old is not None:
-            old_first = old.first[: old.counts[0] + 1]
-            old_edges, old_near = old.edges[: old_first[-1]], old.near[: beside * old.counts[0]]
+            old_first = old.first[: old.counts[NODES] + 1]
+            old_edges, old_near = old.edges[: old_first[-1]], old.near[: NEAR * old.counts[NODES]]
         first = self._buffer("first", nodes + 1, kind, old_first)
         stored = self._buffer("edges", edges, kind, old_edges)
-        near = self._buffer("near", beside * nodes, np.int32, old_near)
+        near = self._buffer("near", NEAR * nodes, np.int64, old_near)
         table = self._buffer("table", slots, kind)
         table.fill(0)
         return first, stored, table, near
