@@ -28,7 +28,9 @@ def packed_room(nodes: int, edges: int, wide: bool) -> Array:
 
 def unpacked(packed: Array) -> Source:
     """View the degrees and the edges."""
-    words = np.require(packed, np.int64, ["C", "W", "A"]).ravel()
+    words = packed.ravel()
+    if not words.flags.behaved:  # it may have come read-only, or at any address
+        words = words.copy()
     nodes, edges, edge_bytes = words[:_HEADER].tolist()
     degrees = words[_HEADER:].view(np.uint8)[:nodes]
     return Source(degrees, words[_HEADER + _words(nodes) :].view(f"i{edge_bytes}")[:edges])

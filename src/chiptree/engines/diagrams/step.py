@@ -64,6 +64,7 @@ class Workspace:
         self._allowance, self._check = allowance, check
         self._buffers: dict[str, Array] = {}
         self._compiled, self._diagram_bytes = False, 0
+        self._counts = aligned(np.zeros(32, np.int64))  # on a cache line of their own, for threads write them
         # What the last step made for each node of its sources; the next one is likely to be similar.
         self._nodes_made, self._edges_made, self._unions_made = 1.5, 6.0, 1.0
 
@@ -188,8 +189,8 @@ class Workspace:
         drafts = self._buffer("drafts", LETTERS * (chips + 2), np.int64)
         partners = self._buffer("partners", drafts.size, np.int64)
         frames = self._buffer("frames", kernels.FRAME * (chips + 2), np.int64)
-        counts = aligned(np.zeros(32, np.int64))  # on a cache line of their own, since threads write them
-        counts[NODES] = 1
+        counts = self._counts
+        counts[NODES], counts[UNIONS] = 1, 0
         return Store(
             first, stored, table, near, self._union_table(unions), counts, False, drafts, partners, frames
         )
