@@ -148,6 +148,7 @@ def test_threads_that_share_a_store_make_the_same_diagrams(monkeypatch, either_w
 
 def test_threads_that_race_for_the_same_nodes_lose_none(monkeypatch):
     expected = diagram_sizes(monkeypatch, ct.UndirectedTree(6), 43, threads=1)
+    monkeypatch.setattr(step, "_WORTH_SHARING", 2**12)
     for threads in 2, 5:
         assert diagram_sizes(monkeypatch, ct.UndirectedTree(6), 43, threads) == expected
 
@@ -155,6 +156,7 @@ def test_threads_that_race_for_the_same_nodes_lose_none(monkeypatch):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_level_of_one_vector_gets_all_threads(monkeypatch, threads):
     teams, on_threads = set(), step.on_threads
+    monkeypatch.setattr(step, "_WORTH_SHARING", 2**15)
     monkeypatch.setattr(step, "on_threads", lambda workers: teams.add(workers) or on_threads(workers))
     assert ct.exhaustive_search(ct.UndirectedTree(6), 43, threads=threads).count == 47156042483069428862
     assert teams == {threads} - {1}

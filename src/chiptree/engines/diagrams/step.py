@@ -33,7 +33,7 @@ NARROW_NODES = 2 ** (31 - LETTER_BITS)  # up to so many, an edge takes 32 bits
 _MOST_NODES = 2**31 - 1
 _BETWEEN_CHECKS = 2**17  # nodes
 _LEAST_ROOM = 512
-_WORTH_SHARING = 2**15  # images of nodes
+_WORTH_SHARING = 2**18  # images of nodes; a smaller store fits the cache of one core
 _MARGIN = 1.2  # over the guessed size of a store
 
 
