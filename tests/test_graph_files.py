@@ -54,6 +54,13 @@ FORKS = [
     "Graph[{a -> b, a -> c}]",
     "   0  1\n0  a  b\n1  a  c\n\n[2 rows x 2 columns]",
     "vertex,left,right\na,b,c",
+    "right,left,vertex\nc,b,a",
+    "parent,left child,right child,remark\na,b,c,a fork",
+    "node,target2,target1\na,c,b",
+    "targets,vertex\nb c,a",
+    "vertex,targets,remark\na,b c,checked",
+    "vertex,targets,,remark\na,b,c,checked",
+    'source,target,remark\na,b,"on two\nlines"\na,c,',
     "source,target\na,b\na,c\nTotal,2",
     '{"source": ["a", "a"], "target": ["b", "c"]}',
     '{"source": "a", "target": "b"}\n{"source": "a", "target": "c"}',
@@ -248,6 +255,11 @@ def test_one_name_in_two_spellings():
     assert "look alike" in parse_digraph("Root: a\na: root")[1][-1]
 
 
+def test_a_column_that_may_hold_labels_gets_a_note():
+    assert "may label the edges" in parse_digraph("hub,east,red\nhub,west,blue")[1][1]
+    assert not any("label" in note for note in parse_digraph("hub,east,west\neast,west,sea")[1])
+
+
 def test_a_chain_is_a_path():
     assert read("a -> b -> c") == read("digraph { a -> b -> c }") == {"a": ("b",), "b": ("c",), "c": ()}
 
@@ -262,6 +274,7 @@ def test_a_chain_is_a_path():
         ("from,to,n\na,b,7\na,c,2", "may hold weights", {"edge_columns": ["from", "to"]}),
         ("a -> b 1\na -> c (1)", "may be weights", {"read_as": "edges"}),
         ("a pp b\na pp c", "label the edges", {"edge_columns": [1, 3]}),
+        ("a,b,red\na,c,", "label the edges", {"edge_columns": [1, 2]}),
         ("0,a,b\n1,a,c", "edge_columns=", {"edge_columns": [2, 3]}),
         ("a,b,1.0\na,c,1.0", 'read_as="edges"', {"edge_columns": ["1", "2", "3"]}),
     ],
@@ -287,6 +300,12 @@ def test_where_two_readings_differ_the_error_names_an_option_that_works(text, sa
         ("source,target,weight\na,b,-1", "whole number"),
         ("source,target,weight\na,b,", "whole number"),
         ("source,target\na,b,2\na,c,1", "more cells"),
+        ("vertex,targets,weights\na,b c,1 2", "as often as it has edges"),
+        ("vertex,left,other\na,b,c", "'other' may hold targets"),
+        ("vertex,left,up,right\na,b,c,d", "'up' may hold targets"),
+        ("targets,vertex\nb,a,c", "more cells"),
+        ('source,target,remark\na,b,"x\ny"\n,c,', "line 4: the source is empty"),
+        ('{"directed": true, "links": [{"source": 0, "target": 1},]}', "JSON is broken"),
         ("source,target\n,b", "source is empty"),
         ("a b {'weight': 1.5}", "whole number"),
         ("a,b c\nb,a", "one vertex"),
@@ -374,7 +393,8 @@ def test_a_damaged_file_gives_a_graph_or_a_clear_error(text, at, cut, piece):
 
 
 @pytest.mark.parametrize(
-    "piece", ["a ", " ", '"', '" ', "(", " (", "{", "/*", "a,", "-", "a\n", "\n", "a:", "1,1\n"]
+    "piece",
+    ["a ", " ", '"', '" ', "(", " (", "{", "/*", "a,", "-", "a\n", "\n", "a:", "1,1\n", ',"x\n', ',""'],
 )
 def test_a_long_repetition_takes_no_quadratic_time(piece):
     start = time.process_time()

@@ -55,6 +55,11 @@ def test_a_table_is_read_by_its_places_however_its_rows_are_sorted(name, places)
         ('{"11": [0], "21": [1], "12": [2], "22": [3]}', [A]),
         (json.dumps({"run1": A, "run2": B}), [A, B]),
         (json.dumps([{"chip": chip, "leaf": A.index(chip)} for chip in B]), [A]),
+        (json.dumps([{"chip": float(chip), "leaf": float(A.index(chip))} for chip in B]), [A]),
+        (json.dumps([{"chip": str(chip), "leaf": str(A.index(chip))} for chip in B]), [A]),
+        ('```json\n// mine\n{"k": 2, "configuration": [0, 2, 1, 3]}\n```', [A]),
+        ('name,configuration\n"on two\nlines",0 2 1 3\nplain,0 1 2 3', [A, B]),
+        ("run2,run1\n2,1\n0,0\n1,2\n3,3", [[2, 0, 1, 3], [1, 0, 2, 3]]),
         ("leaf,chip\nLL,0\nRL,1\nLR,2\nRR,3", [A]),
         ("label,position\n0,0\n1,2\n2,4\n3,6\n4,1\n5,3\n6,5\n7,7", [LONG]),
         ("chip,score\n0,9\n2,70\n1,5\n3,31", [A]),
@@ -89,6 +94,9 @@ def test_other_forms(text, expected):
         ("chip,place\n0,\n1,\n2,\n3,", "may say where"),
         ("chip,place,leaf\n0,0,0\n1,2,1\n2,1,2\n3,3,3", "differently"),
         ("[1] 0 4 1\n[7] 3 7", "line missing"),
+        ("V1,V3,V2,V4\n0,1,2,3", "out of order"),
+        (",p3,p2,p1,p0\n0,3,1,2,0\n1,3,2,1,0", "out of order"),
+        (json.dumps([{"chip": 0.5}, {"chip": 1}]), "not a whole number"),
         ("0,2,1,3\n0,x,2,3", "not a number"),
     ],
 )
@@ -190,6 +198,7 @@ def test_plain_lists_of_moves(cli, first_vertex, first_chip):
         "0,0,1\n0,2,3\n1,0,2\n2,1,3",
         "step;node;chip1;chip2\n1;root;0;1\n2;root;2;3\n3;1;0;2\n4;2;1;3",
         "My game\n\nvertex,chips\nroot,0,1\nroot,2,3\n1,0,2\n2,1,3",
+        'vertex,chips,remark\nroot,0 1,"on two\nlines"\nroot,2 3,\n1,0 2,\n2,1 3,',
         "root: 0, 1\nroot: 2, 3\n1: 0, 2\n2: 1, 3",
         "root 0 1\nroot 2 3\n1 0 2\n2 1 3",
         '```json\n// mine\n[[0.0, [0.0, 1.0]], [0, ["2", "3"]], [1, 0, 2], [2, 1, 3]]\n```',
@@ -244,7 +253,7 @@ def test_any_json_gives_a_play_or_a_clear_error(document, board):
 
 @pytest.mark.parametrize("start", ["", "[0, 1]\n", "chip,place\n"])
 @pytest.mark.parametrize(
-    "piece", ["word ", "w", " ", "(*", "[", "|", "x\n", "chip,x\n", '"', "1 ", "#", "w,"]
+    "piece", ["word ", "w", " ", "(*", "[", "|", "x\n", "chip,x\n", '"', "1 ", "#", "w,", ',"x\n', "//\n"]
 )
 def test_a_long_repetition_takes_no_quadratic_time(start, piece):
     begun = time.process_time()

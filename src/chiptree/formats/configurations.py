@@ -23,9 +23,11 @@ from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.records import OWN_KEYS, as_table
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
-from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped
+from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped, with_rows_unbroken, without_fences
 from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of
+
+_JSON_OBJECT = re.compile(r'(?:\s++|(?:```|#|//).*+)*+(\[\s*+)?\{\s*+"[^"]*+"\s*+:')
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -163,14 +165,14 @@ def parse_configurations(
         sheet = _from_npy(bytes(data))
     elif plain := read_plain_sheet(raw, header):
         sheet = plain
-    elif re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text := decode(bytes(data))):
-        if table := as_table(document := parse_json_lines(text)):
+    elif _JSON_OBJECT.match(text := decode(bytes(data))):
+        if table := as_table(document := parse_json_lines(without_fences(text))):
             document, sheet = None, read_sheet(table, False, given or Tree(2 if k is None else k))
         else:
             sheet, stated = _from_json(document)
             layout = layout or ("rows" if sheet.ends.size > 1 else "single")
     else:
-        sheet = read_sheet(text, header, given or Tree(2 if k is None else k))
+        sheet = read_sheet(with_rows_unbroken(text), header, given or Tree(2 if k is None else k))
     board = _board(document, given, k)
     if k is not None and stated is not None and arity(k) != max(stated, 2):
         raise InputError(f"the file is for k={brief(stated)}, so it cannot have `k={described(k)}`")

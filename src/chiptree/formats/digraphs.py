@@ -14,7 +14,7 @@ from chiptree.formats.graphs.dialects import in_plain_lines
 from chiptree.formats.graphs.edges import Edges
 from chiptree.formats.graphs.lines import from_lines
 from chiptree.formats.graphs.literals import from_literal
-from chiptree.formats.text import parse_json, read_text
+from chiptree.formats.text import parse_json, read_text, with_rows_unbroken
 
 READINGS = ("adjacency", "edges", "matrix")
 
@@ -154,6 +154,7 @@ def _from_any_lines(
 ) -> Edges:
     """Read lines of names, in whichever punctuation."""
     notes: list[str] = []
+    text = with_rows_unbroken(text)
     if columns is None:
         text, read_as = in_plain_lines(text, read_as, undirected, notes)
     edges = from_lines(text, read_as, columns, undirected)

@@ -59,6 +59,11 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     first, *others = readings
     if any(not np.array_equal(other.configurations, first.configurations) for other in others):
         raise InputError(f"the file can be read as {' or as '.join(names)}; choose with `layout=`")
+    if sheet.shuffled_header and not layout and (first.layout.endswith("rows") or grid.height == 1):
+        raise InputError(
+            f"line {sheet.shuffled_header}: the columns are numbered out of order. Put them in order; "
+            f'or to read them as they stand, use `layout="{first.layout}"`'
+        )
     several_rows = first.layout == "rows" and len(first.configurations) > 1
     if several_rows and sheet.tabular and (grid.starts_with_count() or grid.starts_with_count(1)):
         where = sheet.locate(0)

@@ -12,7 +12,7 @@ from chiptree.core.integers import brief, described
 from chiptree.formats.cells import SPREADSHEET_ERROR
 from chiptree.formats.level_order import vertex_numbered
 from chiptree.formats.tables import cells_of
-from chiptree.formats.text import parse_json_lines
+from chiptree.formats.text import parse_json_lines, with_rows_unbroken, without_fences
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, State, checked_move
 
@@ -25,10 +25,14 @@ def listed_moves(text: str) -> Any:
     """Read JSON, JSON Lines, Python's tuples or a table, past comments and the fences of Markdown."""
     if fault := re.search(SPREADSHEET_ERROR, text):
         raise InputError(f"a cell holds the spreadsheet error {fault[0]}")
-    text = re.sub(r"(?m)^ *+(```|#|//).*", "", text)
+    text = without_fences(text)
     if re.match(r"\s*\[\s*\(", text) and not re.search(r"""['"]\(""", text):
         text = text.translate(str.maketrans("()'", '[]"'))
-    return parse_json_lines(text) if text.lstrip().startswith(("{", "[")) else _from_table(text)
+    return (
+        parse_json_lines(text)
+        if text.lstrip().startswith(("{", "["))
+        else _from_table(with_rows_unbroken(text))
+    )
 
 
 def _from_table(text: str) -> list[list[Any]]:

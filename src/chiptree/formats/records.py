@@ -16,7 +16,9 @@ def as_table(document: Any) -> str | None:
     records = _from_columns(document) or _from_piles(document) if isinstance(document, dict) else document
     if not isinstance(records, list) or not records:
         return None
-    if not all(isinstance(record, dict) and type(record.get("chip")) is int for record in records):
+    if not all(
+        isinstance(record, dict) and type(record.get("chip")) in (int, float, str) for record in records
+    ):
         return None
     names = list(records[0])
     rows = [[described(record.get(name, ""), str) for name in names] for record in records]

@@ -132,6 +132,7 @@ class Sheet:
     tabular: bool = False  # whether its cells are separated as in CSV, so that numbers may be a header
     has_index: bool = False  # whether the header suggests an index column
     index_then_chip: bool = False  # whether it names two columns, the second for the chips
+    shuffled_header: int | None = None  # the line of a header that numbers its columns out of order
     settled: str | None = None  # the layout, if the form of the file leaves no choice
 
 
@@ -232,9 +233,20 @@ def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
         numbered = [int(found[1]) for name in names if (found := re.fullmatch(_LEAF_NAME, name))]
         if numbered != sorted(numbered):
             raise InputError(f"line {line}: the columns are out of order; put the leaves from left to right")
+        if _numbers_out_of_order(names):
+            sheet.shuffled_header = line
         sheet.index_then_chip = len(names) == 2 and names[1] in tables.CHIP_COLUMNS
         sheet.has_index = bool(re.match(_INDEX_FIRST, heading))
     return sheet
+
+
+def _numbers_out_of_order(names: list[str]) -> bool:
+    """Tell whether headings such as V1, V10, V2, ... have consecutive numbers, but in another order."""
+    parts = [found for name in names if (found := re.fullmatch(r"([^0-9]++)([0-9]{1,9})", name))]
+    numbers = [int(part[2]) for part in parts]
+    if len({part[1] for part in parts}) != 1 or numbers == sorted(numbers):
+        return False
+    return sorted(numbers) == list(range(min(numbers), min(numbers) + len(numbers)))
 
 
 def _without_noise(text: str) -> str:

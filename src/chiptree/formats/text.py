@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import re
 import zlib
 from typing import Any
 
@@ -14,6 +15,7 @@ from chiptree.formats.files import PathLike
 
 GZIP = b"\x1f\x8b"
 
+_QUOTED_CELL = r'(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])'
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -79,6 +81,29 @@ def decode(data: bytes) -> str:
 def read_text(path: PathLike) -> str:
     """Read a file through `decode`."""
     return decode(checked_path(path).read_bytes())
+
+
+def with_rows_unbroken(text: str) -> str:
+    """Join the lines of each quoted cell of words, such as a remark. The next row keeps its line number."""
+    if '"' not in text or not any(_is_broken(cell[0]) for cell in re.finditer(_QUOTED_CELL, text)):
+        return text
+    pieces, owed = re.split(rf"({_QUOTED_CELL})", text), 0
+    for i, piece in enumerate(pieces):
+        if i % 2 and _is_broken(piece):
+            pieces[i], owed = piece.replace("\n", " "), owed + piece.count("\n")
+        elif not i % 2 and "\n" in piece:
+            pieces[i], owed = piece.replace("\n", "\n" * (owed + 1), 1), 0
+    return "".join(pieces)
+
+
+def _is_broken(cell: str) -> bool:
+    """Tell whether a cell has words on several lines."""
+    return "\n" in cell and any(map(str.isalpha, cell))
+
+
+def without_fences(text: str) -> str:
+    """Blank the lines that stand round JSON when it is pasted: Markdown's fences, and comments."""
+    return re.sub(r"(?m)^ *+(```|#|//).*", "", text)
 
 
 def parse_json(text: str) -> Any:

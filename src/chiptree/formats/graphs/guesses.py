@@ -31,6 +31,7 @@ def guessed_form(rows: list[Row], notes: list[str]) -> str:
             raise InputError(MATRIX_OR_EDGES)
         return "matrix"
     _require_no_table(rows)
+    _require_no_labels(rows, notes)
     if _may_be_weighted(cells):
         _require_no_weights(rows, notes)
     if square and len(rows) > 1:
@@ -127,6 +128,19 @@ def _require_no_table(rows: list[Row]) -> None:
     rectangle = len(cells[0]) > 3 and len(set(map(len, cells))) == 1
     if rectangle and all(map(_are_numbers, cells)) and repeats_a_source(rows):
         raise InputError(f"these rows of numbers may be a table; then use `edge_columns=`. {_OR_TARGETS}")
+
+
+def _require_no_labels(rows: list[Row], notes: list[str]) -> None:
+    """Note further columns that may describe edges, and refuse them if they are words beside short names."""
+    ends = {name for row in rows for name in row.names[:2]}
+    further = {name for row in rows for name in row.names[2:]}
+    one_width = len({len(row.cells) for row in rows}) == 1
+    if not one_width or not repeats_a_source(rows) or further & ends or _are_numbers(list(further)):
+        return
+    doubt = "the third column may label the edges; then use `edge_columns=[1,2]`"
+    if min(map(len, further)) > 2 and all(len(name) <= 2 or name.isdecimal() for name in ends):
+        raise InputError(f"{doubt}. {_OR_TARGETS}")
+    notes.append(doubt)
 
 
 def _may_be_weighted(cells: list[list[str]]) -> bool:

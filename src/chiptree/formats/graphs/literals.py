@@ -25,7 +25,8 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
     try:
         value, wrapper, sink = parse_json_lines(text) if '"' in text else parse_json(text), "", None
     except InputError as error:
-        if "twice" in str(error):
+        is_json = re.search(r'":\s*+(true|false|null)\b', text)  # so Python would not read it either
+        if "twice" in str(error) or is_json:
             raise
         printed = _printed_rows(text)
         value, wrapper, sink = (printed, "", None) if printed else _python(text)

@@ -19,10 +19,10 @@ _TARGET = (
     r"(target|tgt|dst|dest|destination|to|head|end|child|sink|v|j|col|neighbou?r|successor)"
     rf"{_OF_VERTEX}|{_NUMBERED}[2b]"
 )
-_TARGETS = (
-    r"targets|neighbou?rs|children|successors|adjacent|adjacency|outneighbou?rs"
-    r"|left|(target|neighbou?r|child)1"
-)
+_TARGETS = r"targets|neighbou?rs|children|successors|adjacent|adjacency|outneighbou?rs"
+_FIRST_TARGET = r"left(child)?|(target|neighbou?r|child)1"
+_NUMBERED_TARGET = r"(?:target|neighbou?r|child)([0-9]{1,6})"
+_SIDES = ("left", "middle", "centre", "center", "right")
 _WEIGHT = r"(edge)?(weights?|multiplicity|count|copies)|w|wt|mult"
 _ALWAYS_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
 _TITLE_LINES = 10
@@ -59,8 +59,9 @@ def from_headed(header: Row, body: list[Row], columns: Columns | None, undirecte
         chosen = [column for column in found if column is not None]
         longer = [row for row in body if any(row.cells[len(header.cells) :])]
         numbers = longer and all(NUMBER.fullmatch(row.names[-1]) for row in longer)
-        if _column(header, _TARGETS) is not None or (longer and len(header.cells) == 2 and not numbers):
-            return _from_lists_of_targets(body, chosen[0], chosen[1], undirected)
+        listed = _column(header, f"{_TARGETS}|{_FIRST_TARGET}") is not None
+        if listed or (longer and len(header.cells) == 2 and not numbers):
+            return _from_lists_of_targets(header, body, chosen[0], undirected)
     if longer := [row for row in body if any(row.cells[len(header.cells) :])]:
         raise InputError(f"line {longer[0].line} has more cells than the header has names; name every column")
     if columns is None and len(chosen) == 2:
@@ -188,20 +189,58 @@ def repeats_a_source(rows: list[Row]) -> bool:
     return len({row.cells[0] for row in rows}) < len(rows)
 
 
-def _from_lists_of_targets(body: list[Row], source: int, first: int, undirected: bool) -> Edges:
-    """Read a vertex from one column, and its targets from another and from all after it."""
+def _from_lists_of_targets(header: Row, body: list[Row], source: int, undirected: bool) -> Edges:
+    """Read a vertex from one column, and its targets from those that the header names for them."""
     edges = Edges("lists of targets")
     for row in body:
         if not (name := "".join(row.cells[source : source + 1])):
             raise InputError(f"line {row.line}: the vertex is empty")
         edges.vertex(name)
     known = {row.cells[source] for row in body}
+    columns, others = _columns_of_targets(header, source)
+    runs_on = len(header.cells) - 1 in columns
     for row in body:
-        for cell in (cell for cell in row.cells[first:] if cell not in MISSING):
-            whole = cell in known or any(row.cells[first + 1 :]) or re.fullmatch(r"\([^()]*\)", cell)
+        beyond = row.cells[len(header.cells) :]
+        if any(beyond) and not runs_on:
+            raise InputError(f"line {row.line} has more cells than the header has names; name every column")
+        cells = [row.cells[i] for i in columns if i < len(row.cells)] + beyond
+        for cell in (cell for cell in cells if cell not in MISSING):
+            whole = cell in known or any(cells[1:]) or re.fullmatch(r"\([^()]*\)", cell)
             for target in [cell] if whole else re.findall(r"\([^()]*\)|[^\s,;|\[\]']+", cell):
                 edges.add(row.cells[source], target)
+    if others:
+        edges.notes.append(f"not read: the columns {excerpt(', '.join(others))}")
     return edges.made_undirected(listed_once=False) if undirected else edges
+
+
+def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]:
+    """Return the columns of targets, in the order that their names give; and the names of the others.
+
+    A column without a name continues the one before it.
+    """
+    if (weights := _column(header, _WEIGHT)) is not None:
+        raise InputError(
+            f"lists of targets cannot take the column '{excerpt(header.cells[weights], 20)}'; "
+            "list a target as often as it has edges, or give each edge a row"
+        )
+    ranks: dict[int, int] = {}
+    for i, name in enumerate(map(_plain_name, header.cells)):
+        if numbered := re.fullmatch(_NUMBERED_TARGET, name):
+            ranks[i] = int(numbered[1])
+        elif name.removesuffix("child") in _SIDES:
+            ranks[i] = _SIDES.index(name.removesuffix("child"))
+        elif i == _target_column(header):
+            ranks[i] = 0
+        elif i - 1 in ranks and re.fullmatch(r"(unnamed[0-9]+)?", name):
+            ranks[i] = ranks[i - 1]
+    others = [name for i, name in enumerate(header.cells) if name and i != source and i not in ranks]
+    between = [name for name in header.cells[min(ranks) : max(ranks)] if name in others]
+    if between or (len(ranks) == 1 and others and _column(header, _FIRST_TARGET) is not None):
+        raise InputError(
+            f"the column '{excerpt((between or others)[0], 20)}' may hold targets. "
+            "Call the columns of targets target1, target2, ..., and put any others after them"
+        )
+    return sorted(ranks, key=ranks.__getitem__), others
 
 
 def _by_number(columns: Columns) -> bool:
@@ -216,10 +255,15 @@ def _is_entry(cell: str) -> bool:
 
 def _target_column(row: Row) -> int | None:
     """Find the column of the targets."""
-    return _column(row, f"{_TARGET}|{_TARGETS}")
+    return _column(row, f"{_TARGET}|{_TARGETS}|{_FIRST_TARGET}")
 
 
 def _column(row: Row, names: str) -> int | None:
     """Find the first cell that is one of some names, whatever its case and its punctuation."""
-    plain = (re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells)
+    plain = map(_plain_name, row.cells)
     return next((i for i, cell in enumerate(plain) if re.fullmatch(names, cell)), None)
+
+
+def _plain_name(cell: str) -> str:
+    """Drop the case and the punctuation of a heading."""
+    return re.sub(r"[\W_]", "", cell.lower())
