@@ -54,6 +54,10 @@ FORKS = [
     "Graph[{a -> b, a -> c}]",
     "   0  1\n0  a  b\n1  a  c\n\n[2 rows x 2 columns]",
     "vertex,left,right\na,b,c",
+    "Graph: mine\na: b c",
+    "a -> b, c\nb (sink)\nc: (sink)",
+    "source,target\na,\"['b', 'c']\"",
+    "from/to,a,b,c\na,0,1,1",
     "right,left,vertex\nc,b,a",
     "parent,left child,right child,remark\na,b,c,a fork",
     "node,target2,target1\na,c,b",
@@ -260,6 +264,49 @@ def test_a_column_that_may_hold_labels_gets_a_note():
     assert not any("label" in note for note in parse_digraph("hub,east,west\neast,west,sea")[1])
 
 
+def test_the_keys_of_a_multigraph_are_no_weights():
+    graph = nx.MultiDiGraph([(u, v) for u, v, copies in EDGES for _ in range(copies)])
+    assert read(str(list(graph.edges))) == read(str(list(graph.edges(keys=True, data=True)))) == WEIGHTED
+    assert read(str(EDGES)) == WEIGHTED
+
+
+def test_a_matrix_of_pandas_is_never_turned_round():
+    matrix = nx.to_pandas_adjacency(networkx_graph(), dtype=int)
+    assert read(matrix.to_json(), read_as="matrix") == WEIGHTED
+    assert read(matrix.to_json(orient="index"), read_as="adjacency") == WEIGHTED
+    assert read(nx.to_pandas_adjacency(networkx_graph(nx.Graph, False), dtype=int).to_json()) == BOTH_WAYS
+
+
+@pytest.mark.parametrize("names", ["abcd", "0123"])
+def test_a_cross_table_needs_no_row_for_a_sink(names):
+    expected = renamed(WEIGHTED, names)
+    edges = pd.DataFrame([(u, v) for u, ends in expected.items() for v in ends], columns=["source", "target"])
+    assert read(pd.crosstab(edges.source, edges.target).to_csv()) == expected
+
+
+def test_a_multiplicity_counts_and_another_number_is_reported():
+    for name, expected in ("multiplicity", WEIGHTED), ("capacity", PLAIN):
+        graph = nx.DiGraph([(u, v, {name: copies}) for u, v, copies in EDGES])
+        dot = "digraph {" + "".join(f"{u} -> {v} [{name}={copies}];" for u, v, copies in EDGES) + "}"
+        files = [
+            written(write, graph).decode() for write in (nx.write_graphml, nx.write_gml, nx.write_edgelist)
+        ]
+        for text in [*files, dot, str(nx.to_dict_of_dicts(graph)), str(list(graph.edges(data=True)))]:
+            assert read(text) == expected
+            assert sum(f"'{name}' was not read" in note for note in parse_digraph(text)[1]) == (
+                name == "capacity"
+            )
+
+
+def test_floats_as_names_keep_the_note_on_what_was_read():
+    assert "4 vertices, 3 edges" in parse_digraph("node,left,right\n0,1.0,2.0\n1,3.0,\n2,,")[1][0]
+
+
+def test_advice_with_spaces_can_be_pasted(cli):
+    Path("g.csv").write_text("From,To,Number of edges\na,b,2\na,c,1\n")
+    assert '--edge-columns "From,To,Number of edges"' in cli("count --board g.csv --chips 3").err
+
+
 def test_a_chain_is_a_path():
     assert read("a -> b -> c") == read("digraph { a -> b -> c }") == {"a": ("b",), "b": ("c",), "c": ()}
 
@@ -274,6 +321,13 @@ def test_a_chain_is_a_path():
         ("from,to,n\na,b,7\na,c,2", "may hold weights", {"edge_columns": ["from", "to"]}),
         ("a -> b 1\na -> c (1)", "may be weights", {"read_as": "edges"}),
         ("a pp b\na pp c", "label the edges", {"edge_columns": [1, 3]}),
+        (
+            '{"a": {"a": 0, "b": 0}, "b": {"a": 1, "b": 0}, "c": {"a": 1, "b": 0}}',
+            "columns",
+            {"read_as": "matrix"},
+        ),
+        ('{"a": {"a": 0, "b": 1, "c": 1}}', "sources", {"read_as": "adjacency"}),
+        ("from,to\na,b;c\nb,", "one vertex", {"read_as": "adjacency"}),
         ("a,b,red\na,c,", "label the edges", {"edge_columns": [1, 2]}),
         ("0,a,b\n1,a,c", "edge_columns=", {"edge_columns": [2, 3]}),
         ("a,b,1.0\na,c,1.0", 'read_as="edges"', {"edge_columns": ["1", "2", "3"]}),
@@ -303,6 +357,9 @@ def test_where_two_readings_differ_the_error_names_an_option_that_works(text, sa
         ("vertex,targets,weights\na,b c,1 2", "as often as it has edges"),
         ("vertex,left,other\na,b,c", "'other' may hold targets"),
         ("vertex,left,up,right\na,b,c,d", "'up' may hold targets"),
+        ("{0: {1: 'left', 2: 'right'}}", "Drop the labels"),
+        ("a b {'weight': 2, 'multiplicity': 3}", "differ"),
+        (",a,b,Total\na,0,1,1\nb,0,0,0\nc,0,0,0\nd,0,0,0", "no totals"),
         ("targets,vertex\nb,a,c", "more cells"),
         ('source,target,remark\na,b,"x\ny"\n,c,', "line 4: the source is empty"),
         ('{"directed": true, "links": [{"source": 0, "target": 1},]}', "JSON is broken"),

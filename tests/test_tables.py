@@ -60,6 +60,13 @@ def test_a_table_is_read_by_its_places_however_its_rows_are_sorted(name, places)
         ('```json\n// mine\n{"k": 2, "configuration": [0, 2, 1, 3]}\n```', [A]),
         ('name,configuration\n"on two\nlines",0 2 1 3\nplain,0 1 2 3', [A, B]),
         ("run2,run1\n2,1\n0,0\n1,2\n3,3", [[2, 0, 1, 3], [1, 0, 2, 3]]),
+        ("x <- c(1, 5, 2, 6, 3, 7, 4, 8)", [LONG]),
+        ("".join(f"Chip {chip} lands on leaf {LONG.index(chip)}\n" for chip in range(8)), [LONG]),
+        ("strategy,p0,p1,p2,p3,inversions\n21,0,2,1,3,1\n12,0,1,2,3,0", [A, B]),
+        ("name,p3,p2,p1,p0\nmine,3,1,2,0", [A]),
+        ('w,result,inv\n"(2, 1)","[0, 2, 1, 3]",1\n"(1, 2)","[0, 1, 2, 3]",0', [A, B]),
+        (pd.DataFrame([A, B]).to_json(orient="split"), [A, B]),
+        (pd.DataFrame({"chip": range(8), "leaf": map(LONG.index, range(8))}).to_json(orient="split"), [LONG]),
         ("leaf,chip\nLL,0\nRL,1\nLR,2\nRR,3", [A]),
         ("label,position\n0,0\n1,2\n2,4\n3,6\n4,1\n5,3\n6,5\n7,7", [LONG]),
         ("chip,score\n0,9\n2,70\n1,5\n3,31", [A]),
@@ -94,6 +101,8 @@ def test_other_forms(text, expected):
         ("chip,place\n0,\n1,\n2,\n3,", "may say where"),
         ("chip,place,leaf\n0,0,0\n1,2,1\n2,1,2\n3,3,3", "differently"),
         ("[1] 0 4 1\n[7] 3 7", "line missing"),
+        ("[NaN, 2, 1, 3]\n[0, 1, 2, 3]", "'NaN' is not a number"),
+        ("name,p0,p1,p2,p3\nmine,0,,1,3", "empty"),
         ("V1,V3,V2,V4\n0,1,2,3", "out of order"),
         (",p3,p2,p1,p0\n0,3,1,2,0\n1,3,2,1,0", "out of order"),
         (json.dumps([{"chip": 0.5}, {"chip": 1}]), "not a whole number"),
@@ -106,6 +115,8 @@ def test_doubtful_tables_are_refused(text, says):
 
 
 def test_what_may_have_been_misread_gets_a_note():
+    assert "if it is a header" in parse_configurations(b"1 2 3 4\n1 3 2 4\n").notes[0]
+    assert "read as an index" in parse_configurations(b"one,two\n0,0\n1,2\n2,1\n3,3\n").notes[-1]
     assert "if it is a header" in parse_configurations(b"1,2,3,4\n1,3,2,4\n1,2,3,4\n").notes[0]
     assert "line 2 starts with #" in parse_configurations(b"one,0,2,1,3\n#2,0,1,2,3\nsix,0,1,2,3\n").notes[-1]
 
@@ -199,6 +210,7 @@ def test_plain_lists_of_moves(cli, first_vertex, first_chip):
         "step;node;chip1;chip2\n1;root;0;1\n2;root;2;3\n3;1;0;2\n4;2;1;3",
         "My game\n\nvertex,chips\nroot,0,1\nroot,2,3\n1,0,2\n2,1,3",
         'vertex,chips,remark\nroot,0 1,"on two\nlines"\nroot,2 3,\n1,0 2,\n2,1 3,',
+        "left,right,vertex\n0,1,root\n2,3,root\n0,2,1\n1,3,2",
         "root: 0, 1\nroot: 2, 3\n1: 0, 2\n2: 1, 3",
         "root 0 1\nroot 2 3\n1 0 2\n2 1 3",
         '```json\n// mine\n[[0.0, [0.0, 1.0]], [0, ["2", "3"]], [1, 0, 2], [2, 1, 3]]\n```',

@@ -27,6 +27,7 @@ _REFUSED = {
     r"(?m)^(VERTICES|EDGE): ": "the layout of the chipfiring package",
     r"(?im)^\*vertices\b": "Pajek's format",
     r"^# A tibble": "R's printout of a tibble",
+    r"^[0-9]+ x [0-9]+ sparse Matrix": "R's printout of a sparse matrix",
     r"^IGRAPH ": "igraph's printout",
     r"^%%MatrixMarket": "Matrix Market's format",
     r"(?m)^p (edge|sp|col) [0-9]+ [0-9]+$": "the DIMACS format",

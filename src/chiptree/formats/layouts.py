@@ -56,6 +56,8 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     names = [reading.layout for reading in readings]
     if names == ["columns", "indexed-columns"] and (grid.width == 2 or sheet.has_index):
         del readings[0]  # a b-file, whose indices happen to be a permutation too
+        if sheet.tabular and not sheet.has_index:
+            sheet.notes.append('the first column was read as an index; if not, use `layout="columns"`')
     first, *others = readings
     if any(not np.array_equal(other.configurations, first.configurations) for other in others):
         raise InputError(f"the file can be read as {' or as '.join(names)}; choose with `layout=`")
@@ -65,7 +67,8 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
             f'or to read them as they stand, use `layout="{first.layout}"`'
         )
     several_rows = first.layout == "rows" and len(first.configurations) > 1
-    if several_rows and sheet.tabular and (grid.starts_with_count() or grid.starts_with_count(1)):
+    may_be_headed = sheet.tabular or grid.height == 2  # as in the two-line notation of a permutation
+    if several_rows and may_be_headed and (grid.starts_with_count() or grid.starts_with_count(1)):
         where = sheet.locate(0)
         sheet.notes.append(f"{where} was read as a configuration; if it is a header, add `header=True`")
     return first

@@ -50,7 +50,8 @@ def _from_table(text: str) -> list[list[Any]]:
     names = [cell.lower() for cell in rows[0]] if rows else []
     if columns := [i for i, name in enumerate(names) if name in ("vertex", "node", "site")]:
         chips = [i for i, name in enumerate(names) if re.match("chip|fired|label", name)]
-        wanted = [columns[0], *(chips or range(columns[0] + 1, len(names)))]
+        before = [i for i in range(columns[0]) if names[i] in ("left", "middle", "right")]
+        wanted = [columns[0], *(chips or range(columns[0] + 1, len(names)) or before)]
         if len(wanted) == 2 and wanted[1] == len(names) - 1:  # the chips may run on past their heading
             rows = [row[wanted[0] : wanted[0] + 1] + row[wanted[1] :] for row in rows[1:]]
         else:

@@ -14,7 +14,7 @@ _NOT_TEXT = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)|[-+0-9., ]*|.*[0-9][ 
 _DIGITS = re.compile(r"[0-9]{2,10}")
 _SENTENCE = re.compile(
     r"(?i) *+(chip|leaf|place|position|vertex) ++([-\w:]+?)"
-    r"(?: *+(?:->|\u2192|=>|: |=)| ++(?:at|on|in|has|holds))"
+    r"(?: *+(?:->|\u2192|=>|: |=)| ++(?:(?:lands |lies |ends |is )?(?:at|on|in)|has|holds))"
     r" *+(chip|leaf|place|position|vertex) ++([-\w:]++) *+"
 )
 _FOOTER = re.compile(r"(?i)\(?(?:(?:total|count|found)\b[:= ]*+([0-9]++)[a-z .]*+|([0-9]++) [a-z .]++)\)?")
@@ -126,6 +126,8 @@ def without_text_columns(text: str, notes: list[str]) -> str | None:
 
 def _is_text(cell: str) -> bool:
     """Tell whether a cell is a label or a date, and neither a number, nor numbers, nor a missing one."""
+    if sum(map(cell.count, "[({")) != sum(map(cell.count, "])}")):  # it is the end of a list
+        return False
     return bool(_DATE.match(cell)) or not (
         len(cell) > 200 or _NOT_TEXT.fullmatch(cell) or NUMBER.fullmatch(cell)
     )

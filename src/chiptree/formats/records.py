@@ -13,6 +13,8 @@ _VERTEX = re.compile(r"[-0-9:,.]+|root|centre")
 
 def as_table(document: Any) -> str | None:
     """Write such a document as CSV. None if it is something else."""
+    if isinstance(document, dict) and set(document) - {"index"} == {"columns", "data"}:
+        return _from_split(document["columns"], document["data"])
     records = _from_columns(document) or _from_piles(document) if isinstance(document, dict) else document
     if not isinstance(records, list) or not records:
         return None
@@ -23,6 +25,22 @@ def as_table(document: Any) -> str | None:
     names = list(records[0])
     rows = [[described(record.get(name, ""), str) for name in names] for record in records]
     return "".join(csv_lines(names, rows))
+
+
+def _from_split(names: Any, rows: Any) -> str | None:
+    """Take pandas' names and rows. Names that only number the columns are no header."""
+    if not isinstance(names, list) or not isinstance(rows, list):
+        return None
+    if not all(isinstance(row, list) and len(row) == len(names) for row in rows):
+        return None
+    lines = list(csv_lines([described(name, str) for name in names], [list(map(_cell, row)) for row in rows]))
+    return "".join(lines[1:] if names == list(range(len(names))) else lines)
+
+
+def _cell(value: Any) -> str:
+    """Write text in full, and a list with spaces."""
+    entries = value if isinstance(value, list) else [value]
+    return " ".join(entry if isinstance(entry, str) else described(entry, str) for entry in entries)
 
 
 def _from_columns(fields: dict[str, Any]) -> list[dict[str, Any]] | None:

@@ -51,7 +51,7 @@ _NO_BRACKET = r"[^\[\](){}]"
 _NO_BRACKET_OR_NEWLINE = r"[^\n\[\](){}]"
 _LETTER = r"[^\W0-9]"
 _LABEL = rf"""(?:
-      (?>{_NO_BRACKET_OR_NEWLINE}*? {_LETTER}) {_NO_BRACKET_OR_NEWLINE}*? [:=]  # as in "w =" or "Outcome 1:"
+      (?>{_NO_BRACKET_OR_NEWLINE}*? {_LETTER}) {_NO_BRACKET_OR_NEWLINE}*? (?:[:=]|<-)  # as in "w ="
     | >>>                                                                   # Python's prompt
 )"""
 

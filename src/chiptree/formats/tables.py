@@ -20,6 +20,8 @@ _PLACE = re.compile(
 )
 _CHIP = re.compile(r"chip[ _]?(number|no\.?|id|label|#)")
 _RUN = re.compile(r"(run|sample|trial|play|game|outcome|config|experiment)([ _]?(number|id|no))?")
+_NUMBERED = re.compile(r"(p|pos|position|place|leaf|slot)[ _]?([0-9]{1,9})")
+_LIST = re.compile(r"[\[(][0-9]++(?:[, ]++[0-9]++)++[\])]")
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 
 Piece = tuple[str, int]  # the text of some chips, and its line
@@ -46,8 +48,12 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
         "configuration" if name.startswith("\\mathcal{C}") else name.lower()
         for name in cells_of(heading, mark)
     ]
-    if len(names) < 2 or (column := _chip_column(names)) is None:
+    if len(names) < 2:
         return None
+    if (column := _chip_column(names)) is None:
+        column = _column_of_lists(names, cells_of(body.lstrip("\n").partition("\n")[0], mark))
+    if column is None:
+        return _numbered_places(names, mark, body, first_line)
     lines = [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
     rows = [cells_of(line, mark) for _, line in lines]
     if rows and all(len(row) == len(names) + 1 for row in rows) and _counts_up(rows):
@@ -67,6 +73,30 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
     runs = _runs(others, pieces)
     found = [_in_reading_order(pieces, run, others, board, notes) for run in runs]
     return Found(found, list(dict.fromkeys(notes)))
+
+
+def _column_of_lists(names: list[str], row: list[str]) -> int | None:
+    """Find the one cell of a row that is a list, unless that is a strategy."""
+    lists = [i for i, cell in enumerate(row) if _LIST.fullmatch(cell)] if len(row) == len(names) else []
+    lists = [i for i in lists if names[i] not in ("w", "strategy")]
+    return lists[0] if len(lists) == 1 else None
+
+
+def _numbered_places(names: list[str], mark: str | None, body: str, first_line: int) -> Found | None:
+    """Read a configuration from the columns p0, p1, ... of each row, if they stand among others."""
+    numbered = [(int(found[2]), i) for i, name in enumerate(names) if (found := _NUMBERED.fullmatch(name))]
+    others = [name for name in names if name and not _NUMBERED.fullmatch(name)]
+    if len(numbered) < 4 or not _are_consecutive([number for number, _ in numbered]):
+        return None
+    if not others or any(_Column(name, []).claim != 1 for name in others):
+        return None
+    lines = [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
+    rows = [(i, cells_of(line, mark)) for i, line in lines]
+    if not rows or not all(numbered[-1][1] < len(row) <= len(names) for _, row in rows):
+        return None
+    columns = [column for _, column in sorted(numbered)]
+    found_rows = [[(";".join(row[column] or "(empty)" for column in columns), i)] for i, row in rows]
+    return Found(found_rows, [f"not read: the columns {excerpt(', '.join(others))}"])
 
 
 def _with_plain_numbers(rows: list[list[str]]) -> list[list[str]]:

@@ -11,7 +11,7 @@ _YAML_ITEM = re.compile(r"\s*+- ++(\S.*)")
 _PHRASE = r"[^\W_][\w'.]*+(?: [\w'.]++)*+"
 _PHRASES = re.compile(rf"\s*+({_PHRASE}) *+(:|<->|-->|->|--|\u2192) *+({_PHRASE}(?:, *+{_PHRASE})*+)?\s*+")
 _ADJACENCY = '`read_as="adjacency"`'
-_SINK = re.compile(r"(?i)([^:]++:) *+(-|\u2205|none|\(none\)|nothing)\s*+")
+_SINK = re.compile(r"(?i)([^:]++:) *+(-|\u2205|none|\(none\)|nothing|\(sink\))\s*+")
 _LEFT_ARROW = re.compile(r"^\s*+(\w++) *+<- *+(\w++)\s*+$")
 _NEIGHBOUR = re.compile(r"(\S++) (\{.*\})")
 
@@ -46,6 +46,7 @@ def _without_trimmings(lines: Lines, notes: list[str]) -> Lines:
     if all(re.match(rf"\s*+{number}[.)] ++\S", line) for number, line in enumerate(lines.values(), 1)):
         lines = {i: line.split(maxsplit=1)[1] for i, line in lines.items()}
         notes.append("the numbers before the lines were not read")
+    lines = {i: re.sub(r"(?i)^\s*+(\w++) ++\(sink\)\s*+$", r"\1:", line) for i, line in lines.items()}
     sources = {re.split(r"[\s:]", line.strip())[0] for line in lines.values()}
     sinks = {
         i: found for i, line in lines.items() if (found := _SINK.fullmatch(line)) and found[2] not in sources

@@ -14,6 +14,9 @@ from chiptree.core.integers import decimal, described, excerpt
 from chiptree.formats.cells import NUMBER, plainly
 
 _NAMED = 6  # vertices in one note
+_WEIGHTS = ("weight", "multiplicity")
+_NO_WEIGHTS = ("source", "target", "from", "to", "id", "key", "index", "fontsize")
+_UNREAD = "was not read; to count parallel edges, call it 'weight'"
 
 
 @dataclass
@@ -90,7 +93,8 @@ class Edges:
         plain = {name: plainly(name) for name in names}
         if len(set(plain.values())) == len(names) or not all(map(str.isdecimal, plain.values())):
             return None
-        merged = Edges(self.form, [*self.notes, "numbers such as 1 and 1.0 were read as one name"])
+        self.notes.append("numbers such as 1 and 1.0 were read as one name")
+        merged = Edges(self.form, self.notes)
         for source, ends in self._targets.items():
             merged.vertex(plain[source])
             for target in ends:
@@ -115,10 +119,23 @@ def multiplicity(weight: Any, where: str) -> int:
     return int(value)
 
 
-def weight_in(attributes: dict[Any, Any], where: str) -> int:
-    """Count the edges that one with these attributes stands for."""
-    weights = [value for key, value in attributes.items() if str(key).lower() == "weight"]
-    return multiplicity(weights[0], where) if weights else 1
+def weight_in(attributes: dict[Any, Any], where: str, notes: list[str]) -> int:
+    """Count the edges that one with these attributes stands for. Note another number that may do so."""
+    named = {str(key).lower(): value for key, value in attributes.items()}
+    weights = {multiplicity(named[key], where) for key in _WEIGHTS if key in named}
+    if len(weights) > 1:
+        raise InputError(f"{where}: the weight and the multiplicity differ; keep the one that counts edges")
+    if not weights and not any(note.endswith(_UNREAD) for note in notes):
+        unread = [key for key, value in named.items() if key not in _NO_WEIGHTS and _is_plural(value)]
+        notes += [f"the edges' '{excerpt(key, 20)}' {_UNREAD}" for key in unread[:1]]
+    return weights.pop() if weights else 1
+
+
+def _is_plural(value: Any) -> bool:
+    """Tell whether a value is a whole number above 1."""
+    if isinstance(value, str):
+        return bool(re.fullmatch(r"([2-9]|[1-9][0-9]+)(\.0*)?", value))
+    return isinstance(value, int | float) and value > 1 and value % 1 == 0
 
 
 def name_of(value: Any) -> str:
@@ -147,4 +164,6 @@ def _folded(name: str) -> str:
 def _some(names: list[Any]) -> str:
     """List the first few vertices."""
     more = f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
-    return ", ".join(excerpt(str(name), 30) for name in names[:_NAMED]) + more or "none"
+    shown = [excerpt(str(name), 30) for name in names[:_NAMED]]
+    quoted = [f'"{name}"' if re.search(r"[\s,;]", name) and name[0] != "(" else name for name in shown]
+    return ", ".join(quoted) + more or "none"

@@ -116,7 +116,8 @@ def _require_no_table(rows: list[Row]) -> None:
     with_zeros = [row for row in cells if row.count("0") > 1]
     if not rows[0].cells[0] or (len(rows) > 2 and 2 * len(with_zeros) >= len(rows)):
         raise InputError(
-            f"this looks like a matrix, but it is not square, or a name or an entry is amiss. {_OR_TARGETS}"
+            "this looks like a matrix, but its rows differ in length, or a name or an entry is amiss. "
+            f"Keep only the names and the numbers of edges, with no totals. {_OR_TARGETS}"
         )
     if len(rows) > 1 and len(cells[0]) > 2 and counts_up(rows):
         seconds = [row[1] for row in cells if row[1:]]

@@ -7,7 +7,7 @@ from itertools import pairwise
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.formats.cells import NUMBER
-from chiptree.formats.graphs import tables
+from chiptree.formats.graphs import matrices, tables
 from chiptree.formats.graphs.edges import Edges, weight_in
 from chiptree.formats.graphs.guesses import guessed_form, is_isolated, shown
 from chiptree.formats.graphs.literals import python_value
@@ -15,6 +15,7 @@ from chiptree.formats.graphs.rows import BOTH_WAYS, MARKS, ONE_WAY, Row, rows_of
 from chiptree.formats.graphs.tables import Columns, counts_up
 
 _HEADER_LINES = 2
+_TITLE_WORDS = ("graph", "digraph", "title", "name", "description")  # before a colon
 
 
 def from_lines(text: str, form: str | None, columns: Columns | None, undirected: bool) -> Edges:
@@ -24,11 +25,11 @@ def from_lines(text: str, form: str | None, columns: Columns | None, undirected:
         return Edges("an empty file")
     header = None if form == "matrix" else tables.header_of(rows, columns)
     start = _titles(rows) if header is None else header
-    if header is not None and columns is None and form is None and tables.is_matrix_of_r(rows[start:]):
+    if header is not None and columns is None and form is None and matrices.is_matrix_of_r(rows[start:]):
         header, form = None, "matrix"
     if header is not None:
         edges = tables.from_headed(
-            rows[start], _with_weights(rows[start + 1 :], rows[start]), columns, undirected
+            rows[start], _with_weights(rows[start + 1 :], rows[start]), columns, undirected, form
         )
     elif columns is not None:
         chosen = tables.numbered_columns(columns)
@@ -51,7 +52,7 @@ def _with_weights(body: list[Row], header: Row) -> list[Row]:
         raise InputError(
             f"line {arrows[0].line} has an arrow, but line {header.line} is the header of a table"
         )
-    if weighted := [row for row in body if row.data and _copies(row) != 1]:
+    if weighted := [row for row in body if row.data and _copies(row, []) != 1]:
         raise InputError(f"line {weighted[0].line}: under a header, give the weights a column of their own")
     return body
 
@@ -66,6 +67,8 @@ def _titles(rows: list[Row]) -> int:
         names_columns = (
             len(row.names) > 1 and len(below.cells) - len(row.cells) in (0, 1) and row.mark == below.mark
         )
+        if row.mark == ":" and row.names[0].lower() in _TITLE_WORDS:
+            differs, names_columns = True, False
         is_vertex = row.joints and len(row.names) == 1 and (not usual or usual[0][0] == ":")
         if not differs or names_columns or is_vertex or any(uses[name] > 1 for name in row.names):
             return i
@@ -75,7 +78,9 @@ def _titles(rows: list[Row]) -> int:
 def _without_header(rows: list[Row], form: str | None, undirected: bool) -> Edges:
     """Read rows that do not say what their columns are."""
     notes: list[str] = []
-    matrix = tables.labelled_matrix(rows) if form in (None, "matrix") else None
+    matrix = (
+        (matrices.labelled_matrix(rows) or matrices.cross_table(rows)) if form in (None, "matrix") else None
+    )
     if matrix is None and form is None:
         if _is_pandas_header(rows):
             notes.append(f"line {rows[0].line} was read as the numbers of the columns")
@@ -84,7 +89,7 @@ def _without_header(rows: list[Row], form: str | None, undirected: bool) -> Edge
             rows = [row._replace(cells=row.cells[index:]) for row in rows[1:]]
         form = form or guessed_form(rows, notes)
     if matrix is None and form == "matrix":
-        matrix = tables.from_matrix([str(i) for i in range(len(rows))], [row.cells for row in rows])
+        matrix = matrices.from_matrix([str(i) for i in range(len(rows))], [row.cells for row in rows])
     if matrix is not None:
         return matrix.made_undirected(listed_once=False) if undirected else matrix
     if form == "edges":
@@ -95,7 +100,7 @@ def _without_header(rows: list[Row], form: str | None, undirected: bool) -> Edge
         weighed = [
             row._replace(
                 cells=[*row.names, "", ""][:2]
-                + ([name.strip("()") for name in row.names[2:]] or [str(_copies(row))])
+                + ([name.strip("()") for name in row.names[2:]] or [str(_copies(row, notes))])
             )
             for row in rows
         ]
@@ -137,7 +142,7 @@ def _from_adjacency(rows: list[Row], notes: list[str]) -> Edges:
         edges.vertex(names[0])
         for ((source,), targets), arrow in zip(pairwise(groups), arrows, strict=True):
             for target in targets:
-                edges.add(source, target, _copies(row), both_ways=arrow in BOTH_WAYS)
+                edges.add(source, target, _copies(row, notes), both_ways=arrow in BOTH_WAYS)
     return edges
 
 
@@ -156,7 +161,7 @@ def _cells_as_names(row: Row, sources: set[str], notes: list[str]) -> list[str]:
     return names
 
 
-def _copies(row: Row) -> int:
+def _copies(row: Row, notes: list[str]) -> int:
     """Count the edges that a row stands for, by the attributes after it."""
     if row.data is None or row.data == "{}":
         return 1
@@ -166,4 +171,4 @@ def _copies(row: Row) -> int:
         attributes = None
     if not isinstance(attributes, dict):
         raise unreadable(row.line, row.data)
-    return weight_in(attributes, f"line {row.line}")
+    return weight_in(attributes, f"line {row.line}", notes)

@@ -3,6 +3,7 @@
 import ast
 import re
 import warnings
+from collections import Counter
 from typing import Any
 
 from chiptree.core import limits
@@ -12,7 +13,7 @@ from chiptree.formats.cells import plainly
 from chiptree.formats.graphs.edges import Edges, multiplicity, name_of, weight_in
 from chiptree.formats.graphs.guesses import MATRIX_OR_EDGES
 from chiptree.formats.graphs.links import as_links
-from chiptree.formats.graphs.tables import from_matrix
+from chiptree.formats.graphs.matrices import from_matrix
 from chiptree.formats.text import parse_json, parse_json_lines
 
 _UNDIRECTED = {"Graph", "MultiGraph"}
@@ -35,7 +36,7 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
     if _is_node_link(value):
         return _from_node_link(value, undirected)
     if isinstance(value, dict):
-        edges = _from_mapping(value, sink)
+        edges = _from_mapping(_by_sources(value, form), sink)
         return edges.made_undirected(listed_once=False) if undirected else edges
     if not isinstance(value, list | tuple) or not all(isinstance(row, list | tuple) for row in value):
         raise InputError("a graph is a dict of targets, a list of edges, or a matrix")
@@ -44,7 +45,51 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
         return edges.made_undirected(listed_once=False) if undirected else edges
     if form == "adjacency":
         return _from_mapping(dict(enumerate(value)), None)
-    return _from_pairs(value, Edges("a list of edges"), undirected)
+    edges = Edges("a list of edges")
+    if _are_keyed(value):
+        edges.form += " with their keys"
+        value = [(*row[:2], *row[3:]) for row in value]
+    elif any(len(row) == 3 and isinstance(row[2], int | float) for row in value):
+        edges.form += " with their weights"
+    elif form is None and all(isinstance(row, list) and _are_below(row, len(value)) for row in value):
+        edges.notes.append('if each list has the targets of one vertex, use `read_as="adjacency"`')
+    return _from_pairs(value, edges, undirected)
+
+
+def _are_below(entries: list[Any], bound: int) -> bool:
+    """Tell whether entries can be indices into a list of some length."""
+    return all(type(entry) is int and 0 <= entry < bound for entry in entries)
+
+
+def _are_keyed(rows: Any) -> bool:
+    """Tell whether the third entries number the parallel edges from 0, as in a multigraph of NetworkX."""
+    seen: Counter[tuple[str, str]] = Counter()
+    for row in rows:
+        if len(row) not in (3, 4) or type(row[2]) is not int:
+            return False
+        ends = name_of(row[0]), name_of(row[1])
+        if row[2] != seen[ends]:
+            return False
+        seen[ends] += 1
+    return bool(rows)
+
+
+def _by_sources(mapping: dict[Any, Any], form: str | None) -> dict[Any, Any]:
+    """A dict of dicts that lists its zeros is a matrix, and pandas writes those column by column."""
+    inner = list(mapping.values())
+    if form == "adjacency" or not all(
+        isinstance(row, dict) and row.keys() == inner[0].keys() for row in inner
+    ):
+        return mapping
+    if form is None and not any(entry == 0 for row in inner for entry in row.values()):
+        return mapping
+    turned = {key: {outer: row[key] for outer, row in mapping.items()} for row in inner[:1] for key in row}
+    if form != "matrix" and turned != mapping:
+        raise InputError(
+            "this is a matrix. If the outer keys are its columns, as pandas writes it, use "
+            '`read_as="matrix"`; if they are the sources, `read_as="adjacency"`'
+        )
+    return turned
 
 
 def python_value(text: str) -> Any:
@@ -119,7 +164,7 @@ def _from_mapping(mapping: dict[Any, Any], sink: str | None) -> Edges:
         edges.vertex(source := name_of(vertex))
         where = f"the targets of '{excerpt(source)}'"
         if isinstance(ends, dict):
-            copies = [(end, _copies(data, where)) for end, data in ends.items()]
+            copies = [(end, _copies(data, where, edges.notes)) for end, data in ends.items()]
         elif isinstance(ends, list) or (isinstance(ends, tuple) and not isinstance(vertex, tuple)):
             copies = [(end, 1) for end in ends]
         else:
@@ -132,14 +177,18 @@ def _from_mapping(mapping: dict[Any, Any], sink: str | None) -> Edges:
     return edges
 
 
-def _copies(data: Any, where: str) -> int:
+def _copies(data: Any, where: str, notes: list[str]) -> int:
     """Count the edges that a value stands for, as Sage and NetworkX write them."""
     if isinstance(data, list):  # the labels of parallel edges
         return len(data)
+    if isinstance(data, str) and data.isalpha():
+        raise InputError(
+            f"{where}: '{excerpt(data, 20)}' is no number of edges. Drop the labels, as in {{0: [1, 2]}}"
+        )
     if not isinstance(data, dict):
         return 1 if data is None else multiplicity(data, where)
     parallel = data and all(isinstance(each, dict) for each in data.values())
-    return sum(weight_in(each, where) for each in (data.values() if parallel else [data]))
+    return sum(weight_in(each, where, notes) for each in (data.values() if parallel else [data]))
 
 
 def _is_node_link(value: Any) -> bool:
@@ -164,10 +213,6 @@ def _from_node_link(fields: dict[str, Any], undirected: bool) -> Edges:
         else link
         for link in fields["links" if "links" in fields else "edges"]
     ]
-    if any(
-        isinstance(row[-1], dict) and row[-1].get("value", 1) != 1 for row in rows if isinstance(row, tuple)
-    ):
-        edges.notes.append("the links' 'value' was not read; to count parallel edges, call it 'weight'")
     by_index = all(isinstance(node, dict) and "id" not in node for node in nodes)  # as in D3
     ends = [end for row in rows if isinstance(row, tuple) for end in row[:2]]
     if (
@@ -201,9 +246,8 @@ def _from_pairs(rows: Any, edges: Edges, undirected: bool) -> Edges:
     for number, row in enumerate(rows, 1):
         if not isinstance(row, list | tuple) or len(row) not in (2, 3):
             raise InputError(f'edge {number} is no pair; for lists of targets, use `read_as="adjacency"`')
-        data = row[2] if len(row) == 3 else None
-        copies = (
-            weight_in(data, f"edge {number}") if isinstance(data, dict) else _copies(data, f"edge {number}")
-        )
+        data: Any = row[2] if len(row) == 3 else None
+        count = weight_in if isinstance(data, dict) else _copies
+        copies = count(data, f"edge {number}", edges.notes)
         edges.add(name_of(row[0]), name_of(row[1]), copies, undirected)
     return edges

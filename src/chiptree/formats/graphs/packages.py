@@ -54,7 +54,7 @@ def _from_networkx(graph: Any, form: str, names: dict[Any, str]) -> Edges:
         edges.vertex(names[vertex])
         for end, data in neighbours.items():
             for own in data.values() if graph.is_multigraph() else [data]:
-                copies = weight_in(default | own, f"an edge of '{excerpt(names[vertex])}'")
+                copies = weight_in(default | own, f"an edge of '{excerpt(names[vertex])}'", edges.notes)
                 edges.add(names[vertex], names[end], copies)
     return edges
 
@@ -84,7 +84,7 @@ def from_dot(text: str) -> Edges:
             raise InputError(f"an edge has dir={excerpt(direction)}; write each as it should be fired")
         pair = (source, target) if directed else frozenset((source, target))
         if pair not in seen or not graphs[0].obj_dict["strict"]:
-            copies = weight_in(attributes, f"an edge of '{excerpt(source)}'")
+            copies = weight_in(attributes, f"an edge of '{excerpt(source)}'", edges.notes)
             edges.add(source, target, copies, both_ways=direction != "forward")
         seen.add(pair)
     return edges

@@ -1,8 +1,7 @@
-"""Graphs as tables: an edge list under a header, or an adjacency matrix."""
+"""Graphs as tables under a header: a list of edges, or of the targets of each vertex."""
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
@@ -46,7 +45,9 @@ def header_of(rows: list[Row], columns: Columns | None) -> int | None:
     return None
 
 
-def from_headed(header: Row, body: list[Row], columns: Columns | None, undirected: bool) -> Edges:
+def from_headed(
+    header: Row, body: list[Row], columns: Columns | None, undirected: bool, form: str | None
+) -> Edges:
     """Read the columns that were chosen, or else those whose names say what they are."""
     body = [row for row in body if row.cells != header.cells]
     if body and all(len(row.cells) == len(header.cells) + 1 for row in body) and counts_up(body):
@@ -60,6 +61,7 @@ def from_headed(header: Row, body: list[Row], columns: Columns | None, undirecte
         longer = [row for row in body if any(row.cells[len(header.cells) :])]
         numbers = longer and all(NUMBER.fullmatch(row.names[-1]) for row in longer)
         listed = _column(header, f"{_TARGETS}|{_FIRST_TARGET}") is not None
+        listed = listed or _has_lists(body, chosen[0], chosen[1], form)
         if listed or (longer and len(header.cells) == 2 and not numbers):
             return _from_lists_of_targets(header, body, chosen[0], undirected)
     if longer := [row for row in body if any(row.cells[len(header.cells) :])]:
@@ -74,6 +76,24 @@ def from_headed(header: Row, body: list[Row], columns: Columns | None, undirecte
     return edges
 
 
+def _has_lists(body: list[Row], source: int, target: int, form: str | None) -> bool:
+    """Tell whether the cells of a column list several targets. Where that is doubtful, ``form`` must say."""
+    sources = {row.cells[source] for row in body if source < len(row.cells)}
+    cells = [(row.line, row.cells[target]) for row in body if target < len(row.cells)]
+    if cells and all(re.fullmatch(r"\[.*\]", cell) and cell not in sources for _, cell in cells):
+        return True
+    for line, cell in cells:
+        words = re.split(r"[\s,;|]+", cell)
+        if words[1:] and cell not in sources and not sources.isdisjoint(words) and not cell.startswith("("):
+            if form is None:
+                raise InputError(
+                    f"line {line}: is '{excerpt(cell)}' one vertex? Then use `read_as=\"edges\"`. "
+                    'If it lists several, use `read_as="adjacency"`'
+                )
+            return form == "adjacency"
+    return form == "adjacency" and len(sources) == len(body)
+
+
 def _require_no_unnamed_weights(header: Row, body: list[Row], chosen: list[int]) -> None:
     """Refuse to pass over a column of whole numbers that may count the edges."""
     for i, name in enumerate(header.cells):
@@ -85,13 +105,6 @@ def _require_no_unnamed_weights(header: Row, body: list[Row], chosen: list[int])
                 f"the column '{excerpt(name, 20)}' may hold weights. To take them, use "
                 f"`edge_columns=[{ends},{excerpt(name, 20)}]`; to leave them, `edge_columns=[{ends}]`"
             )
-
-
-def is_matrix_of_r(rows: list[Row]) -> bool:
-    """Tell a matrix under R's names V1, V2, V3, ... from edges under those, whose weights are not 0."""
-    names = [f"V{i}" for i in range(1, len(rows))]
-    third = [row.cells[2 - len(names) :][0] for row in rows[1:]] if len(names) > 2 else []
-    return rows[0].names == names and (len(names) > 3 or "0" in third)
 
 
 def from_columns(body: list[Row], chosen: Sequence[int], undirected: bool, kinds: int | None = None) -> Edges:
@@ -131,51 +144,6 @@ def numbered_columns(columns: Columns) -> list[int]:
     if not _by_number(columns):
         raise InputError(f"no line near the top names the columns {excerpt(', '.join(map(str, columns)))}")
     return [int(column) - 1 for column in columns]
-
-
-def labelled_matrix(rows: list[Row]) -> Edges | None:
-    """Read a matrix whose first row names the vertices, or return None if there is none."""
-    header, body = rows[0], rows[1:]
-    size = len(body)
-    if size < 2 or len({len(row.cells) for row in body}) > 1 or len(body[0].cells) not in (size, size + 1):
-        return None
-    entries, names = [row.cells[-size:] for row in body], header.cells[-size:]
-    if len(set(names) - {""}) < size or not all(_is_entry(cell) for row in entries for cell in row):
-        return None
-    if not any(map(any, entries)):
-        return None
-    if len(body[0].cells) == size:  # the rows have no names
-        by_pandas = size > 3 and names == list(map(str, range(size))) and repeats_a_source(body)
-        named = size > 2 and not any(map(NUMBER.fullmatch, names)) and all(map(all, entries))
-        return from_matrix(names, entries) if len(header.cells) == size and (by_pandas or named) else None
-    labels = [row.cells[0] for row in body]
-    if len(header.cells) > size + 1 or (len(header.cells) > size and NUMBER.fullmatch(header.cells[0])):
-        return None
-    if set(labels) == set(names):
-        by_label = dict(zip(labels, entries, strict=True))
-        return from_matrix(names, [by_label[name] for name in names])
-    return (
-        from_matrix(names, entries)
-        if size > 2 and counts_up(body) and not all(row[2] not in ("0", "") for row in entries)
-        else None
-    )
-
-
-def from_matrix(names: list[str], entries: Sequence[Sequence[Any]]) -> Edges:
-    """Read entry (i, j) as the number of edges from vertex i to vertex j."""
-    edges = Edges("an adjacency matrix, with a row for each source")
-    for source, row in zip(names, entries, strict=True):
-        if len(row) != len(names):
-            raise InputError(
-                f"a matrix is square, but this has {len(names)} rows and one of {len(row)} entries"
-            )
-        edges.vertex(source)
-        if any(re.fullmatch(r"-[1-9][0-9.]*", str(entry)) for entry in row):
-            raise InputError("the matrix has negative entries. Give the adjacency matrix, not the Laplacian")
-        for target, entry in zip(names, row, strict=True):
-            truth = {"true": 1, "false": 0, "": 0}.get(str(entry).lower(), entry)
-            edges.add(source, target, multiplicity(truth, f"the row of '{excerpt(source)}'"))
-    return edges
 
 
 def counts_up(rows: list[Row]) -> bool:
@@ -246,11 +214,6 @@ def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]
 def _by_number(columns: Columns) -> bool:
     """Tell whether columns were chosen by their numbers."""
     return all(re.fullmatch(r"[1-9][0-9]{0,5}", str(column)) for column in columns)
-
-
-def _is_entry(cell: str) -> bool:
-    """Tell whether a cell can stand in a matrix."""
-    return bool(NUMBER.fullmatch(cell.replace(",", "."))) or cell.lower() in ("", "true", "false")
 
 
 def _target_column(row: Row) -> int | None:
