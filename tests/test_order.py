@@ -3,6 +3,7 @@
 import pickle
 from itertools import combinations, permutations
 from math import comb, inf
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -228,3 +229,19 @@ def test_each_further_order_reaches_only_stable_configurations(monkeypatch):
     monkeypatch.setattr(bounds, "_ends", without_all_plays)
     found = ct.count_bounds(ct.UndirectedTree(2), 15, budget=inf)
     assert 33_525 < found.lower < 36_220 < found.upper == 44_204
+
+
+def test_the_budget_also_ends_a_union(monkeypatch):
+    now, union, given_up = [0], bounds.combined, []
+
+    def late(*arguments):
+        now[0] = 100
+        given_up.append(True)
+        joined = union(*arguments)
+        given_up.pop()
+        return joined
+
+    monkeypatch.setattr(bounds, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(bounds, "combined", late)
+    found = ct.count_bounds(ct.UndirectedTree(2), 15, budget=10)
+    assert given_up == [True] and 20006 <= found.lower < 36220

@@ -159,7 +159,7 @@ def _narrowed(
             jobs = [Job(_ends, (problem, plans_of(problem, order), own, check)) for order in further]
             for _, ends in pool.run(jobs, lambda: advance(0)):
                 lower = max(lower, ends.count)
-                reached = combined(reached, ends, np.logical_or)
+                reached = combined(reached, ends, np.logical_or, require_time)
                 lower = reached.count
                 advance(1, f"at least {brief(lower)}")
                 if lower == upper:

@@ -162,11 +162,16 @@ class Diagram:
         return np.asarray(nodes != NONE)
 
 
-def reduced(layers: Sequence[Layer], accepted: Mask) -> Diagram:
-    """Reduce the diagram of the paths that end in an accepted node. The first node must reach all others."""
+def reduced(layers: Sequence[Layer], accepted: Mask, check: Callable[[], None] | None = None) -> Diagram:
+    """Reduce the diagram of the paths that end in an accepted node. The first node must reach all others.
+
+    ``check`` is called before each layer, and may raise to give the work up.
+    """
     renamed: Array = np.where(accepted, 0, NONE)
     result = []
     for layer in reversed(layers):
+        if check:
+            check()
         child = renamed[layer.child]
         alive = child != NONE
         if not alive.any():
@@ -178,8 +183,16 @@ def reduced(layers: Sequence[Layer], accepted: Mask) -> Diagram:
     return Diagram(len(layers), tuple(result[::-1]), is_empty=not accepted.any())
 
 
-def combined(first: Diagram, second: Diagram, keep: Callable[[Mask, Mask], Mask]) -> Diagram:
-    """Walk two diagrams together. ``keep`` says which words stay, from whether each of the two has them."""
+def combined(
+    first: Diagram,
+    second: Diagram,
+    keep: Callable[[Mask, Mask], Mask],
+    check: Callable[[], None] | None = None,
+) -> Diagram:
+    """Walk two diagrams together. ``keep`` says which words stay, from whether each of the two has them.
+
+    ``check`` is as for `reduced`.
+    """
     if first.is_empty or second.is_empty:
         there = np.array([not first.is_empty]), np.array([not second.is_empty])
         whole = second if first.is_empty else first
@@ -189,13 +202,15 @@ def combined(first: Diagram, second: Diagram, keep: Callable[[Mask, Mask], Mask]
     right = left
     layers = []
     for one, other in zip(first.layers, second.layers, strict=True):
+        if check:
+            check()
         parent, letter = _letters_of_pairs(one, left, other, right)
         left_child, right_child = one.follow(left[parent], letter), other.follow(right[parent], letter)
         useful = ((right_child != NONE) | keeps_lone[0]) & ((left_child != NONE) | keeps_lone[1])
         nodes = left.size
         child, (left, right) = distinct_states(left_child[useful], right_child[useful])
         layers.append(Layer.of_edges(nodes, parent[useful], letter[useful], child))
-    return reduced(layers, keep(left != NONE, right != NONE))
+    return reduced(layers, keep(left != NONE, right != NONE), check)
 
 
 def distinct_states(*parts: Array) -> tuple[Array, list[Array]]:
@@ -213,7 +228,9 @@ def _refined(classes: Array, values: Any) -> tuple[Array, Array]:
     if values.size and (values.dtype == object or not -(2**30) < values.min() <= values.max() < 2**30):
         values = np.unique(values, return_inverse=True)[1]
     keys = (classes.astype(np.int64) << 32) + values
-    _, representatives, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    distinct, numbers = np.unique(keys, return_inverse=True)  # asking for indices would slow its sort
+    representatives = np.empty(distinct.size, np.int64)
+    representatives[numbers] = np.arange(numbers.size)
     return numbers, representatives
 
 
@@ -244,7 +261,8 @@ def _letters_of_pairs(one: Layer, left: Array, other: Layer, right: Array) -> tu
         present = np.flatnonzero(nodes != NONE)
         owner, edges = layer.edges_of(nodes[present])
         keys.append((present[owner] << 32) + layer.letter[edges])
-    distinct = np.unique(np.concatenate(keys))
+    merged = np.sort(np.concatenate(keys), kind="stable")  # which only has to merge the two
+    distinct = merged[np.diff(merged, prepend=-1) != 0]
     return distinct >> 32, distinct & (2**32 - 1)
 
 
