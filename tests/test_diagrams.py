@@ -1,7 +1,9 @@
 """The engine of diagrams against plain play and the engine of states; and what its families answer."""
 
+import gc
 import subprocess
 import sys
+import weakref
 from collections import Counter
 from math import comb
 from pathlib import Path
@@ -160,6 +162,16 @@ def test_a_level_of_one_vector_gets_all_threads(monkeypatch, threads):
     monkeypatch.setattr(step, "on_threads", lambda workers: teams.add(workers) or on_threads(workers))
     assert ct.exhaustive_search(ct.UndirectedTree(6), 43, threads=threads).count == 47156042483069428862
     assert teams == {threads} - {1}
+
+
+def test_a_search_gives_its_memory_back_at_once(monkeypatch):
+    alive, make = weakref.WeakSet(), step.Workspace.__init__
+    monkeypatch.setattr(step.Workspace, "__init__", lambda *given: alive.add(given[0]) or make(*given))
+    gc.disable()
+    try:
+        assert ct.exhaustive_search(ct.UndirectedTree(2), 15, engine="diagrams").count == 36220 and not alive
+    finally:
+        gc.enable()
 
 
 def test_known_counts_past_the_engine_of_states():

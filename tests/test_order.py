@@ -245,3 +245,18 @@ def test_the_budget_also_ends_a_union(monkeypatch):
     monkeypatch.setattr(bounds, "combined", late)
     found = ct.count_bounds(ct.UndirectedTree(2), 15, budget=10)
     assert given_up == [True] and 20006 <= found.lower < 36220
+
+
+def test_a_union_that_outgrows_the_memory_is_passed_over(monkeypatch):
+    union, refused = bounds.combined, []
+
+    def cramped(*arguments):
+        assert arguments[-1] < 2**30
+        with pytest.raises(ct.TooLargeError, match="bytes together") as error:
+            union(*arguments[:-1], 1000)
+        refused.append(error)
+        raise error.value
+
+    monkeypatch.setattr(bounds, "combined", cramped)
+    assert ct.count_bounds(ct.UndirectedTree(2), 15, budget=inf, memory="1G") == ct.CountBounds(36220, 36220)
+    assert len(refused) > 1

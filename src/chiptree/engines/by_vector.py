@@ -85,6 +85,9 @@ class VectorEngine(Engine):
                 f"once, and `memory=` leaves {in_bytes(self._allowance)} for that. Raise it. "
                 f"Or: {self.instead}"
             ) from None
+        finally:
+            if done < total or level.number + 1 == self.problem.levels:
+                self._idle.clear()  # they refer to this engine, so they would wait for the garbage collector
 
     def _task_bytes(self) -> tuple[int, int]:
         """A vector is made in one piece."""

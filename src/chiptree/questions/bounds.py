@@ -26,7 +26,6 @@ from chiptree.engines.sources import Plan, needed_vectors
 from chiptree.game.state import State
 from chiptree.questions.families import reachable
 from chiptree.runtime import progress
-from chiptree.runtime.executor import Job, on_threads
 
 
 @dataclass(frozen=True, repr=False)
@@ -147,23 +146,19 @@ def _narrowed(
     for order in orders(problem):
         further += [order, tuple(problem.mirror[vertex] for vertex in order)] if problem.mirror else [order]
     further, lower = list(dict.fromkeys(further))[1:], reached.count
-    own = replace(resources, memory=resources.memory // resources.threads, threads=1)
+    own = replace(resources, memory=resources.memory - resources.for_data // 8)  # the rest holds `reached`
     with suppress(_OutOfTimeError, TooLargeError), progress.task("Narrowing", len(further)) as advance:
-        with on_threads(resources.threads) as pool:
-
-            def check() -> None:
-                """Also give up after an interrupt."""
-                pool.require_running()
-                require_time()
-
-            jobs = [Job(_ends, (problem, plans_of(problem, order), own, check)) for order in further]
-            for _, ends in pool.run(jobs, lambda: advance(0)):
-                lower = max(lower, ends.count)
-                reached = combined(reached, ends, np.logical_or, require_time)
-                lower = reached.count
-                advance(1, f"at least {brief(lower)}")
-                if lower == upper:
-                    return CountBounds(lower, upper)
+        for order in further:
+            ends = _ends(problem, plans_of(problem, order), own, require_time)
+            lower = max(lower, ends.count)
+            try:
+                reached = combined(reached, ends, np.logical_or, require_time, own.for_data)
+            except TooLargeError:
+                reached = max(reached, ends, key=lambda diagram: diagram.count)
+            lower = reached.count
+            advance(1, f"at least {brief(lower)}")
+            if lower == upper:
+                return CountBounds(lower, upper)
         lower = upper = _ends(problem, plans, resources, require_time).count
     return CountBounds(lower, upper)
 

@@ -18,6 +18,9 @@ from chiptree.core.arrays import Array, Mask
 
 NONE = -1  # in place of a node
 
+_STORED_EDGE = 24  # bytes for an edge of a layer that is made, and for its reduced copy
+_WORKING_EDGE = 80  # bytes for an edge that leaves either node of a pair, in the layer in the making
+
 
 class Layer(NamedTuple):
     """The edges ``first[i]`` to ``first[i + 1] - 1`` leave node i."""
@@ -188,10 +191,11 @@ def combined(
     second: Diagram,
     keep: Callable[[Mask, Mask], Mask],
     check: Callable[[], None] | None = None,
+    memory: int | None = None,
 ) -> Diagram:
     """Walk two diagrams together. ``keep`` says which words stay, from whether each of the two has them.
 
-    ``check`` is as for `reduced`.
+    ``check`` is as for `reduced`. A walk that would take more than ``memory`` bytes is refused.
     """
     if first.is_empty or second.is_empty:
         there = np.array([not first.is_empty]), np.array([not second.is_empty])
@@ -200,16 +204,21 @@ def combined(
     keeps_lone = [bool(keep(np.array([own]), np.array([not own]))[0]) for own in (True, False)]
     left: Array = np.zeros(1, np.int64)
     right = left
-    layers = []
+    layers, stored = [], sum(layer.child.size for layer in (*first.layers, *second.layers))
     for one, other in zip(first.layers, second.layers, strict=True):
         if check:
             check()
+        if memory is not None:
+            edges = _edge_count(one, left) + _edge_count(other, right)
+            needed = _STORED_EDGE * stored + _WORKING_EDGE * edges
+            limits.require(needed, memory, "the two diagrams need {} bytes together", "Raise `memory=`.")
         parent, letter = _letters_of_pairs(one, left, other, right)
         left_child, right_child = one.follow(left[parent], letter), other.follow(right[parent], letter)
         useful = ((right_child != NONE) | keeps_lone[0]) & ((left_child != NONE) | keeps_lone[1])
         nodes = left.size
         child, (left, right) = distinct_states(left_child[useful], right_child[useful])
         layers.append(Layer.of_edges(nodes, parent[useful], letter[useful], child))
+        stored += child.size
     return reduced(layers, keep(left != NONE, right != NONE), check)
 
 
@@ -252,6 +261,11 @@ def _equal_nodes(layer: Layer) -> tuple[Array, Array]:
     live = np.flatnonzero(degrees)
     _, representatives, classes[live] = np.unique(classes[live], return_index=True, return_inverse=True)
     return classes, live[representatives]
+
+
+def _edge_count(layer: Layer, nodes: Array) -> int:
+    """Count the edges of some nodes, of which `NONE` has none."""
+    return int(np.diff(layer.first)[nodes[nodes != NONE]].sum())
 
 
 def _letters_of_pairs(one: Layer, left: Array, other: Layer, right: Array) -> tuple[Array, Array]:
