@@ -43,4 +43,6 @@ def _respelled(name: str) -> str | None:
     if value == "False":
         return f"--no-{word}"
     flag = f"-{word}" if len(word) == 1 else f"--{word}"
-    return flag if value in ("", "True") else f'{flag} "{value}"' if " " in value else f"{flag} {value}"
+    if value in ("", "True"):
+        return flag
+    return f'{flag} "{value}"' if " " in value else f"{flag} {value}"

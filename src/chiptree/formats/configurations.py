@@ -27,6 +27,7 @@ from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped, with
 from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of
 
+# An object, or a list of them, after any fences and comments.
 _JSON_OBJECT = re.compile(r'(?:\s++|(?:```|#|//).*+)*+(\[\s*+)?\{\s*+"[^"]*+"\s*+:')
 
 

@@ -244,9 +244,8 @@ def _numbers_out_of_order(names: list[str]) -> bool:
     """Tell whether headings such as V1, V10, V2, ... have consecutive numbers, but in another order."""
     parts = [found for name in names if (found := re.fullmatch(r"([^0-9]++)([0-9]{1,9})", name))]
     numbers = [int(part[2]) for part in parts]
-    if len({part[1] for part in parts}) != 1 or numbers == sorted(numbers):
-        return False
-    return sorted(numbers) == list(range(min(numbers), min(numbers) + len(numbers)))
+    one_stem = len({part[1] for part in parts}) == 1
+    return one_stem and numbers != sorted(numbers) and tables.are_consecutive(numbers)
 
 
 def _without_noise(text: str) -> str:

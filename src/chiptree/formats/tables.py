@@ -54,7 +54,7 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
         column = _column_of_lists(names, cells_of(body.lstrip("\n").partition("\n")[0], mark))
     if column is None:
         return _numbered_places(names, mark, body, first_line)
-    lines = [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
+    lines = _filled_lines(body, first_line)
     rows = [cells_of(line, mark) for _, line in lines]
     if rows and all(len(row) == len(names) + 1 for row in rows) and _counts_up(rows):
         names, column = ["", *names], column + 1  # R and pandas give their index no heading
@@ -75,6 +75,11 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
     return Found(found, list(dict.fromkeys(notes)))
 
 
+def _filled_lines(body: str, first_line: int) -> list[tuple[int, str]]:
+    """List the lines that have a letter or a digit, with their numbers."""
+    return [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
+
+
 def _column_of_lists(names: list[str], row: list[str]) -> int | None:
     """Find the one cell of a row that is a list, unless that is a strategy."""
     lists = [i for i, cell in enumerate(row) if _LIST.fullmatch(cell)] if len(row) == len(names) else []
@@ -86,11 +91,11 @@ def _numbered_places(names: list[str], mark: str | None, body: str, first_line: 
     """Read a configuration from the columns p0, p1, ... of each row, if they stand among others."""
     numbered = [(int(found[2]), i) for i, name in enumerate(names) if (found := _NUMBERED.fullmatch(name))]
     others = [name for name in names if name and not _NUMBERED.fullmatch(name)]
-    if len(numbered) < 4 or not _are_consecutive([number for number, _ in numbered]):
+    if len(numbered) < 4 or not are_consecutive([number for number, _ in numbered]):
         return None
     if not others or any(_Column(name, []).claim != 1 for name in others):
         return None
-    lines = [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
+    lines = _filled_lines(body, first_line)
     rows = [(i, cells_of(line, mark)) for i, line in lines]
     if not rows or not all(numbered[-1][1] < len(row) <= len(names) for _, row in rows):
         return None
@@ -213,7 +218,7 @@ def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
     """Read cells as places: consecutive numbers, the board's vertices, or under a sure name any paths."""
     if all(map(_INTEGER.fullmatch, cells)):
         numbers = list(map(int, cells))
-        if _are_consecutive(numbers):
+        if are_consecutive(numbers):
             return numbers
     try:
         names = list(map(board.name, Site.at_rest(board, len(cells)).places))
@@ -222,7 +227,7 @@ def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
     if sorted(names) == sorted(cells):
         first_place = {name: i for i, name in reversed(list(enumerate(names)))}
         return [first_place[cell] for cell in cells]
-    if claim == 3 and (counted := _counted(cells)) and _are_consecutive(counted):
+    if claim == 3 and (counted := _counted(cells)) and are_consecutive(counted):
         return counted
     letters = "".join(cells)
     all_paths = len(set(map(len, cells))) == 1 and len(set(letters)) ** len(cells[0]) == len(
@@ -234,7 +239,7 @@ def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
     return None
 
 
-def _are_consecutive(numbers: list[int]) -> bool:
+def are_consecutive(numbers: list[int]) -> bool:
     """Tell whether numbers, in some order, go up by one."""
     return len(set(numbers)) == len(numbers) == max(numbers) - min(numbers) + 1
 

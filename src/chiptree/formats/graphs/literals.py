@@ -246,8 +246,10 @@ def _from_pairs(rows: Any, edges: Edges, undirected: bool) -> Edges:
     for number, row in enumerate(rows, 1):
         if not isinstance(row, list | tuple) or len(row) not in (2, 3):
             raise InputError(f'edge {number} is no pair; for lists of targets, use `read_as="adjacency"`')
-        data: Any = row[2] if len(row) == 3 else None
-        count = weight_in if isinstance(data, dict) else _copies
-        copies = count(data, f"edge {number}", edges.notes)
+        data = row[2] if len(row) == 3 else None
+        if isinstance(data, dict):
+            copies = weight_in(data, f"edge {number}", edges.notes)
+        else:
+            copies = _copies(data, f"edge {number}", edges.notes)
         edges.add(name_of(row[0]), name_of(row[1]), copies, undirected)
     return edges

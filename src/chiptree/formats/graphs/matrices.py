@@ -80,8 +80,8 @@ def cross_table(rows: list[Row]) -> Edges | None:
         return None
     if "" in names or corner in names or not _TOTALS.isdisjoint(map(str.lower, names)):
         return None
-    if not max(len(sources), len(targets)) <= len(names) < len(sources) + len(targets):
-        return None  # no name is both a source and a target
+    if set(sources).isdisjoint(targets):
+        return None
     if len(set(sources)) < len(sources) or len(set(targets)) < len(targets):
         return None
     is_headed = not any(map(NUMBER.fullmatch, names)) or re.match(r"(?i)source|src|from", corner)

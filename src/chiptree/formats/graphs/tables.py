@@ -172,8 +172,9 @@ def _from_lists_of_targets(header: Row, body: list[Row], source: int, undirected
         if any(beyond) and not runs_on:
             raise InputError(f"line {row.line} has more cells than the header has names; name every column")
         cells = [row.cells[i] for i in columns if i < len(row.cells)] + beyond
+        several_cells = any(cells[1:])
         for cell in (cell for cell in cells if cell not in MISSING):
-            whole = cell in known or any(cells[1:]) or re.fullmatch(r"\([^()]*\)", cell)
+            whole = cell in known or several_cells or re.fullmatch(r"\([^()]*\)", cell)
             for target in [cell] if whole else re.findall(r"\([^()]*\)|[^\s,;|\[\]']+", cell):
                 edges.add(row.cells[source], target)
     if others:
@@ -192,12 +193,13 @@ def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]
             "list a target as often as it has edges, or give each edge a row"
         )
     ranks: dict[int, int] = {}
+    first = _target_column(header)
     for i, name in enumerate(map(_plain_name, header.cells)):
         if numbered := re.fullmatch(_NUMBERED_TARGET, name):
             ranks[i] = int(numbered[1])
         elif name.removesuffix("child") in _SIDES:
             ranks[i] = _SIDES.index(name.removesuffix("child"))
-        elif i == _target_column(header):
+        elif i == first:
             ranks[i] = 0
         elif i - 1 in ranks and re.fullmatch(r"(unnamed[0-9]+)?", name):
             ranks[i] = ranks[i - 1]
