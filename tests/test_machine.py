@@ -23,6 +23,18 @@ from chiptree.runtime.jit import compiled
 kernel = compiled(statistics.count_cycles)
 print(kernel(np.array([[1, 0, 2]])).tolist(), len(kernel.stats.cache_hits))
 """
+ASK_PROBE = """
+from chiptree import probe
+from chiptree.runtime.jit import compiled
+print(compiled(probe.answer)())
+"""
+INTERRUPT_SAVING = """
+import sys
+def interrupt(event, arguments):
+    if event == "os.rename" and str(arguments[1]).endswith(".nbc"):
+        raise KeyboardInterrupt
+sys.addaudithook(interrupt)
+"""
 EVERY_KERNEL = """
 import numpy as np, chiptree as ct
 from chiptree.engines.chances import engine as chances
@@ -144,22 +156,37 @@ def is_being_written(folder):
         return False
 
 
-def test_the_cache_is_never_fatal_and_never_stale(tmp_path):
-    package = tmp_path / "chiptree"
-    shutil.copytree(ROOT / "src/chiptree", package, ignore=shutil.ignore_patterns("__pycache__"))
-    where = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    compiled, loaded = "[2] 0\n", "[2] 1\n"
-    assert (
-        python(COUNT_CYCLES, (resource.RLIMIT_FSIZE, 4096), PYTHONDONTWRITEBYTECODE="1", **where).stdout
-        == compiled
+@pytest.fixture
+def own_copy(tmp_path):
+    """Copy the package, and give the environment that runs the copy with a cache of its own."""
+    shutil.copytree(
+        ROOT / "src/chiptree", tmp_path / "chiptree", ignore=shutil.ignore_patterns("__pycache__")
     )
-    assert [python(COUNT_CYCLES, **where).stdout for _ in range(2)] == [compiled, loaded]
-    for index in (tmp_path / "cache").rglob("*.nbi"):
-        index.write_bytes(b"")
-    assert [python(COUNT_CYCLES, **where).stdout for _ in range(2)] == [compiled, loaded]
-    with (package / "core/arrays.py").open("a") as module:
+    return {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+
+
+def test_the_cache_is_never_fatal_and_never_stale(tmp_path, own_copy):
+    compiled, loaded = "[2] 0\n", "[2] 1\n"
+    cannot_write = resource.RLIMIT_FSIZE, 4096
+    assert python(COUNT_CYCLES, cannot_write, PYTHONDONTWRITEBYTECODE="1", **own_copy).stdout == compiled
+    assert python(COUNT_CYCLES, **own_copy).stdout == compiled
+    (code,) = (tmp_path / "cache").glob("*/*")
+    code.write_bytes(code.read_bytes()[:100])
+    assert [python(COUNT_CYCLES, **own_copy).stdout for _ in range(2)] == [compiled, loaded]
+    with (tmp_path / "chiptree/core/arrays.py").open("a") as module:
         module.write("# changed\n")
-    assert python(COUNT_CYCLES, **where).stdout == compiled
+    assert python(COUNT_CYCLES, **own_copy).stdout == compiled
+    assert not code.exists() and len(list((tmp_path / "cache").glob("*/*"))) == 1
+
+
+def test_an_interrupt_while_a_kernel_is_saved_leaves_no_older_code(tmp_path, own_copy):
+    module = tmp_path / "chiptree/probe.py"
+    module.write_text("def answer():\n    return 1\n")
+    assert python(ASK_PROBE, **own_copy).stdout == "1\n"
+    module.write_text("def answer():\n    return 22\n")
+    assert "KeyboardInterrupt" in python(INTERRUPT_SAVING + ASK_PROBE, **own_copy).stderr
+    assert python(ASK_PROBE, **own_copy).stdout == "22\n"
+    assert len(list((tmp_path / "cache").glob("*/*"))) == 1
 
 
 def test_a_fingerprint_follows_the_intrinsics(monkeypatch):

@@ -1,11 +1,17 @@
 """Numba's cache of compiled kernels, made never fatal and never stale."""
 
+import hashlib
+import os
+import pickle
+import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from numba.core import caching, event
+import numba
+from numba.core import caching, event, serialize
 
 from chiptree.runtime import progress, sources
 
@@ -16,27 +22,74 @@ class KernelCache(_NumbaCache):  # type: ignore[misc]
     """Numba watches only the file of a kernel. This watches every module that the kernel can use."""
 
     def __init__(self, kernel: Callable[..., Any]) -> None:
-        """Find a folder, and add the fingerprint to the stamp under which an index counts as fresh."""
+        """Let Numba find a folder, and keep files of our own there."""
         super().__init__(kernel)
-        stored = vars(vars(self)["_cache_file"])
-        stored["_source_stamp"] = stored["_source_stamp"], sources.of_module(kernel.__module__)
+        self._cache_file = _CodeFiles(Path(self.cache_path), kernel)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Take a damaged cache for an empty one."""
+        """Take a damaged file for a missing one."""
         try:
             return super().load_overload(sig, target_context)
         except Exception:  # unpickling fails in many ways
-            with suppress(Exception):
-                self.flush()
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        """Go without, if the code cannot be written. No entry may then point to a file of older code."""
-        try:
+        """Go without, if the code cannot be written."""
+        with suppress(Exception):
             super().save_overload(sig, data)
-        except Exception:
-            with suppress(Exception):
-                self.flush()
+
+
+class _CodeFiles:
+    """The compiled code of one kernel: a file for each *key*, which is the argument types and the processor.
+
+    Numba writes an index and then numbered files, so an interrupt or a second process can leave an entry that
+    points at other code. Here the name of a file says all that it was made from, and there is no index.
+    """
+
+    def __init__(self, folder: Path, kernel: Callable[..., Any]) -> None:
+        """Name the kernel, and the fingerprint of its source and its compiler."""
+        self._folder = folder
+        self._kernel = f"{kernel.__module__.rpartition('.')[2]}.{kernel.__name__}"
+        self._python = f"py{sys.version_info.major}{sys.version_info.minor}"
+        self._fingerprint = _short_hash((sources.of_module(kernel.__module__), numba.__version__))
+
+    def load(self, key: object) -> Any:
+        """Return the code for a key, or None."""
+        if not self._path(key).exists():
+            return None
+        stored_key, code = pickle.loads(self._path(key).read_bytes())
+        return code if stored_key == key else None
+
+    def save(self, key: object, code: Any) -> None:
+        """Remove the code of every other fingerprint. Then write this code whole, or not at all."""
+        for old in self._files():
+            if self._fingerprint not in old.name:
+                with suppress(OSError):
+                    old.unlink()
+        draft = self._path(key).with_suffix(f".{os.urandom(4).hex()}.part")
+        try:
+            draft.write_bytes(serialize.dumps((key, code)))
+            draft.replace(self._path(key))
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def flush(self) -> None:
+        """Remove all of the kernel's code."""
+        for path in self._files():
+            path.unlink(missing_ok=True)
+
+    def _path(self, key: object) -> Path:
+        """Name the file for a key."""
+        return self._folder / f"{self._kernel}-{self._fingerprint}.{self._python}.{_short_hash(key)}.nbc"
+
+    def _files(self) -> list[Path]:
+        """List the kernel's files for this Python. The pattern fits Numba's own names too."""
+        return list(self._folder.glob(f"{self._kernel}-*.{self._python}.*"))
+
+
+def _short_hash(value: object) -> str:
+    """Hash a value by its ``repr``, which is the same in every process."""
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
 class _Announcer(event.Listener):
