@@ -56,7 +56,7 @@ class Cell(NamedTuple):
         """Cut it wherever a line may end."""
         if not self.is_math:
             return re.findall(
-                r"(?:\\[A-Za-z]+(?:\{[^{}]*+(?:\{[^{}]*+\}[^{}]*+)*+\})?|\\.|-\{\}|\S){1,15}\s*", self.source
+                r"(?:\\[A-Za-z]+(?:\{[^{}]*(?:\{[^{}]*\}[^{}]*)*\})?|\\.|-\{\}|\S){1,15}\s*", self.source
             )
         fraction = _WHOLE_FRACTION.fullmatch(self.source)
         source = f"({fraction[1]})/{fraction[2]}" if fraction else self.source

@@ -21,7 +21,7 @@ _EMS = {
     for character in characters
 }
 _WORD = re.compile(r"[^ ]+")
-_WORD_WITH_MATH = re.compile(r"(?:\\.|\$(?:\\.|[^$\\])*+\$|[^ ])++")
+_WORD_WITH_MATH = re.compile(r"(?:\\.|\$(?:\\.|[^$\\])*\$|[^ ])+")
 
 
 def text_width(text: str, size: float = 10, bold: bool = False, math: bool = False) -> float:

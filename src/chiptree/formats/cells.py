@@ -16,7 +16,7 @@ NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,3})?")
 SPREADSHEET_ERROR = r"#(N/A|VALUE!|REF!|NAME\?|DIV/0!|NUM!)"
 
 COMPILE_FROM = 2**20  # characters
-_PLAIN = re.compile(r"[0-9]{1,18}+(?:(?: ++|, *+)[0-9]{1,18}+)*+")
+_PLAIN = re.compile(r"[0-9]{1,18}(?:(?: +|, *)[0-9]{1,18})*")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,'\u00a0\u202f][0-9]{3})+(?:\.0*)?")
 _CELL = {mark: re.compile(rf' *(?:"([^"]*)" *(?={mark}|$)|([^{mark}]*))(?:{mark}|$)') for mark in ",;\t"}
 

@@ -28,7 +28,7 @@ from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of
 
 # An object, or a list of them, after any fences and comments.
-_JSON_OBJECT = re.compile(r'(?:\s++|(?:```|#|//).*+)*+(\[\s*+)?\{\s*+"[^"]*+"\s*+:')
+_JSON_OBJECT = re.compile(r'\s*(?:(?:```|#|//).*\n\s*)*(\[\s*)?\{\s*"[^"]*"\s*:')
 
 
 @dataclass(frozen=True, eq=False, repr=False)

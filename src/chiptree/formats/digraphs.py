@@ -18,11 +18,12 @@ from chiptree.formats.text import parse_json, read_text, with_rows_unbroken
 
 READINGS = ("adjacency", "edges", "matrix")
 
-_COMMENTS = re.compile(r"(?s)(?:\s++|#[^\n]*+|//[^\n]*+|/\*.*?\*/)*+")
-_LITERAL = re.compile(r"(?:sage: *+)?(?:\w++ *+= *+)?(?:[\w.]++\(\s*+)?[\[{]")
-_RULES = re.compile(r"(?:Graph\[)?\{?((?:\s*+\w++ *+<?-> *+\w++\s*+,?)++)\}?\]?")  # as in Mathematica
-_DOT = re.compile(r'(?i)(?:strict\s++)?(?:di)?graph\b\s*+(?:\w++|"[^"]*+")?\s*+\{')
-_GML = re.compile(r"(?:(?:Creator|Version)\b[^\n]*+\s*+)*+graph\s*+\[")
+_COMMENTS = re.compile(r"(?s)(?:\s+|#[^\n]*|//[^\n]*|/\*.*?\*/)*")
+_LITERAL = re.compile(r"(?:sage: *)?(?:\w+ *= *)?(?:[\w.]+\(\s*)?[\[{]")
+_RULE = r"\w+ *<?-> *\w+"  # as in Mathematica
+_RULES = re.compile(rf"(?:Graph\[)?\{{?(\s*{_RULE}(?:(?:\s*,\s*|\s+){_RULE})*\s*,?)\}}?\]?")
+_DOT = re.compile(r'(?i)(?:strict\s+)?(?:di)?graph\b\s*(?:(?:\w+|"[^"]*")\s*)?\{')
+_GML = re.compile(r"(?:(?:Creator|Version)\b.*\n\s*)*graph\s*\[")
 _REFUSED = {
     r"(?m)^(VERTICES|EDGE): ": "the layout of the chipfiring package",
     r"(?im)^\*vertices\b": "Pajek's format",
@@ -137,7 +138,7 @@ def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undi
     elif _GML.match(start):
         parser = packages.from_gml
     elif (rules := _RULES.fullmatch(start.strip())) and re.search(r"[,{]", start):
-        return from_lines(re.sub(r"[,\n]\s*+", "\n", rules[1]), read_as, columns, undirected)
+        return from_lines(re.sub(r"[,\n]\s*", "\n", rules[1]), read_as, columns, undirected)
     elif _LITERAL.match(start) and columns is None:
         return from_literal(start, read_as, undirected)
     else:

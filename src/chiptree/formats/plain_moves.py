@@ -45,7 +45,7 @@ def _from_table(text: str) -> list[list[Any]]:
     else:
         mark = next((mark for mark in "\t;," if lines and mark in re.split(r": |[\[(]", lines[0])[0]), None)
         rows = [
-            cells_of(line, mark) if mark else re.split(r":? ++", line.strip(), maxsplit=1) for line in lines
+            cells_of(line, mark) if mark else re.split(r":? +", line.strip(), maxsplit=1) for line in lines
         ]
     names = [cell.lower() for cell in rows[0]] if rows else []
     if columns := [i for i, name in enumerate(names) if name in ("vertex", "node", "site")]:
@@ -57,7 +57,7 @@ def _from_table(text: str) -> list[list[Any]]:
         else:
             rows = [[row[i] for i in wanted if i < len(row)] for row in rows[1:]]
     moves = [[*row[:1], *(word for cell in row[1:] for word in _WORD.findall(cell))] for row in rows]
-    moves = [[re.sub(r"^(-?[0-9]++)\.0+$", r"\1", word) for word in move] for move in moves]
+    moves = [[re.sub(r"^(-?[0-9]+)\.0+$", r"\1", word) for word in move] for move in moves]
     if not moves or not all(move[1:] and all(map(str.isdecimal, move[1:])) for move in moves):
         raise InputError(
             "this is not a move list: neither JSON, nor rows of a vertex and its chips. "

@@ -6,18 +6,18 @@ from chiptree.core.errors import InputError
 from chiptree.formats.cells import NUMBER
 from chiptree.formats.tables import cells_of, turned_upright
 
-_MARKDOWN_ROW = re.compile(r"(?m)^ *+\|(.*)\| *+$")
-_R_POSITION = re.compile(r"(?m)^ *+\[([0-9]{1,9})\] ++(?=[0-9])")
-_R_COLUMNS = re.compile(r"(?m)^ *+(\[,[0-9]++\] *+)++$")
-_LIST_THEN_NUMBER = re.compile(r"(?m)^( *+[\[(][0-9,;\t ]++[\])]) *+[,;:\t] *+-?[0-9]++[,; ]*+$")
+_MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
+_R_POSITION = re.compile(r"(?m)^ *\[([0-9]{1,9})\] +(?=[0-9])")
+_R_COLUMNS = re.compile(r"(?m)^ *(\[,[0-9]+\] *)+$")
+_LIST_THEN_NUMBER = re.compile(r"(?m)^( *[\[(][0-9,;\t ]+[\])]) *[,;:\t] *-?[0-9]+[,; ]*$")
 _NOT_TEXT = re.compile(r"(?i)[-+]?(nan|inf|n/?a|null|none)|[-+0-9., ]*|.*[0-9][ ,]+[0-9]+[ ,]+[0-9].*")
 _DIGITS = re.compile(r"[0-9]{2,10}")
 _SENTENCE = re.compile(
-    r"(?i) *+(chip|leaf|place|position|vertex) ++([-\w:]+?)"
-    r"(?: *+(?:->|\u2192|=>|: |=)| ++(?:(?:lands |lies |ends |is )?(?:at|on|in)|has|holds))"
-    r" *+(chip|leaf|place|position|vertex) ++([-\w:]++) *+"
+    r"(?i) *(chip|leaf|place|position|vertex) +([-\w:]+?)"
+    r"(?: *(?:->|\u2192|=>|: |=)| +(?:(?:lands |lies |ends |is )?(?:at|on|in)|has|holds))"
+    r" *(chip|leaf|place|position|vertex) +([-\w:]+) *"
 )
-_FOOTER = re.compile(r"(?i)\(?(?:(?:total|count|found)\b[:= ]*+([0-9]++)[a-z .]*+|([0-9]++) [a-z .]++)\)?")
+_FOOTER = re.compile(r"(?i)\(?(?:(?:total|count|found)\b[:= ]*([0-9]+)[a-z .]*|([0-9]+) [a-z .]+)\)?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
 
 
@@ -26,8 +26,8 @@ def as_plain_rows(text: str, notes: list[str]) -> str:
     text = turned_upright(_without_footer(_from_sentences(_from_digits(text, notes)), notes))
     if "&" in text and not re.search(r"[^0-9&\s]", text):  # the rows of a table in LaTeX
         return text.replace("&", ",")
-    if re.match(r"\s*+1\) ", text):  # a numbered list
-        text = re.sub(r"(?m)^ *+[0-9]++\) ", "", text)
+    if re.match(r"\s*1\) ", text):  # a numbered list
+        text = re.sub(r"(?m)^ *[0-9]+\) ", "", text)
     text = _from_base_k(text, notes)
     if "|" in text:
         text = _MARKDOWN_ROW.sub(
@@ -38,13 +38,13 @@ def as_plain_rows(text: str, notes: list[str]) -> str:
     if blocks := _R_COLUMNS.findall(text):
         if len(blocks) > 1:
             raise InputError("R has printed the matrix in several blocks; save it with write.csv")
-        return re.sub(r"(?m)^ *+\[[0-9]++,\]", "", _R_COLUMNS.sub("", text))
+        return re.sub(r"(?m)^ *\[[0-9]+,\]", "", _R_COLUMNS.sub("", text))
     if (first := _R_POSITION.search(text)) and first[1] == "1":
-        return _from_r(re.sub(r"(?m)^\[\[[0-9]++\]\] *+$", "", text))
+        return _from_r(re.sub(r"(?m)^\[\[[0-9]+\]\] *$", "", text))
     if "L" in text:  # R's integers
         text = re.sub(r"(?<=[0-9])L(?=[,)])", "", text)
     stripped, lists = _LIST_THEN_NUMBER.subn(r"\1", text)
-    if lists and lists == len(re.findall(r"(?m)^ *+[\[(]", text)):
+    if lists and lists == len(re.findall(r"(?m)^ *[\[(]", text)):
         notes.append("the number after each list was not read")
         return stripped
     return text
@@ -94,7 +94,7 @@ def _without_footer(text: str, notes: list[str]) -> str:
     body, _, last = text.rstrip().rpartition("\n")
     if len(last) > 80 or not (footer := _FOOTER.fullmatch(last.strip(" ,;\t"))):
         return text
-    if len(re.findall(r"(?m)^[ \t\[(]*+[0-9]", body)) != int(footer[1] or footer[2]):
+    if len(re.findall(r"(?m)^[ \t\[(]*[0-9]", body)) != int(footer[1] or footer[2]):
         return text
     notes.append(f"the last line was read as a count: '{last.strip()}'")
     return body + "\n"

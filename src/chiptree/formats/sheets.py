@@ -50,26 +50,28 @@ _CLOSING = r"[\])}]"
 _NO_BRACKET = r"[^\[\](){}]"
 _NO_BRACKET_OR_NEWLINE = r"[^\n\[\](){}]"
 _LETTER = r"[^\W0-9]"
+_BEFORE_FIRST_LETTER = r"(?:[^\w\n\[\](){}]|[0-9])*"
 _LABEL = rf"""(?:
-      (?>{_NO_BRACKET_OR_NEWLINE}*? {_LETTER}) {_NO_BRACKET_OR_NEWLINE}*? (?:[:=]|<-)  # as in "w ="
+      {_BEFORE_FIRST_LETTER} {_LETTER} {_NO_BRACKET_OR_NEWLINE}*? (?:[:=]|<-)  # as in "w ="
     | >>>                                                                   # Python's prompt
 )"""
 
 # Lists in brackets.
 _OPENS_LIST = re.compile(
     rf"""
-    \s*+ {_LABEL}? \s*+ "?
+    \s* (?!\s)                              # the whole indent, so that a label cannot share it
+    (?: {_LABEL} \s* )? "?
     [\w.]* {_OPENING}                       # a bracket, perhaps that of a function such as np.array
     [\s\[({{]*                              # any more brackets
     (?: [-+0-9] | $ | np\. | \w+[\[(] )     # a number, the end of the line, or another function
     """,
     re.VERBOSE,
 )
-_INNERMOST_LIST = re.compile(rf"{_OPENING}({_NO_BRACKET}*+){_CLOSING}")
+_INNERMOST_LIST = re.compile(rf"{_OPENING}({_NO_BRACKET}*){_CLOSING}")
 _ALLOWED_BETWEEN_LISTS = re.compile(
     rf"""
       ^ {_LABEL}
-    | (?<![\w.]) [A-Za-z_][\w.]*+ (?={_OPENING})  # the name of a function
+    | (?<![\w.]) [A-Za-z_][\w.]* (?={_OPENING})  # the name of a function
     | [\s,;"\[\](){{}}]                     # a separator, a quote or a bracket
     """,
     re.MULTILINE | re.VERBOSE,
@@ -95,7 +97,7 @@ _QUOTED_NUMBERS = r"""(?x)
 """
 _OWN_CONFIGURATION = r"(?m)^configuration(?:  +| & )\((.*)\) ?$"  # a row of chiptree's text or LaTeX report
 
-_COMMENTED_ROW = re.compile(r"(?m)^[ \t]*+#[^,;\t\n]*+(?:[,;\t] *+[0-9]++){2}")
+_COMMENTED_ROW = re.compile(r"(?m)^[ \t]*#[^,;\t\n]*(?:[,;\t] *[0-9]+){2}")
 
 # Headers.
 _PLAIN_TITLE = re.compile(r"(\w*,)?chip")  # the chips are the only column, or the second of two
@@ -242,7 +244,7 @@ def _under(titles: list[_Title], sheet: Sheet) -> Sheet:
 
 def _numbers_out_of_order(names: list[str]) -> bool:
     """Tell whether headings such as V1, V10, V2, ... have consecutive numbers, but in another order."""
-    parts = [found for name in names if (found := re.fullmatch(r"([^0-9]++)([0-9]{1,9})", name))]
+    parts = [found for name in names if (found := re.fullmatch(r"([^0-9]+)([0-9]{1,9})", name))]
     numbers = [int(part[2]) for part in parts]
     one_stem = len({part[1] for part in parts}) == 1
     return one_stem and numbers != sorted(numbers) and tables.are_consecutive(numbers)

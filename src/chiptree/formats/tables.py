@@ -21,7 +21,7 @@ _PLACE = re.compile(
 _CHIP = re.compile(r"chip[ _]?(number|no\.?|id|label|#)")
 _RUN = re.compile(r"(run|sample|trial|play|game|outcome|config|experiment)([ _]?(number|id|no))?")
 _NUMBERED = re.compile(r"(p|pos|position|place|leaf|slot)[ _]?([0-9]{1,9})")
-_LIST = re.compile(r"[\[(][0-9]++(?:[, ]++[0-9]++)++[\])]")
+_LIST = re.compile(r"[\[(][0-9]+(?:[, ]+[0-9]+)+[\])]")
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 
 Piece = tuple[str, int]  # the text of some chips, and its line
@@ -248,7 +248,7 @@ def _counted(cells: list[str]) -> list[int] | None:
     """Read A, B, C, ... or leaf1, leaf2, ... as numbers."""
     if all(len(cell) == 1 and cell.isalpha() for cell in cells):
         return list(map(ord, cells))
-    parts = [re.fullmatch(r"([^0-9]++)([0-9]{1,9})", cell) for cell in cells]
+    parts = [re.fullmatch(r"([^0-9]+)([0-9]{1,9})", cell) for cell in cells]
     return (
         [int(part[2]) for part in parts if part]
         if all(parts) and len({part and part[1] for part in parts}) == 1

@@ -15,7 +15,7 @@ from chiptree.formats.files import PathLike
 
 GZIP = b"\x1f\x8b"
 
-_QUOTED_CELL = r'(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])'
+_QUOTED_CELL = r'(?<![^,;\t\n])"[^"]*(?:""[^"]*)*"(?![^,;\t\n])'
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -103,7 +103,7 @@ def _is_broken(cell: str) -> bool:
 
 def without_fences(text: str) -> str:
     """Blank the lines that stand round JSON when it is pasted: Markdown's fences, and comments."""
-    return re.sub(r"(?m)^ *+(```|#|//).*", "", text)
+    return re.sub(r"(?m)^ *(```|#|//).*", "", text)
 
 
 def parse_json(text: str) -> Any:

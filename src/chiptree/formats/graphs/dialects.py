@@ -4,16 +4,16 @@ import re
 
 from chiptree.core.errors import InputError
 
-_COMMENT = re.compile(r"\s*+(#.*|---|)")
-_HYPHENATED = re.compile(r"(\w++) ?+[-\u2013] ?+(\w++)")
-_YAML_KEY = re.compile(r"(\S[^:#]*+):\s*+(\[\]|null|~)?")
-_YAML_ITEM = re.compile(r"\s*+- ++(\S.*)")
-_PHRASE = r"[^\W_][\w'.]*+(?: [\w'.]++)*+"
-_PHRASES = re.compile(rf"\s*+({_PHRASE}) *+(:|<->|-->|->|--|\u2192) *+({_PHRASE}(?:, *+{_PHRASE})*+)?\s*+")
+_COMMENT = re.compile(r"\s*(#.*|---|)")
+_HYPHENATED = re.compile(r"(\w+) ?[-\u2013] ?(\w+)")
+_YAML_KEY = re.compile(r"(\S[^:#]*):\s*(\[\]|null|~)?")
+_YAML_ITEM = re.compile(r"\s*- +(\S.*)")
+_PHRASE = r"[^\W_][\w'.]*(?: [\w'.]+)*"
+_PHRASES = re.compile(rf"\s*({_PHRASE}) *(:|<->|-->|->|--|\u2192)(?: *({_PHRASE}(?:, *{_PHRASE})*))?\s*")
 _ADJACENCY = '`read_as="adjacency"`'
-_SINK = re.compile(r"(?i)([^:]++:) *+(-|\u2205|none|\(none\)|nothing|\(sink\))\s*+")
-_LEFT_ARROW = re.compile(r"^\s*+(\w++) *+<- *+(\w++)\s*+$")
-_NEIGHBOUR = re.compile(r"(\S++) (\{.*\})")
+_SINK = re.compile(r"(?i)([^:]+:) *(-|\u2205|none|\(none\)|nothing|\(sink\))\s*")
+_LEFT_ARROW = re.compile(r"^\s*(\w+) *<- *(\w+)\s*$")
+_NEIGHBOUR = re.compile(r"(\S+) (\{.*\})")
 
 Lines = dict[int, str]  # by their numbers, from 0
 
@@ -43,10 +43,10 @@ def _joined(lines: Lines) -> str:
 
 def _without_trimmings(lines: Lines, notes: list[str]) -> Lines:
     """Drop the numbers of a list and words for "no target", and turn arrows that point left."""
-    if all(re.match(rf"\s*+{number}[.)] ++\S", line) for number, line in enumerate(lines.values(), 1)):
+    if all(re.match(rf"\s*{number}[.)] +\S", line) for number, line in enumerate(lines.values(), 1)):
         lines = {i: line.split(maxsplit=1)[1] for i, line in lines.items()}
         notes.append("the numbers before the lines were not read")
-    lines = {i: re.sub(r"(?i)^\s*+(\w++) ++\(sink\)\s*+$", r"\1:", line) for i, line in lines.items()}
+    lines = {i: re.sub(r"(?i)^\s*(\w+) +\(sink\)\s*$", r"\1:", line) for i, line in lines.items()}
     sources = {re.split(r"[\s:]", line.strip())[0] for line in lines.values()}
     sinks = {
         i: found for i, line in lines.items() if (found := _SINK.fullmatch(line)) and found[2] not in sources
@@ -101,7 +101,7 @@ def _from_counted_lists(lines: Lines) -> Lines | None:
     for i, line in lines.items():
         if missing and (neighbour := _NEIGHBOUR.fullmatch(line)):
             respelled[i], missing = f"{source} -> {neighbour[1]} {neighbour[2]}", missing - 1
-        elif not missing and (head := re.fullmatch(r"(\S++) ([0-9]{1,9})", line)):
+        elif not missing and (head := re.fullmatch(r"(\S+) ([0-9]{1,9})", line)):
             source, missing = head[1], int(head[2])
             respelled[i] = f"{source}:"
         else:

@@ -26,7 +26,7 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
     try:
         value, wrapper, sink = parse_json_lines(text) if '"' in text else parse_json(text), "", None
     except InputError as error:
-        is_json = re.search(r'":\s*+(true|false|null)\b', text)  # so Python would not read it either
+        is_json = re.search(r'":\s*(true|false|null)\b', text)  # so Python would not read it either
         if "twice" in str(error) or is_json:
             raise
         printed = _printed_rows(text)
@@ -144,12 +144,12 @@ def _python(text: str) -> tuple[Any, str, str | None]:
 
 def _printed_rows(text: str) -> list[list[int]] | None:
     """Read rows of whole numbers as NumPy, Sage, MATLAB, R and Mathematica print them."""
-    text = re.sub(r"\[,[0-9]++\]|\[[0-9]++,\]", "", text)  # R's labels
+    text = re.sub(r"\[,[0-9]+\]|\[[0-9]+,\]", "", text)  # R's labels
     if re.search(r"[^-+0-9.e\s,;\[\]{}]", text) or text.count("[") != text.count("]"):
         return None
-    wrapped = re.match(r"\s*+[\[{]\s*+[\[{]", text)
+    wrapped = re.match(r"\s*[\[{]\s*[\[{]", text)
     lines = re.split(r"[\]}]" if wrapped else r"[;\n\]}]", text)
-    rows = [row for line in lines if (row := [plainly(cell) for cell in re.findall(r"[^\s,\[{]++", line)])]
+    rows = [row for line in lines if (row := [plainly(cell) for cell in re.findall(r"[^\s,\[{]+", line)])]
     if len(rows) < 2 or not all(cell.isdecimal() and len(cell) < 19 for row in rows for cell in row):
         return None
     return [list(map(int, row)) for row in rows]

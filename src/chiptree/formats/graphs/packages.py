@@ -65,7 +65,7 @@ def from_dot(text: str) -> Edges:
     import pydot
 
     limits.require(len(text), limits.DOT_TEXT, "the DOT text has {} characters", "Save it as an edge list.")
-    braces = re.findall(r"[{}]", re.sub(r'"(?:[^"\\]|\\.)*+"', "", text))
+    braces = re.findall(r"[{}]", re.sub(r'"(?:[^"\\]|\\.)*"', "", text))
     depth = max(accumulate(1 if brace == "{" else -1 for brace in braces), default=0)
     limits.require(depth, _DOT_DEPTH, "the braces are nested {} deep", "Flatten the subgraphs.")
     with _parsing("DOT"), redirect_stdout(io.StringIO()) as complaint:  # pydot prints its errors
@@ -122,7 +122,7 @@ def _statements(graph: Any, defaults: dict[str, str]) -> Iterator[tuple[str, str
 
 def _dot_name(text: str) -> str:
     """Take a name out of its quotes, and drop its port."""
-    if quoted := re.match(r'"((?:[^"\\]|\\.)*+)"', text):
+    if quoted := re.match(r'"((?:[^"\\]|\\.)*)"', text):
         return quoted[1].replace('\\"', '"')
     return text.partition(":")[0]
 

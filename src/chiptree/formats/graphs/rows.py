@@ -14,14 +14,15 @@ BOTH_WAYS = ("<->", "--", "\u2194")
 MARKS = ("\t", ";", ",", "|")
 
 _NO_NAMES = re.compile(
-    r"\s*+(%.*|//.*|sep=.|\[[0-9]+ rows x .*|\([0-9]+ rows?\)|[-+|:,;\s]*+)"
+    r"\s*(?:%.*|//.*|sep=.|\[[0-9]+ rows x .*|\([0-9]+ rows?\))|[-+|:,;\s]*"
 )  # a comment, a remark or a rule
 _ARROW = "|".join(sorted((*ONE_WAY, *BOTH_WAYS, "<-"), key=len, reverse=True))
-_QUOTED = r'(?<![^\s,;:|>\[\u2192\u2194-])"(?:[^"]|"")*+"'
-_TUPLE = r'(?<![^\s,;:|>\[\u2192\u2194-])\([^()"]*+\)'
-_PARTS = re.compile(rf"(?P<quoted>{_QUOTED})|(?P<comment>#.*)|(?P<tuple>{_TUPLE})|(?P<data>\{{[^{{}}]*+\}})")
+_IN_QUOTES = r'[^"]*(?:""[^"]*)*'  # a doubled quote stands for one, and never closes the name
+_QUOTED = rf'(?<![^\s,;:|>\[\u2192\u2194-])"{_IN_QUOTES}"(?!")'
+_TUPLE = r'(?<![^\s,;:|>\[\u2192\u2194-])\([^()"]*\)'
+_PARTS = re.compile(rf"(?P<quoted>{_QUOTED})|(?P<comment>#.*)|(?P<tuple>{_TUPLE})|(?P<data>\{{[^{{}}]*\}})")
 _TOKEN = re.compile(
-    rf'"((?:[^"]|"")*+)"|({_ARROW}|:)|((?:(?!->|-->|<->|=>|--|[\u2192\u2194])[^\s,;:"])++)|(")'
+    rf'"({_IN_QUOTES})"(?!")|({_ARROW}|:)|((?:(?!->|-->|<->|=>|--|[\u2192\u2194])[^\s,;:"])+)|(")'
 )
 
 
@@ -96,7 +97,7 @@ def _tokens(number: int, line: str) -> tuple[list[str], list[tuple[int, str]]]:
     """Cut at spaces, commas and semicolons, and note the arrows and colons."""
     cells: list[str] = []
     joints = []
-    for token in _TOKEN.finditer(re.sub(r"^([^:]*+:)\s*+\[(.*)\]$", r"\1 \2", line)):
+    for token in _TOKEN.finditer(re.sub(r"^([^:]*:)\s*\[(.*)\]$", r"\1 \2", line)):
         quoted, joint, bare, stray = token.groups()
         if stray or (bare and (bare == "-" or set(bare) & set("{}[]"))):
             raise unreadable(number, line)
