@@ -1,7 +1,9 @@
+import pkgutil
 import re
 import subprocess
 import sys
 from collections import Counter
+from importlib import import_module
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -356,6 +358,20 @@ def test_the_gallery_is_up_to_date(cli):
     assert names == {path.name for path in IMAGES.glob("*.svg")}
     for name in names:
         assert Path(name).read_text() == (IMAGES / name).read_text(), "run `make gallery`"
+
+
+def test_no_floats_are_added_by_sum_which_rounds_otherwise_from_python_3_12(monkeypatch):
+    def sum_of_no_floats(terms, start=0):
+        total = sum(terms, start)
+        assert type(total) is not float, "use math.fsum"
+        return total
+
+    for found in pkgutil.walk_packages(ct.__path__, "chiptree."):
+        if found.name.startswith(("chiptree.drawing.", "chiptree.core.")):
+            monkeypatch.setattr(import_module(found.name), "sum", sum_of_no_floats, raising=False)
+    for make in FIGURES.values():
+        make()
+    ct.distribution(ct.Strategies(2, 40), "descents", samples=3, seed=1).to_table().to_latex()
 
 
 def test_draw_reads_saved_plays_and_configurations(cli):

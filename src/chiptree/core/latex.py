@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, compress, islice
-from math import ceil
+from math import ceil, fsum
 from typing import NamedTuple
 
 _LINE = 345
@@ -44,7 +44,7 @@ class Cell(NamedTuple):
         letters = re.sub(r"\\math[a-z]+|\\mbox|(?<!\\)[{}^_]", "", self.source)
         letters = re.sub(r"\\[A-Za-z]+", "M", letters).replace("\\", "")
         minus = 9 * letters.count("-") * self.is_math
-        return minus + sum(
+        return minus + fsum(
             _WIDTHS.get(c) or (7.8 if c.isupper() or not c.isascii() else 5.4) for c in letters
         )
 
@@ -160,7 +160,7 @@ def _parts(least: list[float]) -> list[list[int]]:
     needs = [width + _PADDING / min(_SIZES.values()) for width in least]
     parts = [[0]] if least else [[]]
     for column in range(1, len(least)):
-        if sum(needs[each] for each in (*parts[-1], column)) > room:
+        if fsum(needs[each] for each in (*parts[-1], column)) > room:
             parts.append([0])
         parts[-1].append(column)
     return parts
@@ -169,13 +169,13 @@ def _parts(least: list[float]) -> list[list[int]]:
 def _tabular(rows: Rows, columns: list[int], widths: list[float], may_wrap: list[bool]) -> Iterator[str]:
     """Write some columns as one table, which is a ``longtable`` if it takes more than a page."""
     room = _LINE - _PADDING * len(columns) - 1
-    plain = sum(widths) + 2 * _PADDING * len(columns) <= _INDENTED_LINE
-    size = next((name for name, scale in _SIZES.items() if sum(widths) * scale <= room), r"\footnotesize")
-    if sum(widths) * _SIZES[size] > room and sum(min(width, 150) for width in widths) <= room:
+    plain = fsum(widths) + 2 * _PADDING * len(columns) <= _INDENTED_LINE
+    size = next((name for name, scale in _SIZES.items() if fsum(widths) * scale <= room), r"\footnotesize")
+    if fsum(widths) * _SIZES[size] > room and fsum(min(width, 150) for width in widths) <= room:
         size = ""  # cells must wrap in any type, so it may as well be large
     scaled = [width * _SIZES[size] for width in widths]
     fixed = [width for width, may in zip(scaled, may_wrap, strict=True) if not may]
-    cap = _cap([width for width, may in zip(scaled, may_wrap, strict=True) if may], room - sum(fixed))
+    cap = _cap([width for width, may in zip(scaled, may_wrap, strict=True) if may], room - fsum(fixed))
     wraps = [may and width > cap for width, may in zip(scaled, may_wrap, strict=True)]
     height = 0
     for row in rows():

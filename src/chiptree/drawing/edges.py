@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from math import dist, hypot
+from math import dist, fsum, hypot
 
 import numpy as np
 from numpy.typing import NDArray
@@ -135,7 +135,7 @@ def points_along(stroke: Stroke, step: float = 2) -> list[Point]:
     """Walk along a line in short steps."""
     if stroke.curved:
         corners = np.array(stroke.points)
-        length = sum(dist(a, b) for a, b in pairwise(stroke.points))
+        length = fsum(dist(a, b) for a, b in pairwise(stroke.points))
         t = np.linspace(0, 1, int(length / step) + 2)[:, None]
         weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
         return [(x, y) for x, y in (weights @ corners).tolist()]
@@ -154,7 +154,7 @@ def clearest(
     for place in places:
         frame = Frame.around(place, size)
         on_lines = np.count_nonzero((np.abs(lines - place) < np.array(size) / 2).all(axis=1))
-        covered[place] = 5 * sum(map(frame.overlap, taken)) + on_lines
+        covered[place] = 5 * fsum(map(frame.overlap, taken)) + on_lines
         if not covered[place]:
             break
     return min(covered, key=covered.__getitem__)

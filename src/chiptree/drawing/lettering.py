@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from math import fsum
 
 from chiptree.core.markup import one_line
 from chiptree.drawing import mathtext
@@ -28,7 +29,9 @@ def text_width(text: str, size: float = 10, bold: bool = False, math: bool = Fal
     """Bound the width of a line."""
     if math:
         runs = [run for run in mathtext.runs(text) if not run.stacked]
-        ems = sum(1 if run.text[0] == "\\" else _ems(run.text) * (0.75 if run.rise else 1.05) for run in runs)
+        ems = fsum(
+            1 if run.text[0] == "\\" else _ems(run.text) * (0.75 if run.rise else 1.05) for run in runs
+        )
     else:
         ems = _ems(text)
     return size * (1.14 if bold else 1) * ems
@@ -60,7 +63,7 @@ def with_minus(name: str) -> str:
 @lru_cache(4096)
 def _ems(text: str) -> float:
     """Measure a text in units of its font size."""
-    return sum(_EMS.get(character) or _other(character) for character in text)
+    return fsum(_EMS.get(character) or _other(character) for character in text)
 
 
 def _other(character: str) -> float:

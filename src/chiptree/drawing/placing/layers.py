@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import accumulate, pairwise
+from math import fsum
 from statistics import fmean
 
 from chiptree.boards.board import Vertex
@@ -101,7 +102,7 @@ def _untangled(rows: Rows, edges: Edges) -> Rows:
 def positions(rows: Rows, edges: Edges, sizes: Sizes, gap: float, drop: float) -> dict[Vertex, Point]:
     """Draw each vertex toward its neighbours, within the width of the widest row."""
     neighbours = _neighbours(edges)
-    half = max(sum(sizes[vertex][0] + gap for vertex in row) for row in rows) / 2
+    half = max(fsum(sizes[vertex][0] + gap for vertex in row) for row in rows) / 2
     xs: dict[Vertex, float] = {}
     for row in rows:
         xs |= _spread(row, [0] * len(row), sizes, gap, half)
@@ -129,5 +130,5 @@ def _spread(
         blocks.append([x - tight])
         while len(blocks) > 1 and fmean(blocks[-2]) > fmean(blocks[-1]):
             blocks[-2:] = [blocks[-2] + blocks[-1]]
-    shifts = [min(max(fmean(block), -half), half - sum(widths)) for block in blocks for _ in block]
+    shifts = [min(max(fmean(block), -half), half - fsum(widths)) for block in blocks for _ in block]
     return {vertex: tight + shift for vertex, tight, shift in zip(row, packed, shifts, strict=True)}

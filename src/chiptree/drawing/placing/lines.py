@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import ceil, cos, pi, sin
+from math import ceil, cos, fsum, pi, sin
 
 from chiptree.boards.board import Vertex, targets_of
 from chiptree.boards.star import Star
@@ -28,7 +28,7 @@ def of_line(picture: Picture, sizes: Sizes, metrics: Metrics, room: float) -> It
     labels = max(text_width(link.label, small) + 3 for link in links if link.source != link.target)
     gap = max(1.6 * metrics.gap, labels)
     widths = {site: max(sizes[site][0], text_width(names[site], small), 8) + gap for site in sites}
-    rows = _rows(sites, widths, room - 2 * STUB) if sum(widths.values()) - gap > room else [sites]
+    rows = _rows(sites, widths, room - 2 * STUB) if fsum(widths.values()) - gap > room else [sites]
     over = (LOOP + small) * any(link.source == link.target for link in links)
     centres: dict[Vertex, Point] = {}
     backdrop, y = [], 0.0
@@ -128,4 +128,4 @@ def _grid_lines(points: Sequence[Vertex], sizes: Sizes, axis: int, gap: float, l
                     other[1 - axis] == (x, y)[1 - axis]
                 )
                 steps[(x, y)[axis]] = max(steps[(x, y)[axis]], needed)
-    return [sum(steps[:i]) for i in range(len(steps) + 1)]
+    return [fsum(steps[:i]) for i in range(len(steps) + 1)]
