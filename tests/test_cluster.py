@@ -6,19 +6,23 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 
 import numpy as np
 import pytest
-from distributed import Client, Future
+from distributed import Client, Future, LocalCluster
 from reference import ROOT
-from test_checkpoints import STORED
+from systems import needs_posix
+from test_checkpoints import STORED, level_of
 
 import chiptree as ct
 from chiptree.engines.levels import Level
 from chiptree.runtime import cluster, progress
+
+pytestmark = needs_posix
 
 
 @contextmanager
@@ -153,34 +157,110 @@ def scatter_once_to(scatter, address, sent, *given, **options):
     return scatter(*given, **options, workers=[address] if sent[6:] == [5, 6] else None)
 
 
-def test_other_code_no_worker_and_no_scheduler(tmp_path, monkeypatch, cli):
+def test_a_worker_killed_while_a_level_is_sent_costs_that_level(client, tmp_path, monkeypatch, options):
+    scatter, present, said = client.scatter, len(client.nthreads()), []
+    with worker(client) as spare:
+        client.wait_for_workers(present + 1, timeout=60)
+        (address,) = [address for address, pid in client.run(os.getpid).items() if pid == spare.pid]
+
+        def scatter_to_a_dying_worker(*given, **named):
+            monkeypatch.setattr(client, "scatter", scatter)
+            spare.send_signal(signal.SIGSTOP)  # so that the transfer is under way when it dies
+            threading.Timer(0.3, spare.kill).start()
+            return scatter(*given, **named, workers=[address])
+
+        monkeypatch.setattr(client, "scatter", scatter_to_a_dying_worker)
+        with progress.telling(said.append):
+            found = ct.exhaustive_search(ct.Line(), 5, scheduler=client, checkpoint=tmp_path, **options)
+    assert summary(found) == summary(ct.exhaustive_search(ct.Line(), 5))
+    assert said == ["a worker was lost; making level 2 again"]
+
+
+def test_a_killed_scheduler_takes_one_line(tmp_path):
+    script = """if True:
+        from chiptree.cli.main import main
+        from chiptree.runtime import cluster
+        cluster._CONNECTING = 2
+        main()
+    """
+    with connected(tmp_path) as (client, scheduler), worker(client):
+        client.wait_for_workers(1, timeout=60)
+        words = ["search", "star", "-k", "3", "--chips", "12", "--scheduler", client.scheduler.address]
+        client.close()
+        command = [sys.executable, "-c", script, *words, "--checkpoint", tmp_path / "kept"]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as search:
+            while level_of(tmp_path / "kept") < 3 and search.poll() is None:
+                time.sleep(0.002)
+            scheduler.kill()
+            (line,) = search.stderr.read().splitlines()
+    assert search.returncode == 2 and "the scheduler is gone" in line
+
+
+def test_a_cluster_that_starts_workers_on_demand_is_waited_for():
+    anywhere = "127.0.0.1:0"
+    with (
+        LocalCluster(
+            n_workers=0,
+            processes=False,
+            protocol="tcp",
+            host="127.0.0.1",
+            dashboard_address=anywhere,
+            worker_dashboard_address=anywhere,
+            scheduler_kwargs={"dashboard": False},
+        ) as on_demand,
+        progress.telling((said := []).append),
+    ):
+        on_demand.adapt(minimum=0, maximum=1, interval="100ms", wait_count=100)
+        assert ct.exhaustive_search(ct.Line(), 5, scheduler=on_demand.scheduler_address).count == 12
+    assert len(said) == 1 and "waiting" in said[0]
+
+
+def test_another_version_of_python_is_named(client, monkeypatch):
+    versions = client.get_versions()
+    next(iter(versions["workers"].values()))["host"]["python"] = "3.99.0.final.0"
+    monkeypatch.setattr(client, "get_versions", lambda: versions)
+    with pytest.raises(ct.ClusterError, match=r"a worker runs Python 3\.99"):
+        ct.exhaustive_search(ct.Line(), 5, scheduler=client)
+
+
+def test_other_code_no_worker_and_no_scheduler(tmp_path, cli):
     other = tmp_path / "other/chiptree"
     shutil.copytree(ROOT / "src/chiptree", other, ignore=shutil.ignore_patterns("__pycache__"))
-    kernels = other / "engines/states/kernels.py"
-    kernels.write_text(kernels.read_text().replace("0x9E3779B97F4A7C15", "0x9E3779B97F4A7C17"))
+    for package in "engines", "families", "outcomes", "strategies":  # so no part of a job can be unpickled
+        shutil.rmtree(other / package)
     with connected(tmp_path) as (client, scheduler):
         option = f"--scheduler {client.scheduler.address}"
         with worker(client, PYTHONPATH=str(other.parent)):
             for words in (
                 "search star -k 3 --chips 6 --engine states",
+                "search line --chips 5 --checkpoint kept",
+                "count --board line --chips 5",
+                "count --board line --chips 5 --bounds",
+                "order line --chips 5",
+                "chance line --chips 5",
+                "landing --board line --chips 5",
+                "distribution longest-decreasing -n 6",
                 "distribution cycles -n 3 --over outcomes",
+                "distribution cycles -n 3 --over outcomes --moments",
+                "distribution cycles -n 3 --over outcomes --extremes",
             ):
                 ran = cli(f"{words} {option}")
-                assert ran.status == 2 and "other code" in ran.err
-        with worker(client) as last:
+                assert ran.status == 2 and "other code" in ran.err, words
+        with worker(client) as last, ExitStack() as later:
             while last.pid not in client.run(os.getpid, on_error="return").values():
                 time.sleep(0.1)
-            monkeypatch.setattr(cluster, "_CONNECTING", 0.5)
-            with (
-                pytest.raises(ct.ClusterError, match="no worker is left"),
-                progress.telling((said := []).append),
-            ):
-                ct.distribution(
-                    ct.Outcomes(2, 2), lambda _: os.kill(os.getpid(), signal.SIGKILL), scheduler=client
-                )
-            assert "waiting" in said[0]
-        with worker(client):
-            client.wait_for_workers(1, timeout=60)
+            doomed, said = last.pid, []
+
+            def send_a_worker(message):
+                said.append(message)
+                later.enter_context(worker(client))
+
+            def kill_the_last_worker(chips):
+                return os.kill(doomed, signal.SIGKILL) if os.getpid() == doomed else 7
+
+            with progress.telling(send_a_worker):
+                found = ct.distribution(ct.Outcomes(2, 2), kill_the_last_worker, scheduler=client)
+            assert dict(found) == {7: 2} and len(said) == 1 and "waiting" in said[0]
             pid = scheduler.pid
             with pytest.raises(ct.ClusterError):
                 ct.distribution(
@@ -197,7 +277,7 @@ def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         ran = cli(f"search line --chips 3 --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
-    assert ran.status == 2 and "no scheduler" in ran.err
+    assert ran.status == 2 and "no scheduler answers" in ran.err
 
 
 def test_a_missing_extra_names_its_install_command(cli, monkeypatch):

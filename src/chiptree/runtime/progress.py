@@ -37,6 +37,14 @@ def notice(message: str) -> None:
         hear(message)
 
 
+def caution(message: str) -> None:
+    """Say what the user must not miss. If nobody listens, it is logged as a warning."""
+    import logging
+
+    hear = _told.get() or logging.getLogger("chiptree").warning
+    hear(message)
+
+
 @contextmanager
 def task(title: str, total: int | None) -> Iterator[Advance]:
     """Announce work of ``total`` steps; or with None, one long step during which nothing can be drawn."""
