@@ -1,7 +1,6 @@
 import csv
 import json
 import os
-import pty
 import re
 import shlex
 import signal
@@ -14,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from reference import COMMAND, known
+from systems import needs_posix
 
 import chiptree as ct
 from chiptree.cli.usage import COMMANDS, TASKS
@@ -139,6 +139,7 @@ def test_standard_input_and_a_light_start():
     assert out.startswith("0 4 1 5") and not {"numba", "flint", "matplotlib"} & set(out.split())
 
 
+@needs_posix
 def test_standard_output_by_name_is_appended_to(tmp_path):
     (log := tmp_path / "log").write_text("before\n")
     with log.open("a") as stream:
@@ -146,6 +147,7 @@ def test_standard_output_by_name_is_appended_to(tmp_path):
     assert log.read_text() == "before\n0 1\n"
 
 
+@needs_posix
 def test_a_closed_pipe_is_quiet():
     with subprocess.Popen([*COMMAND, "fire", "reversal", "-n", "34"], stdout=-1, stderr=-1) as process:
         assert process.stdout.read(12) == b"0 8589934592"
@@ -154,6 +156,7 @@ def test_a_closed_pipe_is_quiet():
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@needs_posix
 def test_an_interrupted_run_leaves_no_file(tmp_path, stop):
     words = [*COMMAND, "fire", "reversal", "-n", "100", "--stop", "10^8", "-o", tmp_path / "c.txt"]
     with subprocess.Popen(
@@ -167,7 +170,7 @@ def test_an_interrupted_run_leaves_no_file(tmp_path, stop):
 
 
 def on_a_terminal(command, **environment):
-    ours, theirs = pty.openpty()
+    ours, theirs = pytest.importorskip("pty").openpty()
     environment = os.environ | {"TERM": "xterm"} | environment
     with subprocess.Popen(command, stdout=theirs, stderr=theirs, env=environment):
         os.close(theirs)

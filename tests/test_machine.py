@@ -2,18 +2,22 @@
 
 import errno
 import os
-import resource
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import pytest
 from reference import COMMAND, ROOT
+from systems import needs_posix, set_limit
 
+import chiptree as ct
+from chiptree.engines.resources import Resources
 from chiptree.runtime import machine, sources
 
 COUNT_CYCLES = """
@@ -34,6 +38,26 @@ def interrupt(event, arguments):
     if event == "os.rename" and str(arguments[1]).endswith(".nbc"):
         raise KeyboardInterrupt
 sys.addaudithook(interrupt)
+"""
+COLLECT_AS_ON_WINDOWS = """
+import builtins, signal, sys, types, pytest
+
+POSIX_MODULES = {"fcntl", "grp", "posix", "pty", "pwd", "resource", "termios", "tty"}
+fewer_signals = types.SimpleNamespace(**vars(signal))
+for name in "SIGALRM", "SIGHUP", "SIGKILL", "SIGPIPE", "SIGQUIT", "SIGSTOP":
+    delattr(fewer_signals, name)
+ours, real_import = (ROOT + "/tests", ROOT + "/src"), builtins.__import__
+
+def import_as_on_windows(name, globals=None, *rest, **named):
+    if str((globals or {}).get("__file__")).startswith(ours):  # other packages go by sys.platform
+        if name in POSIX_MODULES:
+            raise ModuleNotFoundError(name)
+        if name == "signal":
+            return fewer_signals
+    return real_import(name, globals, *rest, **named)
+
+builtins.__import__ = import_as_on_windows
+sys.exit(pytest.main([ours[0], "--collect-only", "-qq", "--assert=plain", "-p", "no:cacheprovider"]))
 """
 EVERY_KERNEL = """
 import numpy as np, chiptree as ct
@@ -63,10 +87,7 @@ print(ct.extremes(few, "longest-decreasing"))
 
 
 def python(script, limit=None, **environment):
-    def before():
-        if limit:
-            resource.setrlimit(limit[0], (limit[1], limit[1]))
-
+    before = partial(set_limit, *limit) if limit else None
     words = [sys.executable, "-c", script] if isinstance(script, str) else [*COMMAND, *script]
     return subprocess.run(
         words, capture_output=True, text=True, env=os.environ | environment, preexec_fn=before
@@ -94,6 +115,7 @@ def python(script, limit=None, **environment):
         "explore -o x.pdf",
     ],
 )
+@needs_posix
 def test_no_output_destroys_or_mislabels_a_file(cli, words):
     before = {"in.txt": "0 2 1 3\n", "w.txt": "21\n", "w-1.txt": "0 2 1 3\n0 1 2 3\n", "g.txt": "a: b c\n"}
     for name, text in before.items():
@@ -127,6 +149,7 @@ def test_a_late_failure_still_prints_the_result(cli, monkeypatch, option):
     assert not list(Path().iterdir())
 
 
+@needs_posix
 def test_a_users_text_cannot_command_the_terminal(cli):
     Path("g\x1b.json").write_text('{"a": ["b\\u001b[31m", "c\\u009b"]}')
     for words in (
@@ -138,6 +161,7 @@ def test_a_users_text_cannot_command_the_terminal(cli):
         assert "\\x1b" in ran.out + ran.err and not set(ran.out + ran.err) & set("\x1b\x9b")
 
 
+@needs_posix
 def test_a_hangup_leaves_no_draft(tmp_path):
     words = [*COMMAND, "fire", "reversal", "-n", "29", "-o", "big.txt"]
     with subprocess.Popen(
@@ -165,9 +189,10 @@ def own_copy(tmp_path):
     return {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
 
 
+@needs_posix
 def test_the_cache_is_never_fatal_and_never_stale(tmp_path, own_copy):
     compiled, loaded = "[2] 0\n", "[2] 1\n"
-    cannot_write = resource.RLIMIT_FSIZE, 4096
+    cannot_write = "RLIMIT_FSIZE", 4096
     assert python(COUNT_CYCLES, cannot_write, PYTHONDONTWRITEBYTECODE="1", **own_copy).stdout == compiled
     assert python(COUNT_CYCLES, **own_copy).stdout == compiled
     (code,) = (tmp_path / "cache").glob("*/*")
@@ -203,8 +228,9 @@ def test_every_kernel_runs_uncompiled():
     assert (plain.stderr, plain.returncode) == ("", 0) and plain.stdout == compiled.stdout
 
 
+@needs_posix
 def test_defaults_respect_an_rlimit():
-    limit = resource.RLIMIT_AS, 4_000_000 * 1024
+    limit = "RLIMIT_AS", 4_000_000 * 1024
     for engine in "states", "diagrams":
         assert (
             "count         3\n"
@@ -212,7 +238,7 @@ def test_defaults_respect_an_rlimit():
         )
     refused = python(
         ["distribution", "inversions", "-n", "23"],
-        (resource.RLIMIT_AS, 500 * 2**20),
+        ("RLIMIT_AS", 500 * 2**20),
         OPENBLAS_NUM_THREADS="1",
     )
     assert refused.returncode == 2 and "memory" in refused.stderr
@@ -257,3 +283,34 @@ def test_a_long_output_is_not_held_in_memory(cli, name):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < Path(name).stat().st_size / 2
+
+
+@needs_posix
+@pytest.mark.parametrize("kind", ["tmpfs", "ext4"])
+def test_spilling_into_memory_gets_one_note(cli, tmp_path, monkeypatch, kind):
+    device = tmp_path.stat().st_dev
+    (tmp_path / "mountinfo").write_text(
+        "20 1 999:1 / /run rw - tmpfs tmpfs rw\n"
+        f"21 1 {os.major(device)}:{os.minor(device)} / /a\\040b rw shared:1 - {kind} none rw\n"
+    )
+    monkeypatch.setattr(machine, "_PROCESS", tmp_path)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    words = "search line --chips 5"
+    assert cli(words).err == ""
+    monkeypatch.setattr(Resources, "for_data", 0)  # so every level spills
+    ran = cli(words)
+    assert "count         12\n" in ran.out
+    assert re.findall(r"(?m)^note: .*(TMPDIR)", ran.err) == (["TMPDIR"] if kind == "tmpfs" else [])
+
+
+def test_a_caution_reaches_a_program_that_does_not_listen(monkeypatch, caplog):
+    monkeypatch.setattr("chiptree.engines.levels.is_in_memory", lambda folder: True)
+    monkeypatch.setattr(Resources, "for_data", 0)
+    ct.exhaustive_search(ct.Line(), 5)
+    assert "held in memory" in caplog.text
+
+
+@needs_posix
+def test_the_tests_can_be_collected_without_the_modules_of_posix():
+    collected = python(f"ROOT = {str(ROOT)!r}" + COLLECT_AS_ON_WINDOWS)
+    assert collected.returncode == 0, collected.stdout[-2000:]

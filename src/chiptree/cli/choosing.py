@@ -11,6 +11,7 @@ import chiptree as ct
 from chiptree.boards.registry import shipped_boards
 from chiptree.cli import options as opt
 from chiptree.cli.boards import BOARD_HELP, BoardOptions
+from chiptree.cli.paths import keeping_checkpoint
 from chiptree.cli.reading import Header, Layout, Order, load_configurations
 from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
@@ -27,7 +28,10 @@ Memory = Annotated[
 ]
 Threads = Annotated[int | None, typer.Option(metavar="T", help="[default: all cores]")]
 Checkpoint = Annotated[
-    Path | None, typer.Option(metavar="DIR", help="Keep each level here, and resume from it.")
+    Path | None,
+    typer.Option(
+        metavar="DIR", callback=keeping_checkpoint, help="Keep each level here, and resume from it."
+    ),
 ]
 
 _FAR = 1 << 2**22  # past any value that a statistic takes

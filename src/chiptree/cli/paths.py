@@ -10,6 +10,7 @@ from pathlib import Path
 
 import chiptree as ct
 from chiptree.formats import files
+from chiptree.runtime.checkpoint_files import is_checkpoint_file
 
 Identity = tuple[int, int] | str  # the device and the inode of a file, or the true path of one to be
 
@@ -20,6 +21,7 @@ class _Run:
 
     read: set[Identity] = field(default_factory=set)
     written: set[Identity] = field(default_factory=set)
+    checkpoint: Path | None = None
     failures: list[Exception] = field(default_factory=list)
 
 
@@ -51,8 +53,15 @@ def reading(name: str) -> str:
     return name
 
 
+def keeping_checkpoint(folder: Path | None) -> Path | None:
+    """Note the folder of --checkpoint. The parser calls this, before a handler tries any output."""
+    _run.get().checkpoint = folder
+    return folder
+
+
 def check_writable(path: Path) -> None:
     """Try a destination before the work, and keep it for one output."""
+    _require_apart_from_checkpoint(path)
     if path.is_dir():
         raise ct.InputError(f"{path} is a folder; name a file")
     if not path.parent.is_dir():
@@ -73,6 +82,24 @@ def further_output() -> Iterator[None]:
         yield
     except (OSError, ct.TooLargeError) as error:
         _run.get().failures.append(error)
+
+
+def _require_apart_from_checkpoint(path: Path) -> None:
+    """Refuse the checkpoint's folder, and the files that it has or will have, through links too."""
+    if (folder := _run.get().checkpoint) is None:
+        return
+    target = Path(os.path.realpath(path))
+    is_its_file = is_checkpoint_file(target.name) and _same_place(target.parent, folder)
+    if is_its_file or _same_place(target, folder):
+        raise ct.InputError(f"{path} belongs to the checkpoint, so it cannot be an output; name another file")
+
+
+def _same_place(first: Path, second: Path) -> bool:
+    """Tell whether two paths lead to one file or folder, which need not exist yet."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)
 
 
 def _overwrites(name: object) -> ct.InputError:

@@ -116,5 +116,6 @@ def _as_integer(least: int | None, most: int | None, typed: int | str) -> int:
     if value.bit_length() > _OPTION_BITS:
         raise typer.BadParameter("it has more than 4,000 digits")
     if (least is not None and value < least) or (most is not None and value > most):
-        raise typer.BadParameter(f"it must be at least {least}" + f" and at most {most}" * (most is not None))
+        upper = "" if most is None else f" and at most {most}"
+        raise typer.BadParameter(f"it must be at least {least}{upper}")
     return value

@@ -13,14 +13,14 @@ from typing import Any
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import excerpt
 from chiptree.engines.levels import Level, Shard, file_name
+from chiptree.runtime.checkpoint_files import DRAFT, MANIFEST, is_incidental
+from chiptree.runtime.machine import flush_to_disk
 from chiptree.runtime.progress import tracked
 
 FORMAT = "chiptree-checkpoint"
 VERSIONS = (1, 2)  # the engine of states writes 1, and every other 2
 
-_MANIFEST = "checkpoint.json"
-_DRAFT = "checkpoint.json.part"
-_LEFT_ALONE = "It was left as it is; use another folder, or remove this one"
+_LEFT_ALONE = "It was left as it is; name a new folder"
 
 
 class Checkpoint:
@@ -32,13 +32,9 @@ class Checkpoint:
 
     def load(self) -> Level | None:
         """Return the stored level once every byte is checked, or None if the search has not begun."""
-        manifest = self.folder / _MANIFEST
+        manifest = self.folder / MANIFEST
         if not manifest.exists():
-            others = sorted(
-                {path.name for path in self.folder.iterdir()} - {file_name(0), _DRAFT, "lost+found"}
-            )
-            if others:
-                raise CheckpointError(f"{self.folder} holds {others[0]} but no {_MANIFEST}. {_LEFT_ALONE}")
+            self._require_unused()
             return None
         fields = self._fields(manifest)
         number = fields["level"]
@@ -75,14 +71,23 @@ class Checkpoint:
                 for shard in level
             ],
         }
-        with (self.folder / _DRAFT).open("w", encoding="ascii") as draft:
+        with (self.folder / DRAFT).open("w", encoding="ascii") as draft:
             draft.write(json.dumps(fields | {"sha256": _digest(fields)}) + "\n")
             draft.flush()
-            os.fsync(draft.fileno())
-        (self.folder / _DRAFT).replace(self.folder / _MANIFEST)
+            flush_to_disk(draft.fileno())
+        (self.folder / DRAFT).replace(self.folder / MANIFEST)
         with _opened(self.folder) as descriptor:
             if descriptor is not None:
-                os.fsync(descriptor)
+                flush_to_disk(descriptor)
+
+    def _require_unused(self) -> None:
+        """Refuse a folder that is in other use. A run that died at its start may have left two files."""
+        for name in sorted(path.name for path in self.folder.iterdir()):
+            if not is_incidental(name) and name not in (file_name(0), DRAFT):
+                raise CheckpointError(
+                    f"{self.folder} holds {excerpt(name)} but no {MANIFEST}. A checkpoint needs a folder of "
+                    f"its own. {_LEFT_ALONE}"
+                )
 
     def _fields(self, manifest: Path) -> dict[str, Any]:
         """Read the manifest, and refuse one that is damaged, of another version, or of another problem."""
@@ -115,7 +120,7 @@ class Checkpoint:
 def stored_engine(folder: Path) -> str | None:
     """Tell which engine wrote a checkpoint, if there is one. Any fault shows when it is loaded."""
     try:
-        return str(json.loads((folder / _MANIFEST).read_bytes())["problem"].get("engine", "states"))
+        return str(json.loads((folder / MANIFEST).read_bytes())["problem"].get("engine", "states"))
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 

@@ -1,9 +1,9 @@
 """The states after so many moves, in shards that lie in memory, in a file or on a cluster."""
 
-import os
 import threading
 import zlib
 from collections.abc import Iterator
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -13,7 +13,9 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
 from chiptree.engines.problem import Firings
+from chiptree.runtime import progress
 from chiptree.runtime.cluster import Cluster, fetched
+from chiptree.runtime.machine import flush_to_disk, is_in_memory
 
 _READ = 2**16  # states read from a file at once
 
@@ -44,6 +46,7 @@ class Level:
     shards: dict[Firings, list[Shard]] = field(default_factory=dict)
     states_before: int = 0
     widest_before: int = 0
+    has_spilled: bool = False  # whether this level or an earlier one went to the temporary folder
 
     def __iter__(self) -> Iterator[Shard]:
         """Yield the shards of every firing vector."""
@@ -64,7 +67,12 @@ class Level:
         width = self.represented
         path = self.path.with_name(file_name(self.number + 1))
         return Level(
-            self.number + 1, self.words, path, {}, self.states_before + width, max(self.widest_before, width)
+            self.number + 1,
+            self.words,
+            path,
+            states_before=self.states_before + width,
+            widest_before=max(self.widest_before, width),
+            has_spilled=self.has_spilled,
         )
 
     def add(self, shard: Shard) -> None:
@@ -121,6 +129,7 @@ class LevelWriter:
         self._fetches = durable or local  # whether a cluster's shards are copied here too
         self._file: BinaryIO | None = None
         self._lock = threading.Lock()
+        self._context = copy_context()  # through which any thread reaches the caller's listener
 
     def store(self, shard: Shard, states: Array) -> None:
         """Copy the states, so the caller may reuse their memory. Any thread may call this."""
@@ -150,9 +159,21 @@ class LevelWriter:
             data = states.astype("<i8", copy=False).data
             shard.crc32 = zlib.crc32(data) if self.durable else 0
             with self._lock:
-                self._file = self._file or self.level.path.open("wb")
+                self._file = self._file or self._new_file()
                 shard.offset = self._file.tell()
                 self._file.write(data)
+
+    def _new_file(self) -> BinaryIO:
+        """Open the level's file. At the first spill of a search, say if that saves no memory."""
+        if not self.durable and not self.level.has_spilled:
+            self.level.has_spilled = True
+            if is_in_memory(folder := self.level.path.parent):
+                self._context.run(
+                    progress.caution,
+                    f"what does not fit in `memory=` goes to {folder}, which is itself held in memory. "
+                    "Set TMPDIR to a folder on a disk",
+                )
+        return self.level.path.open("wb")
 
     def __enter__(self) -> "LevelWriter":
         """Begin the block within which shards are stored."""
@@ -166,7 +187,7 @@ class LevelWriter:
                 with self._file:
                     self._file.flush()
                     if self.durable and not failure:
-                        os.fsync(self._file.fileno())
+                        flush_to_disk(self._file.fileno())
             whole = not failure
         finally:
             if not whole:

@@ -24,6 +24,8 @@ class KernelCache(_NumbaCache):  # type: ignore[misc]
     def __init__(self, kernel: Callable[..., Any]) -> None:
         """Let Numba find a folder, and keep files of our own there."""
         super().__init__(kernel)
+        if not hasattr(self, "_cache_file"):
+            raise NotImplementedError("this Numba keeps its files in another way, which may go stale")
         self._cache_file = _CodeFiles(Path(self.cache_path), kernel)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:

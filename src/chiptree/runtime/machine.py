@@ -1,5 +1,6 @@
 """What this machine offers."""
 
+import errno
 import os
 import re
 import sys
@@ -13,6 +14,8 @@ from chiptree.core.integers import excerpt, integer
 _PROCESS = Path("/proc/self")
 _CGROUPS = Path("/sys/fs/cgroup")
 _ASSUMED_MEMORY = 2**33  # where the system does not say
+_MEMORY_FILE_SYSTEMS = ("tmpfs", "ramfs")
+_NO_FSYNC = (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
 _SIZE = re.compile(r"(?i)\s*([0-9]{1,15}(?:\.[0-9]+)?)\s*(?:([KMGT])i?)?B?\s*")
 
 
@@ -40,6 +43,25 @@ def usable_memory() -> int:
             if (allowed := resource.getrlimit(limit)[0]) != resource.RLIM_INFINITY:
                 bounds.append(max(allowed - _already_mapped(field), 2**21))
     return min(bounds, default=_ASSUMED_MEMORY)
+
+
+def is_in_memory(folder: Path) -> bool:
+    """Tell whether the files of a folder are held in memory. Only Linux says."""
+    device = folder.stat().st_dev
+    for mount in _text(_PROCESS / "mountinfo").splitlines():  # id parent major:minor ... - type ...
+        found = re.match(r"\S+ \S+ ([0-9]+):([0-9]+) .*? - (\S+)", mount)
+        if found and os.makedev(int(found[1]), int(found[2])) == device:
+            return found[3] in _MEMORY_FILE_SYSTEMS
+    return False
+
+
+def flush_to_disk(descriptor: int) -> None:
+    """Wait until a file or a folder is on the disk, unless its file system cannot do that."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in _NO_FSYNC:
+            raise
 
 
 def _already_mapped(field: str) -> int:
