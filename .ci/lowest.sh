@@ -18,4 +18,5 @@ python3 -m venv "$scratch/env"
 "$scratch/env/bin/pip" install --quiet --no-compile -r "$scratch/lowest.txt" . hypothesis pandas pytest scipy
 "$scratch/env/bin/python" -m pytest -q -p no:cacheprovider \
   tests/test_cli.py tests/test_graph_files.py tests/test_chances.py tests/test_sequences.py tests/test_cluster.py \
+  tests/test_seeds.py \
   -k "not quadratic and not killed and not lost and not no_scheduler and not plain_play and not follow"
