@@ -19,6 +19,7 @@ from .core.errors import (
     InputError as InputError,
     MissingExtraError as MissingExtraError,
     NoStrategyError as NoStrategyError,
+    ReadingWarning as ReadingWarning,
     TooLargeError as TooLargeError,
 )
 from .core.lazy import LazySequence as LazySequence

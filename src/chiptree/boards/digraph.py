@@ -1,5 +1,6 @@
 """A finite board that the user lists."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from itertools import islice
@@ -9,7 +10,7 @@ from typing import Any, Self
 from chiptree.boards.board import Board, Vertex, distinct_names, follows, inherits, no_vertex
 from chiptree.core import limits
 from chiptree.core.checks import wrong_type
-from chiptree.core.errors import InputError
+from chiptree.core.errors import InputError, ReadingWarning
 from chiptree.core.integers import described, excerpt
 
 
@@ -27,6 +28,11 @@ class Digraph(Board):
     root
         Where the chips start; by default the first vertex.
 
+    Attributes
+    ----------
+    notes
+        What `read_digraph` took its file to be, and any doubts. Empty for a digraph that was not read.
+
     Examples
     --------
     >>> Digraph({"a": ["b", "c"], "b": ["a", "c"]}).vertices
@@ -36,6 +42,7 @@ class Digraph(Board):
     """
 
     kind = "digraph"
+    notes: tuple[str, ...] = ()
 
     def __init__(self, targets: Mapping[Any, Iterable[Hashable]], root: Hashable | None = None) -> None:
         """Copy the edges."""
@@ -64,9 +71,19 @@ class Digraph(Board):
         -------
         Digraph
             A copy, which does not follow later changes of the graph.
+
+        Warns
+        -----
+        ReadingWarning
+            If an edge has a weight other than 1.
         """
         if not hasattr(graph, "edges"):
             raise wrong_type("the graph", "one of NetworkX", graph)
+        if any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)):
+            message = (
+                "the weights were not read; for parallel edges, give Digraph({vertex: {target: weight}})"
+            )
+            warnings.warn(message, ReadingWarning, stacklevel=2)
         return cls({vertex: [edge[1] for edge in graph.edges([vertex])] for vertex in graph}, root)
 
     @property

@@ -14,7 +14,10 @@ from chiptree.core import limits
 from chiptree.formats.configurations import parse_configurations
 from chiptree.formats.files import read_array
 from chiptree.formats.layouts import LAYOUTS
+from chiptree.formats.notes import Doubt
 from chiptree.formats.saved_families import is_saved_family, parse_family
+
+_PLAIN_NOTES = 5  # of one file; every doubt is shown
 
 Layout = Annotated[
     str | None, typer.Option(metavar="HOW", help=f"For an ambiguous file: {', '.join(LAYOUTS)}.")
@@ -49,8 +52,9 @@ def load_configurations(
         read = parse_configurations(data, k, layout, header, any_length, board, order)
     except ct.InputError as error:
         raise ct.InputError(f"{'standard input' if name == '-' else name}: {error}") from None
-    for remark in read.notes[:5]:
-        opt.note(remark)
+    for number, remark in enumerate(read.notes):
+        if number < _PLAIN_NOTES or isinstance(remark, Doubt):
+            opt.note(remark)
     sizes = " or ".join(f"{size:,}" for size in sorted({chips.size for chips in read.configurations})[:5])
     where = "no board; --board gives them one" if read.board is None else f"the {read.board}"
     numbered = f"{sizes} chips from {read.first_chip}"
@@ -87,6 +91,9 @@ def one_configuration(
         read = load_configurations(text.removeprefix("@"), k, any_length=any_length, board=board, order=order)
     else:
         read = parse_configurations(text.encode(errors="replace"), k, None, False, any_length, board, order)
+        for remark in read.notes:
+            if isinstance(remark, Doubt):
+                opt.note(remark)
     if len(read.configurations) > 1:
         raise ct.InputError(f"that is {len(read.configurations)} configurations; give one, or use `check`")
     return read

@@ -1,4 +1,4 @@
-"""Every error that chiptree raises on purpose."""
+"""Every error that chiptree raises on purpose, and its warning about files."""
 
 
 class ChiptreeError(Exception):
@@ -43,3 +43,7 @@ class CheckpointError(ChiptreeError):
 
 class ClusterError(ChiptreeError):
     """A Dask cluster cannot be reached, or has lost work beyond repair."""
+
+
+class ReadingWarning(UserWarning):
+    """A file was read, but may mean something else, or says something that was not used."""

@@ -21,6 +21,7 @@ from chiptree.families.family import Family
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.level_order import is_level_order, places_by_level
+from chiptree.formats.notes import warn_of_doubts
 from chiptree.formats.records import OWN_KEYS, as_table
 from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped, with_rows_unbroken, without_fences
@@ -132,6 +133,11 @@ def read_configurations(
     InputError
         If the file holds no such permutations, or can be read in two ways. The message names the fault.
 
+    Warns
+    -----
+    ReadingWarning
+        For each note that doubts the reading, such as that the first row may be a header.
+
     Examples
     --------
     >>> from pathlib import Path
@@ -143,7 +149,9 @@ def read_configurations(
     >>> found.configurations[0].tolist(), found.first_chip
     ([0, 2, 1, 3], 1)
     """
-    return parse_configurations(read_array(checked_path(path)), k, layout, header, board=board, order=order)
+    found = parse_configurations(read_array(checked_path(path)), k, layout, header, board=board, order=order)
+    warn_of_doubts(path, found.notes)
+    return found
 
 
 def parse_configurations(

@@ -3,17 +3,21 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import Any
 
 from chiptree.boards.digraph import Digraph
 from chiptree.boards.registry import from_saved_form
 from chiptree.core.checks import instance, several, wrong_type
 from chiptree.core.errors import InputError
+from chiptree.core.integers import excerpt
 from chiptree.formats.files import PathLike
 from chiptree.formats.graphs import packages
 from chiptree.formats.graphs.dialects import in_plain_lines
 from chiptree.formats.graphs.edges import Edges
+from chiptree.formats.graphs.graphml import from_graphml
 from chiptree.formats.graphs.lines import from_lines
 from chiptree.formats.graphs.literals import from_literal
+from chiptree.formats.notes import Doubt, warn_of_doubts
 from chiptree.formats.text import parse_json, read_text, with_rows_unbroken
 
 READINGS = ("adjacency", "edges", "matrix")
@@ -54,7 +58,7 @@ def read_digraph(
     Parameters
     ----------
     path
-        A text file, which may be gzipped. The last three forms need the ``graphs`` extra.
+        A text file, which may be gzipped. GML and DOT need the ``graphs`` extra.
     root
         The name of the vertex on which chips start; by default the first vertex.
     read_as
@@ -67,12 +71,17 @@ def read_digraph(
     Returns
     -------
     Digraph
-        Its vertices are the names, as strings.
+        Its vertices are the names, as strings. Its ``notes`` say what the file was taken to be.
 
     Raises
     ------
     InputError
         If the file cannot be read, can be read in two ways, or lists no edge.
+
+    Warns
+    -----
+    ReadingWarning
+        For each note that doubts the reading, such as that two names differ only in their case.
 
     Examples
     --------
@@ -85,7 +94,10 @@ def read_digraph(
     >>> board.root, board.targets("a")
     ('a', ('b', 'c'))
     """
-    return parse_digraph(read_text(path), root, read_as, edge_columns, undirected)[0]
+    board, notes = parse_digraph(read_text(path), root, read_as, edge_columns, undirected)
+    board.notes = tuple(notes)
+    warn_of_doubts(path, notes)
+    return board
 
 
 def parse_digraph(
@@ -107,20 +119,38 @@ def parse_digraph(
     root = unicodedata.normalize("NFC", root) if isinstance(root, str) else root
     if re.match(r'\s*\{[^{}]*"board": \{"type": "(?!digraph)', text):
         raise InputError("this is a result on one of chiptree's own boards; name that board instead")
-    if re.match(r"\s*\{", text) and '"digraph"' in text and (own := _own_board(text, root)):
-        return own, [f"read as the board of a file of chiptree's: the {own}, root {own.root}"]
-    edges = _edges(text, read_as, columns, instance(undirected, bool, "undirected", "True or False"))
+    undirected = instance(undirected, bool, "undirected", "True or False")
+    if re.match(r"\s*\{", text) and '"digraph"' in text:
+        fields = parse_json(text)
+        if own := _own_board(fields, root):
+            if undirected:
+                raise InputError(
+                    "a file of chiptree's says itself what its edges are; drop `undirected=True`"
+                )
+            return own, _notes_on_own_file(fields, own)
+    edges = _edges(text, read_as, columns, undirected)
     return edges.board(root), edges.notes
 
 
-def _own_board(text: str, root: str | None) -> Digraph | None:
+def _own_board(fields: dict[str, Any], root: str | None) -> Digraph | None:
     """Take the digraph out of a result or a move list."""
-    fields = parse_json(text)
     form = fields.get("board", fields)
     if not isinstance(form, dict) or form.get("type") != Digraph.kind:
         return None
     board = from_saved_form(form if root is None else form | {"root": root})
     return board if isinstance(board, Digraph) else None
+
+
+def _notes_on_own_file(fields: dict[str, Any], board: Digraph) -> list[str]:
+    """Say that only the board was taken, and doubt that if the file's chips did not start on the root."""
+    notes = [f"read as the board of a file of chiptree's: the {board}, root {board.root}"]
+    start = fields.get("start")
+    if isinstance(start, dict) and list(start) != [board.root]:
+        piles = excerpt(", ".join(start))
+        notes.append(Doubt(f"only the board was read, and not the file's start, which has chips on {piles}"))
+    elif "board" in fields:
+        notes.append("only the board was read, and not the file's chips or where they start")
+    return notes
 
 
 def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undirected: bool) -> Edges:
@@ -132,7 +162,7 @@ def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undi
     if re.match(r"<[?!]|<(graphml|gexf|svg|html)\b", start):
         if "<graphml" not in start:
             raise InputError("the file is XML, but not GraphML; save it as GraphML or as an edge list")
-        parser = packages.from_graphml
+        parser = from_graphml
     elif _DOT.match(start):
         parser = packages.from_dot
     elif _GML.match(start):

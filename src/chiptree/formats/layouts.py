@@ -8,6 +8,7 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
+from chiptree.formats.notes import Doubt
 from chiptree.formats.sheets import Sheet
 from chiptree.permutations.arrays import find_fault, first_value, layers
 
@@ -15,6 +16,10 @@ LAYOUTS = ("single", "rows", "columns", "indexed-rows", "indexed-columns")
 
 _SAMPLE = 10_001  # about so many numbers tell the size of a typical one
 _MANY_ROWS = 64  # from here on, sorting them all at once is faster than checking each
+_MAY_BE_CYCLES = Doubt(
+    "the brackets may hold cycles, but were read as chips from left to right; "
+    "if that is meant, write each configuration as one list in square brackets, or give `layout=`"
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     """Return the only reading that gives permutations of k^n chips, or of any number if k is None."""
     if not sheet.values.size:
         raise InputError("the file holds no configuration")
+    if sheet.may_be_cycles and layout is None:
+        sheet.notes.insert(0, _MAY_BE_CYCLES)
     grid, layout = _Grid(sheet), layout or sheet.settled
     if layout is None and sheet.index_then_chip and sheet.tabular and grid.width == 2:
         layout = "indexed-columns"
@@ -57,7 +64,7 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     if names == ["columns", "indexed-columns"] and (grid.width == 2 or sheet.has_index):
         del readings[0]  # a b-file, whose indices happen to be a permutation too
         if sheet.tabular and not sheet.has_index:
-            sheet.notes.append('the first column was read as an index; if not, use `layout="columns"`')
+            sheet.notes.append(Doubt('the first column was read as an index; if not, use `layout="columns"`'))
     first, *others = readings
     if any(not np.array_equal(other.configurations, first.configurations) for other in others):
         raise InputError(f"the file can be read as {' or as '.join(names)}; choose with `layout=`")
@@ -70,7 +77,9 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
     may_be_headed = sheet.tabular or grid.height == 2  # as in the two-line notation of a permutation
     if several_rows and may_be_headed and (grid.starts_with_count() or grid.starts_with_count(1)):
         where = sheet.locate(0)
-        sheet.notes.append(f"{where} was read as a configuration; if it is a header, add `header=True`")
+        sheet.notes.append(
+            Doubt(f"{where} was read as a configuration; if it is a header, add `header=True`")
+        )
     return first
 
 

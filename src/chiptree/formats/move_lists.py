@@ -10,6 +10,7 @@ from chiptree.core.errors import EndlessGameError, IllegalMoveError, InputError,
 from chiptree.core.integers import brief, excerpt, first_chip_number, integer
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
+from chiptree.formats.notes import warn_of_doubts
 from chiptree.formats.plain_moves import listed_moves, plain_play
 from chiptree.formats.text import read_text
 from chiptree.game.plays import Play, run
@@ -79,6 +80,11 @@ def load_play(
     IllegalMoveError
         If a move is illegal, or the moves do not end in the final state that the file records.
 
+    Warns
+    -----
+    ReadingWarning
+        If the number of chips was inferred from a plain list. ``chips`` settles it.
+
     Examples
     --------
     >>> from pathlib import Path
@@ -91,7 +97,9 @@ def load_play(
     ...     load_play(path) == played
     True
     """
-    return parse_play(read_text(path), board, None if chips is None else integer(chips, "chips", 0))[0]
+    play, _, notes = parse_play(read_text(path), board, None if chips is None else integer(chips, "chips", 0))
+    warn_of_doubts(path, notes)
+    return play
 
 
 def move_list(play: Play, first_chip: int) -> dict[str, object]:

@@ -11,6 +11,7 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
 from chiptree.formats.cells import SPREADSHEET_ERROR
 from chiptree.formats.level_order import vertex_numbered
+from chiptree.formats.notes import Doubt
 from chiptree.formats.tables import cells_of
 from chiptree.formats.text import parse_json_lines, with_rows_unbroken, without_fences
 from chiptree.game.plays import Play, run
@@ -93,7 +94,8 @@ def plain_play(document: Any, board: Board, chips: int | None) -> tuple[Play, in
     pairs, vertices = _with_vertices(pairs, board)
     moves = (checked_move(board, (vertex, [chip - first for chip in own])) for vertex, own in pairs)
     notes = [f"read {len(pairs):,} moves of the chips {first}..{count - 1 + first}, with {vertices}"]
-    notes += ["if a larger chip stays on the root, give `chips=`"] * (chips is None)
+    if chips is None:
+        notes.append(Doubt(f"{count:,} chips move; if a larger chip stays on the root, give `chips=`"))
     return run(Game(State.initial(board, count), first), moves), first, notes
 
 

@@ -4,6 +4,7 @@ import re
 
 from chiptree.core.errors import InputError
 from chiptree.formats.cells import NUMBER
+from chiptree.formats.notes import Doubt
 from chiptree.formats.tables import cells_of, turned_upright
 
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
@@ -45,7 +46,7 @@ def as_plain_rows(text: str, notes: list[str]) -> str:
         text = re.sub(r"(?<=[0-9])L(?=[,)])", "", text)
     stripped, lists = _LIST_THEN_NUMBER.subn(r"\1", text)
     if lists and lists == len(re.findall(r"(?m)^ *[\[(]", text)):
-        notes.append("the number after each list was not read")
+        notes.append(Doubt("the number after each list was not read"))
         return stripped
     return text
 

@@ -11,8 +11,9 @@ from chiptree.boards.board import Board
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats import cells, printouts, tables
+from chiptree.formats import brackets, cells, printouts, tables
 from chiptree.formats.cells import NUMBER, Numbers, read_numbers
+from chiptree.formats.notes import Doubt
 
 # What may be removed because it holds no chip.
 _HASH_COMMENT = r"#.*"
@@ -135,6 +136,7 @@ class Sheet:
     has_index: bool = False  # whether the header suggests an index column
     index_then_chip: bool = False  # whether it names two columns, the second for the chips
     shuffled_header: int | None = None  # the line of a header that numbers its columns out of order
+    may_be_cycles: bool = False  # whether its brackets are those in which some program writes cycles
     settled: str | None = None  # the layout, if the form of the file leaves no choice
 
 
@@ -158,18 +160,17 @@ def read_sheet(text: str, header: bool, board: Board) -> Sheet:
 def _comments_like_rows(text: str) -> list[str]:
     """Report a comment that may be a row whose label starts with #."""
     found = _COMMENTED_ROW.search(text) if "#" in text else None
-    return (
-        [f"line {text.count(chr(10), 0, found.start()) + 1} starts with #, and was skipped as a comment"]
-        if found
-        else []
-    )
+    if found is None:
+        return []
+    line = text.count("\n", 0, found.start()) + 1
+    return [Doubt(f"line {line} starts with #, and was skipped as a comment")]
 
 
 def _from_text(text: str, header: bool, board: Board) -> Sheet:
     """Find the rows of a text that has no comments."""
-    own_rows = list(re.finditer(_OWN_CONFIGURATION, text)) if "c" in text else []
-    if own_rows:
-        return _from_pieces([(row[1], text.count("\n", 0, row.start()) + 1) for row in own_rows])
+    if "c" in text and re.search(_OWN_CONFIGURATION, text):
+        rows = (re.match(_OWN_CONFIGURATION, line) for line in text.split("\n"))
+        return _from_pieces([(row[1], number) for number, row in enumerate(rows, 1) if row])
     start, line, titles = _preamble(text, header)
     for i, title in enumerate(titles):
         if i < _TITLE_LINES and (
@@ -292,6 +293,7 @@ def _from_table(found: tables.Found) -> Sheet:
             settled="rows" if ends.size > 1 else "single",
         )
     sheet.notes += found.notes
+    sheet.may_be_cycles = found.may_be_cycles
     return sheet
 
 
@@ -332,6 +334,7 @@ def _from_numbers(numbers: Numbers, body: str, first_line: int) -> Sheet:
 
 def _from_lists(body: str, first_line: int) -> Sheet:
     """Make a row of each innermost list in brackets."""
+    brackets.require_no_cycle(body, first_line)
     pieces = []
     start = 0
     line = first_line
@@ -339,11 +342,6 @@ def _from_lists(body: str, first_line: int) -> Sheet:
         between = body[start : found.start(1)]
         _require_no_numbers(between, line)
         line += between.count("\n")
-        spaced_tuple = found[0][0] == "(" and re.fullmatch(r"[0-9]+( +[0-9]+)+", found[1])
-        if spaced_tuple or re.match(r"\) *\(", between) or "Cycles" in between:
-            raise InputError(
-                f"line {line}: this looks like cycle notation; give the chips from left to right"
-            )
         pieces.append((found[1], line))
         start = found.end(1)
         line += found[1].count("\n")
@@ -351,7 +349,10 @@ def _from_lists(body: str, first_line: int) -> Sheet:
         if body.count(opening) != body.count(closing) or not pieces:
             raise InputError(f"the brackets from line {first_line} on do not match; is the file cut short?")
     _require_no_numbers(body[start:], line)
-    return _from_pieces(pieces)
+    brackets.require_known_functions(body, first_line)
+    sheet = _from_pieces(pieces)
+    sheet.may_be_cycles = brackets.may_be_cycles(body, sheet.values, sheet.ends)
+    return sheet
 
 
 def _require_no_numbers(between: str, line: int) -> None:

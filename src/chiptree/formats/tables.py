@@ -9,6 +9,7 @@ from typing import NamedTuple
 from chiptree.boards.board import Board
 from chiptree.core.errors import ChiptreeError, InputError
 from chiptree.core.integers import excerpt
+from chiptree.formats.brackets import has_cycle_of_gap, require_no_cycle
 from chiptree.formats.cells import plainly
 from chiptree.game.configuration import Site
 
@@ -32,6 +33,7 @@ class Found(NamedTuple):
 
     configurations: list[list[Piece]]
     notes: list[str]
+    may_be_cycles: bool = False
 
 
 def may_name_chips(heading: str) -> bool:
@@ -61,18 +63,26 @@ def named_columns(heading: str, body: str, first_line: int, board: Board) -> Fou
     if not rows or not all(len(row) <= len(names) for row in rows):
         return None
     rows = _with_plain_numbers([row + [""] * (len(names) - len(row)) for row in rows])
-    pieces = [(row[column].strip("[](){}"), i) for row, (i, _) in zip(rows, lines, strict=True)]
+    pieces = [(_unbracketed(row[column], i), i) for row, (i, _) in zip(rows, lines, strict=True)]
     if empty := [line for text, line in pieces if not text]:
         raise InputError(f"line {empty[0]}: the cell under '{names[column]}' is empty")
     if names[column] not in CHIP_COLUMNS and column == 1 and len(names) == 2 and _counts_up(rows):
         return None  # an index and a value, as in a b-file
     notes = [f"the column '{names[column]}' was read"]
+    may_be_cycles = any(has_cycle_of_gap(row[column]) for row in rows if "(" in row[column])
     if not all(_INTEGER.fullmatch(text) for text, _ in pieces):
-        return Found([[piece] for piece in pieces], notes)
+        return Found([[piece] for piece in pieces], notes, may_be_cycles)
     others = [_Column(name, [row[i] for row in rows]) for i, name in enumerate(names) if i != column]
     runs = _runs(others, pieces)
     found = [_in_reading_order(pieces, run, others, board, notes) for run in runs]
-    return Found(found, list(dict.fromkeys(notes)))
+    return Found(found, list(dict.fromkeys(notes)), may_be_cycles)
+
+
+def _unbracketed(cell: str, line: int) -> str:
+    """Take the chips of a cell out of their brackets."""
+    if "(" in cell:
+        require_no_cycle(cell, line)
+    return cell.strip("[](){}")
 
 
 def _filled_lines(body: str, first_line: int) -> list[tuple[int, str]]:
@@ -171,14 +181,13 @@ def _counts_up(rows: list[list[str]]) -> bool:
 def _runs(others: list[_Column], pieces: list[Piece]) -> list[Sequence[int]]:
     """If the chips repeat, group the rows by the column that gives each group every chip once."""
     chips = [text for text, _ in pieces]
-    if len(set(chips)) < len(chips):
+    distinct = len(set(chips))
+    if distinct < len(chips):
         for column in sorted(others, key=lambda column: not _RUN.fullmatch(column.name)):
             groups: dict[str, list[int]] = {}
             for row, cell in enumerate(column.cells):
                 groups.setdefault(cell, []).append(row)
-            whole = all(
-                len(rows) == len({chips[i] for i in rows}) == len(set(chips)) for rows in groups.values()
-            )
+            whole = all(len(rows) == len({chips[i] for i in rows}) == distinct for rows in groups.values())
             if whole and column.claim < 2:
                 return list(groups.values())
     return [range(len(chips))]

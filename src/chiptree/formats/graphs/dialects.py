@@ -3,6 +3,7 @@
 import re
 
 from chiptree.core.errors import InputError
+from chiptree.formats.notes import Doubt
 
 _COMMENT = re.compile(r"\s*(#.*|---|)")
 _HYPHENATED = re.compile(r"(\w+) ?[-\u2013] ?(\w+)")
@@ -29,7 +30,9 @@ def in_plain_lines(text: str, form: str | None, undirected: bool, notes: list[st
         form = "matrix"
     elif respelled := _from_hyphens(lines, directed=undirected or form is not None):
         if form is None and not undirected:
-            notes.append('a hyphen was read as an edge that leads both ways; for one way, `read_as="edges"`')
+            notes.append(
+                Doubt('a hyphen was read as an edge that leads both ways; for one way, `read_as="edges"`')
+            )
         form = "edges" if undirected else form
     else:
         respelled = _from_yaml(lines) or _from_counted_lists(lines) or _from_phrases(lines, form, notes)
@@ -52,7 +55,7 @@ def _without_trimmings(lines: Lines, notes: list[str]) -> Lines:
         i: found for i, line in lines.items() if (found := _SINK.fullmatch(line)) and found[2] not in sources
     }
     notes += [
-        f"line {i + 1}: '{found[2]}' was read as no target; if it is a vertex, use {_ADJACENCY}"
+        Doubt(f"line {i + 1}: '{found[2]}' was read as no target; if it is a vertex, use {_ADJACENCY}")
         for i, found in sinks.items()
     ][:1]
     return {i: sinks[i][1] if i in sinks else _LEFT_ARROW.sub(r"\2 -> \1", line) for i, line in lines.items()}
@@ -119,7 +122,7 @@ def _from_phrases(lines: Lines, form: str | None, notes: list[str]) -> Lines | N
     phrases = {target for _, _, targets in rows.values() for target in targets if " " in target}
     lists = {word for phrase in phrases - sources for word in phrase.split()} & sources
     if any(" " in source for source in sources) and not lists:
-        notes.append("words with spaces between them were read as one name")
+        notes.append(Doubt("words with spaces between them were read as one name"))
         return {
             i: " ".join([_quoted(source), joint, *map(_quoted, targets)])
             for i, (source, joint, targets) in rows.items()

@@ -12,10 +12,15 @@ from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal, described, excerpt
 from chiptree.formats.cells import NUMBER, plainly
+from chiptree.formats.notes import Doubt
+
+WEIGHTS = ("weight", "multiplicity")  # the attributes that count parallel edges
+WEIGHT_NAMES = r"(edge)?(weights?|multiplicity|count|copies)|w|wt|mult"  # in lower case, without punctuation
 
 _NAMED = 6  # vertices in one note
-_WEIGHTS = ("weight", "multiplicity")
 _NO_WEIGHTS = ("source", "target", "from", "to", "id", "key", "index", "fontsize")
+_LIKE_A_WEIGHT = rf"{WEIGHT_NAMES}|.*weight.*|capacity|value"
+_MOST_NOTES = 20  # since every edge may have attributes of its own
 _UNREAD = "was not read; to count parallel edges, call it 'weight'"
 
 
@@ -76,7 +81,7 @@ class Edges:
             self.notes.append(f"these occur only as targets, and so never fire: {_some(unlisted)}")
         folded = Counter(map(_folded, names))
         if alike := [name for name in board.vertices if folded[_folded(str(name))] > 1]:
-            self.notes.append(f"these look alike, but were read as different vertices: {_some(alike)}")
+            self.notes.append(Doubt(f"these look alike, but were read as different vertices: {_some(alike)}"))
         reached = dict.fromkeys([board.root])
         queue = list(reached)
         for vertex in queue:
@@ -84,7 +89,9 @@ class Edges:
             reached |= dict.fromkeys(board.targets(vertex))
         if lost := [name for name in board.vertices if name not in reached]:
             self.notes.append(
-                f"these cannot be reached from the root: {_some(lost)}; see `root=` and `undirected=True`"
+                Doubt(
+                    f"these cannot be reached from the root: {_some(lost)}; see `root=` and `undirected=True`"
+                )
             )
         return board
 
@@ -93,7 +100,7 @@ class Edges:
         plain = {name: plainly(name) for name in names}
         if len(set(plain.values())) == len(names) or not all(map(str.isdecimal, plain.values())):
             return None
-        self.notes.append("numbers such as 1 and 1.0 were read as one name")
+        self.notes.append(Doubt("numbers such as 1 and 1.0 were read as one name"))
         merged = Edges(self.form, self.notes)
         for source, ends in self._targets.items():
             merged.vertex(plain[source])
@@ -121,20 +128,29 @@ def multiplicity(weight: Any, where: str) -> int:
 
 def weight_in(attributes: dict[Any, Any], where: str, notes: list[str]) -> int:
     """Count the edges that one with these attributes stands for. Note another number that may do so."""
-    named = {str(key).lower(): value for key, value in attributes.items()}
-    weights = {multiplicity(named[key], where) for key in _WEIGHTS if key in named}
+    named = [(str(key).lower(), value) for key, value in attributes.items()]
+    weights = {multiplicity(value, where) for key, value in named if key in WEIGHTS}
     if len(weights) > 1:
         raise InputError(f"{where}: the weight and the multiplicity differ; keep the one that counts edges")
-    if not weights and not any(note.endswith(_UNREAD) for note in notes):
-        unread = [key for key, value in named.items() if key not in _NO_WEIGHTS and _is_plural(value)]
-        notes += [f"the edges' '{excerpt(key, 20)}' {_UNREAD}" for key in unread[:1]]
-    return weights.pop() if weights else 1
+    copies = min(weights, default=1)
+    for key, value in named:
+        if key in WEIGHTS or key in _NO_WEIGHTS:
+            continue
+        if re.fullmatch(_LIKE_A_WEIGHT, re.sub(r"[\W_]", "", key)):
+            spelled = plainly(described(value, str).strip())
+            may_count = bool(NUMBER.fullmatch(spelled)) and spelled != str(copies)
+        else:
+            may_count = not weights and _is_plural(value)
+        doubt = Doubt(f"the edges' '{excerpt(key, 20)}' {_UNREAD}")
+        if may_count and len(notes) < _MOST_NOTES and doubt not in notes:
+            notes.append(doubt)
+    return copies
 
 
 def _is_plural(value: Any) -> bool:
     """Tell whether a value is a whole number above 1."""
     if isinstance(value, str):
-        return bool(re.fullmatch(r"([2-9]|[1-9][0-9]+)(\.0*)?", value))
+        return bool(re.fullmatch(r"[2-9]|[1-9][0-9]+", plainly(value.strip())))
     return isinstance(value, int | float) and value > 1 and value % 1 == 0
 
 

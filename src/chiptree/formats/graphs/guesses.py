@@ -7,6 +7,7 @@ from chiptree.core.integers import excerpt
 from chiptree.formats.cells import NUMBER
 from chiptree.formats.graphs.rows import Row
 from chiptree.formats.graphs.tables import counts_up, repeats_a_source
+from chiptree.formats.notes import Doubt
 
 MATRIX_OR_EDGES = 'this is a matrix or a list of edges; choose `read_as="matrix"` or `read_as="edges"`'
 
@@ -19,7 +20,9 @@ def guessed_form(rows: list[Row], notes: list[str]) -> str:
     _require_no_prose(rows, notes)
     if any(row.joints for row in rows):
         if rows[0].names[0] == "root" and len(rows[0].names) == 2:
-            notes.append(f"line {rows[0].line} was read as an edge from a vertex called root; see `root=`")
+            notes.append(
+                Doubt(f"line {rows[0].line} was read as an edge from a vertex called root; see `root=`")
+            )
         return "adjacency"
     _require_no_header(rows)
     if any(row.data for row in rows):
@@ -35,9 +38,9 @@ def guessed_form(rows: list[Row], notes: list[str]) -> str:
     if _may_be_weighted(cells):
         _require_no_weights(rows, notes)
     if square and len(rows) > 1:
-        notes.append('the rows were read as names; for a matrix, use `read_as="matrix"`')
+        notes.append(Doubt('the rows were read as names; for a matrix, use `read_as="matrix"`'))
     if rows[0].mark != " " and cells[0] == ["0", "1"] and cells[0] in cells[1:]:
-        notes.append(f"line {rows[0].line} was read as an edge; if it numbers the columns, remove it")
+        notes.append(Doubt(f"line {rows[0].line} was read as an edge; if it numbers the columns, remove it"))
     return "adjacency"
 
 
@@ -63,7 +66,7 @@ def _require_no_prose(rows: list[Row], notes: list[str]) -> None:
         if words := {"to", "and"}.intersection(row.names[1:-1]) - sources:
             if row.mark == " ":
                 raise InputError(f"line {row.line} has the word '{min(words)}'; write it like `a: b c`")
-            notes.append(f"line {row.line}: the word '{min(words)}' was read as a vertex")
+            notes.append(Doubt(f"line {row.line}: the word '{min(words)}' was read as a vertex"))
             break
     times = [row for row in rows if len(row.names) == 3 and _TIMES.fullmatch(row.names[2])]
     if times and not any(_TIMES.fullmatch(name) for row in rows for name in row.names[:2]):
@@ -141,7 +144,7 @@ def _require_no_labels(rows: list[Row], notes: list[str]) -> None:
     doubt = "the third column may label the edges; then use `edge_columns=[1,2]`"
     if min(map(len, further)) > 2 and all(len(name) <= 2 or name.isdecimal() for name in ends):
         raise InputError(f"{doubt}. {_OR_TARGETS}")
-    notes.append(doubt)
+    notes.append(Doubt(doubt))
 
 
 def _may_be_weighted(cells: list[list[str]]) -> bool:
@@ -163,4 +166,6 @@ def _require_no_weights(rows: list[Row], notes: list[str]) -> None:
         )
     if everywhere:
         index = "; if the first counts the rows, `edge_columns=[2,3]`" * counts_up(rows)
-        notes.append(f'the third column was read as targets; for weights, use `read_as="edges"`{index}')
+        notes.append(
+            Doubt(f'the third column was read as targets; for weights, use `read_as="edges"`{index}')
+        )

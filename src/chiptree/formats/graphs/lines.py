@@ -13,6 +13,7 @@ from chiptree.formats.graphs.guesses import guessed_form, is_isolated, shown
 from chiptree.formats.graphs.literals import python_value
 from chiptree.formats.graphs.rows import BOTH_WAYS, MARKS, ONE_WAY, Row, rows_of, unreadable
 from chiptree.formats.graphs.tables import Columns, counts_up
+from chiptree.formats.notes import Doubt
 
 _HEADER_LINES = 2
 _TITLE_WORDS = ("graph", "digraph", "title", "name", "description")  # before a colon
@@ -27,10 +28,11 @@ def from_lines(text: str, form: str | None, columns: Columns | None, undirected:
     start = _titles(rows) if header is None else header
     if header is not None and columns is None and form is None and matrices.is_matrix_of_r(rows[start:]):
         header, form = None, "matrix"
+    notes: list[str] = []
     if header is not None:
-        edges = tables.from_headed(
-            rows[start], _with_weights(rows[start + 1 :], rows[start]), columns, undirected, form
-        )
+        _require_no_arrows(rows[start + 1 :], rows[start])
+        _require_no_weights_in_braces(rows[start + 1 :], notes)
+        edges = tables.from_headed(rows[start], rows[start + 1 :], columns, undirected, form)
     elif columns is not None:
         chosen = tables.numbered_columns(columns)
         for row in rows[start:-2][:_HEADER_LINES]:  # a header is too short, or shares no name with the rest
@@ -38,23 +40,29 @@ def from_lines(text: str, form: str | None, columns: Columns | None, undirected:
                 break
             start += 1
         edges = tables.from_columns(rows[start:], chosen, undirected)
+        if with_data := [row for row in rows[start:] if row.data not in (None, "{}")]:
+            notes.append(Doubt(f"line {with_data[0].line}: the attributes in braces were not read"))
     else:
         edges = _without_header(rows[start:], form, undirected)
     edges.notes[:0] = [
         f"line {row.line} was read as a title or header: '{shown(row)}'" for row in rows[:start]
     ]
+    edges.notes += notes
     return edges
 
 
-def _with_weights(body: list[Row], header: Row) -> list[Row]:
-    """Repeat each row of a table as often as the attributes after it say."""
+def _require_no_arrows(body: list[Row], header: Row) -> None:
+    """Refuse an arrow in a table."""
     if arrows := [row for row in body if any(joint != ":" for _, joint in row.joints)]:
         raise InputError(
             f"line {arrows[0].line} has an arrow, but line {header.line} is the header of a table"
         )
-    if weighted := [row for row in body if row.data and _copies(row, []) != 1]:
+
+
+def _require_no_weights_in_braces(body: list[Row], notes: list[str]) -> None:
+    """Refuse a weight among the attributes after a row of a table, and note what looks like one."""
+    if weighted := [row for row in body if row.data and _copies(row, notes) != 1]:
         raise InputError(f"line {weighted[0].line}: under a header, give the weights a column of their own")
-    return body
 
 
 def _titles(rows: list[Row]) -> int:
@@ -157,7 +165,7 @@ def _cells_as_names(row: Row, sources: set[str], notes: list[str]) -> list[str]:
                 f"line {row.line}: is '{excerpt(name)}' one vertex? Write the line like `a: b c`"
             )
     if not notes and any(" " in name and not name.startswith("(") for name in names):
-        notes.append(f"line {row.line}: a cell with a space in it was read as one name")
+        notes.append(Doubt(f"line {row.line}: a cell with a space in it was read as one name"))
     return names
 
 

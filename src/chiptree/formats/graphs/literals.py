@@ -14,6 +14,7 @@ from chiptree.formats.graphs.edges import Edges, multiplicity, name_of, weight_i
 from chiptree.formats.graphs.guesses import MATRIX_OR_EDGES
 from chiptree.formats.graphs.links import as_links
 from chiptree.formats.graphs.matrices import from_matrix
+from chiptree.formats.notes import Doubt
 from chiptree.formats.text import parse_json, parse_json_lines
 
 _UNDIRECTED = {"Graph", "MultiGraph"}
@@ -52,7 +53,7 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
     elif any(len(row) == 3 and isinstance(row[2], int | float) for row in value):
         edges.form += " with their weights"
     elif form is None and all(isinstance(row, list) and _are_below(row, len(value)) for row in value):
-        edges.notes.append('if each list has the targets of one vertex, use `read_as="adjacency"`')
+        edges.notes.append(Doubt('if each list has the targets of one vertex, use `read_as="adjacency"`'))
     return _from_pairs(value, edges, undirected)
 
 

@@ -10,6 +10,7 @@ from chiptree.formats.cells import NUMBER
 from chiptree.formats.graphs.edges import Edges, multiplicity
 from chiptree.formats.graphs.rows import Row
 from chiptree.formats.graphs.tables import counts_up, repeats_a_source
+from chiptree.formats.notes import Doubt
 
 _TOTALS = {"total", "totals", "sum", "all", "degree"}
 
@@ -88,7 +89,7 @@ def cross_table(rows: list[Row]) -> Edges | None:
     if not is_headed or not all(map(NUMBER.fullmatch, entries)):
         return None
     edges = _from_rows(sources, targets, [row[1:] for row in body])
-    edges.notes.append("the rows and the columns of the matrix do not name the same vertices")
+    edges.notes.append(Doubt("the rows and the columns of the matrix do not name the same vertices"))
     return edges
 
 

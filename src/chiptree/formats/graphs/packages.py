@@ -1,4 +1,4 @@
-"""GraphML, GML and DOT, through the parsers of the ``graphs`` extra."""
+"""GML and DOT, through the parsers of the ``graphs`` extra."""
 
 import io
 import re
@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from chiptree.core import limits
 from chiptree.core.errors import ChiptreeError, InputError
@@ -17,21 +17,13 @@ from chiptree.formats.graphs.edges import Edges, weight_in
 _DOT_DEPTH = 4  # the parser's time doubles with each
 
 
-def from_graphml(text: str) -> Edges:
-    """Read the one graph of a GraphML file. Its vertices go by their ids."""
-    require_extra("graphs", "networkx", "GraphML")
-    from networkx.readwrite.graphml import GraphMLReader
+class _Statement(NamedTuple):
+    """An edge of a DOT file, with its own attributes and the defaults; or a vertex, with no target."""
 
-    if "<!ENTITY" in text:
-        raise InputError("the XML defines entities, which chiptree does not expand")
-    text = re.sub(r"^\s*<\?xml[^>]*>", "", text)  # it is decoded already
-    if not re.search(r"<graphml[^>]*\sxmlns=", text):
-        text = text.replace("<graphml", f'<graphml xmlns="{GraphMLReader.NS_GRAPHML}"', 1)
-    with _parsing("GraphML"):
-        graphs = list(GraphMLReader(force_multigraph=True)(string=text))
-    if len(graphs) != 1 or len(re.findall(r"<graph[\s>]", text)) > 1:
-        raise InputError("the GraphML must hold one graph, with none inside it")
-    return _from_networkx(graphs[0], "GraphML", {vertex: str(vertex) for vertex in graphs[0]})
+    source: str
+    target: str | None
+    own: dict[str, str]
+    defaults: dict[str, str]
 
 
 def from_gml(text: str) -> Edges:
@@ -42,13 +34,28 @@ def from_gml(text: str) -> Edges:
     with _parsing("GML"):
         graph = networkx.parse_gml(text, label=None)
     names = {vertex: str(data.get("label", data.get("name", vertex))) for vertex, data in graph.nodes.items()}
-    distinct = len(set(names.values())) == len(names)
-    return _from_networkx(graph, "GML", names if distinct else {vertex: str(vertex) for vertex in graph})
+    if len(set(names.values())) < len(names):
+        names = {vertex: str(vertex) for vertex in graph}
+    if len(set(names.values())) < len(names):
+        raise InputError('two nodes of the GML have ids that are spelled alike, such as 1 and "1"')
+    _require_one_plain_graph(graph)
+    return _from_networkx(graph, names)
 
 
-def _from_networkx(graph: Any, form: str, names: dict[Any, str]) -> Edges:
+def _require_one_plain_graph(graph: Any) -> None:
+    """Refuse what NetworkX keeps of a GML file as mere attributes, though it changes the edges."""
+    if "graph" in graph.graph or any("graph" in data or "edge" in data for data in graph.nodes.values()):
+        raise InputError("the GML must hold one graph, with none inside it, and no edge inside a node")
+    if any(data.get("directed", graph.is_directed()) != graph.is_directed() for data in graph.edges.values()):
+        kind = "directed" if graph.is_directed() else "undirected"
+        raise InputError(
+            f"the GML is {kind}, but an edge says otherwise; save it as GraphML, which may mix the two"
+        )
+
+
+def _from_networkx(graph: Any, names: dict[Any, str]) -> Edges:
     """List each vertex's neighbours in the order in which the file first joins them to it."""
-    edges = Edges(form if graph.is_directed() else f"{form}, undirected")
+    edges = Edges("GML" if graph.is_directed() else "GML, undirected")
     default = graph.graph.get("edge_default") or {}
     for vertex, neighbours in graph.adjacency():
         edges.vertex(names[vertex])
@@ -73,25 +80,36 @@ def from_dot(text: str) -> Edges:
     if not graphs or len(graphs) > 1:
         reason = excerpt(complaint.getvalue().strip().rpartition("\n")[2], 100) or "it has several graphs"
         raise InputError(f"the DOT cannot be read: {reason}")
-    directed, seen = graphs[0].get_type() == "digraph", set()
+    directed = graphs[0].get_type() == "digraph"
     edges = Edges("DOT" if directed else "DOT, undirected")
-    for source, target, attributes in _statements(graphs[0].obj_dict, {}):
+    statements = _statements(graphs[0].obj_dict, {})
+    if graphs[0].obj_dict["strict"]:
+        statements = _without_repeats(statements, directed)
+    for source, target, own, defaults in statements:
         if target is None:
             edges.vertex(source)
             continue
+        attributes = defaults | own
         direction = attributes.get("dir", "forward" if directed else "none")
         if direction != ("forward" if directed else "none") and direction != "both":
             raise InputError(f"an edge has dir={excerpt(direction)}; write each as it should be fired")
-        pair = (source, target) if directed else frozenset((source, target))
-        if pair not in seen or not graphs[0].obj_dict["strict"]:
-            copies = weight_in(attributes, f"an edge of '{excerpt(source)}'", edges.notes)
-            edges.add(source, target, copies, both_ways=direction != "forward")
-        seen.add(pair)
+        copies = weight_in(attributes, f"an edge of '{excerpt(source)}'", edges.notes)
+        edges.add(source, target, copies, both_ways=direction != "forward")
     return edges
 
 
-def _statements(graph: Any, defaults: dict[str, str]) -> Iterator[tuple[str, str | None, dict[str, str]]]:
-    """Yield each vertex, with None, and each edge, with its attributes, in the order of the file."""
+def _without_repeats(statements: Iterator[_Statement], directed: bool) -> Iterator[_Statement]:
+    """In a strict graph, an edge that is stated again is the same edge, and takes the new attributes."""
+    first: dict[object, _Statement] = {}
+    for statement in statements:
+        ends = statement.source, statement.target
+        earlier = first.setdefault(ends if directed else frozenset(ends), statement)
+        earlier.own.update(statement.own)
+    return iter(first.values())
+
+
+def _statements(graph: Any, defaults: dict[str, str]) -> Iterator[_Statement]:
+    """Yield each vertex and each edge, in the order of the file."""
     parts = [
         part for kind in ("nodes", "edges", "subgraphs") for same in graph[kind].values() for part in same
     ]
@@ -100,24 +118,29 @@ def _statements(graph: Any, defaults: dict[str, str]) -> Iterator[tuple[str, str
         if part["type"] == "edge":
             ends = []
             if isinstance(source := part["points"][0], str) and not isinstance(part["points"][1], str):
-                yield _dot_name(source), None, own  # before the vertices in the braces after it
+                yield _vertex(source)  # before the vertices in the braces after it
             for point in part["points"]:
-                inner = (
-                    [(_dot_name(point), None, own)]
-                    if isinstance(point, str)
-                    else list(_statements(point, defaults))
-                )
+                inner = [_vertex(point)] if isinstance(point, str) else list(_statements(point, defaults))
                 yield from [] if isinstance(point, str) else inner
                 ends.append(
-                    dict.fromkeys(name for *names, _ in inner for name in names if isinstance(name, str))
+                    dict.fromkeys(
+                        name for each in inner for name in (each.source, each.target) if name is not None
+                    )
                 )
-            yield from ((source, target, defaults | own) for source in ends[0] for target in ends[1])
+            yield from (
+                _Statement(source, target, dict(own), defaults) for source in ends[0] for target in ends[1]
+            )
         elif part["type"] != "node":
             yield from _statements(part, defaults)
         elif part["name"].lower() == "edge":
             defaults = defaults | own
         elif part["name"].lower() not in ("node", "graph"):
-            yield _dot_name(part["name"]), None, own
+            yield _vertex(part["name"])
+
+
+def _vertex(text: str) -> _Statement:
+    """State a vertex."""
+    return _Statement(_dot_name(text), None, {}, {})
 
 
 def _dot_name(text: str) -> str:

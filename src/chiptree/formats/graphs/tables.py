@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.formats.cells import NUMBER, plainly
-from chiptree.formats.graphs.edges import Edges, multiplicity
+from chiptree.formats.graphs.edges import WEIGHT_NAMES, Edges, multiplicity
 from chiptree.formats.graphs.rows import Row
+from chiptree.formats.notes import Doubt
 
 MISSING = ("", "NA", "N/A", "n/a", "NaN", "nan")
 
@@ -22,7 +23,6 @@ _TARGETS = r"targets|neighbou?rs|children|successors|adjacent|adjacency|outneigh
 _FIRST_TARGET = r"left(child)?|(target|neighbou?r|child)1"
 _NUMBERED_TARGET = r"(?:target|neighbou?r|child)([0-9]{1,6})"
 _SIDES = ("left", "middle", "centre", "center", "right")
-_WEIGHT = r"(edge)?(weights?|multiplicity|count|copies)|w|wt|mult"
 _ALWAYS_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
 _TITLE_LINES = 10
 
@@ -56,7 +56,7 @@ def from_headed(
         lowered = [cell.lower() for cell in header.cells]
         chosen = [lowered.index(str(name).lower()) for name in columns]
     else:
-        found = _column(header, _SOURCE), _target_column(header), _column(header, _WEIGHT)
+        found = _column(header, _SOURCE), _target_column(header), _column(header, WEIGHT_NAMES)
         chosen = [column for column in found if column is not None]
         longer = [row for row in body if any(row.cells[len(header.cells) :])]
         numbers = longer and all(NUMBER.fullmatch(row.names[-1]) for row in longer)
@@ -72,7 +72,7 @@ def from_headed(
     roles = zip(("sources", "targets", "weights"), chosen, strict=False)
     edges.form += f" ({', '.join(f'{role} under {excerpt(header.cells[i], 20)}' for role, i in roles)})"
     if ignored := [name for i, name in enumerate(header.cells) if name and i not in chosen]:
-        edges.notes.append(f"not read: the columns {excerpt(', '.join(ignored))}; see `edge_columns=`")
+        edges.notes.append(Doubt(f"not read: the columns {excerpt(', '.join(ignored))}; see `edge_columns=`"))
     return edges
 
 
@@ -123,9 +123,8 @@ def from_columns(body: list[Row], chosen: Sequence[int], undirected: bool, kinds
         if target in MISSING[1:]:
             raise InputError(f"line {row.line}: the target is {target}; leave the cell empty for a sink")
         if not target:
-            edges.notes += [f"line {row.line} has no target, and was read as a vertex"] * (
-                len(edges.notes) < 3
-            )
+            if len(edges.notes) < 3:
+                edges.notes.append(Doubt(f"line {row.line} has no target, and was read as a vertex"))
             continue
         if undirected and source != target and (target, source) in seen:
             raise InputError(
@@ -178,7 +177,7 @@ def _from_lists_of_targets(header: Row, body: list[Row], source: int, undirected
             for target in [cell] if whole else re.findall(r"\([^()]*\)|[^\s,;|\[\]']+", cell):
                 edges.add(row.cells[source], target)
     if others:
-        edges.notes.append(f"not read: the columns {excerpt(', '.join(others))}")
+        edges.notes.append(Doubt(f"not read: the columns {excerpt(', '.join(others))}"))
     return edges.made_undirected(listed_once=False) if undirected else edges
 
 
@@ -187,7 +186,7 @@ def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]
 
     A column without a name continues the one before it.
     """
-    if (weights := _column(header, _WEIGHT)) is not None:
+    if (weights := _column(header, WEIGHT_NAMES)) is not None:
         raise InputError(
             f"lists of targets cannot take the column '{excerpt(header.cells[weights], 20)}'; "
             "list a target as often as it has edges, or give each edge a row"
@@ -203,8 +202,10 @@ def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]
             ranks[i] = 0
         elif i - 1 in ranks and re.fullmatch(r"(unnamed[0-9]+)?", name):
             ranks[i] = ranks[i - 1]
-    others = [name for i, name in enumerate(header.cells) if name and i != source and i not in ranks]
-    between = [name for name in header.cells[min(ranks) : max(ranks)] if name in others]
+    unranked = {i: name for i, name in enumerate(header.cells) if name and i != source and i not in ranks}
+    others = list(unranked.values())
+    first_ranked, last_ranked = min(ranks), max(ranks)
+    between = [name for i, name in unranked.items() if first_ranked < i < last_ranked]
     if between or (len(ranks) == 1 and others and _column(header, _FIRST_TARGET) is not None):
         raise InputError(
             f"the column '{excerpt((between or others)[0], 20)}' may hold targets. "
