@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 from pathlib import Path
 
 from hypothesis import strategies as st
@@ -82,12 +82,43 @@ STATISTICS = {
 }
 
 
-def stable_states(board, chips):
-    """Make every legal move from every state, with the game itself."""
+def levels(board, chips):
+    """Make every legal move from every state, with the game itself. Yield the states after each move."""
     level = {chips if isinstance(chips, ct.State) else ct.State.initial(board, chips)}
-    while following := {state.fire(*move) for state in level for move in state.legal_moves()}:
-        level = following
-    return level
+    while level:
+        yield level
+        level = {state.fire(*move) for state in level for move in state.legal_moves()}
+
+
+def stable_states(board, chips):
+    *_, last = levels(board, chips)
+    return last
+
+
+def assert_is_the_order_of(found, members):
+    size, chips = len(members[0]), sorted(members[0])
+    below = {(i, j) for i, j in permutations(range(size), 2) if all(c[i] < c[j] for c in members)}
+    between = {(i, j) for i, m in below for n, j in below if m == n}
+    sets = {frozenset(c.index(chip) for chip in chips[:t]) for c in members for t in range(size + 1)}
+    assert found.relations == tuple(sorted(below)) and found.covers == tuple(sorted(below - between))
+    assert list(found.stable_colourings()) == sorted(sets, key=lambda places: (len(places), sorted(places)))
+    assert found.colourings == tuple(sum(len(each) == t for each in sets) for t in range(size + 1))
+    assert found.ranges == tuple((min(column), max(column)) for column in zip(*members, strict=True))
+    assert found.sorts == (members == [tuple(chips)]) == (found.counterexample() is None)
+    assert found.places == tuple(members[0].places)
+
+
+def ballot_holds(member, parent):
+    """Compare every two siblings. ``parent`` lists the vertices, left siblings first, with their parents."""
+
+    def lies_under(vertex, top):
+        return vertex == top or (vertex in parent and lies_under(parent[vertex], top))
+
+    def under(top):
+        return sorted(chip for chip, at in zip(member, member.places, strict=True) if lies_under(at, top))
+
+    siblings = [(left, right) for left, right in combinations(parent, 2) if parent[left] == parent[right]]
+    return all(a < b for left, right in siblings for a, b in zip(under(left), under(right), strict=False))
 
 
 def chances(board, chips, protocol):

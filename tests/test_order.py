@@ -3,13 +3,14 @@
 import pickle
 from itertools import combinations, permutations
 from math import comb, inf
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import reference
 from hypothesis import assume, given, strategies as st
-from reference import Leap, known, small_digraphs
+from reference import Leap, assert_is_the_order_of, known, small_digraphs
 
 import chiptree as ct
 from chiptree.engines import by_vector
@@ -32,19 +33,6 @@ GAMES = [
     (Leap(), 6),
     (ct.Line(), ct.State(ct.Line(), {-1: [5, 40], 0: [7, 8, 90], 1: [6]})),
 ]
-
-
-def assert_is_the_order_of(found, members):
-    size, chips = len(members[0]), sorted(members[0])
-    below = {(i, j) for i, j in permutations(range(size), 2) if all(c[i] < c[j] for c in members)}
-    between = {(i, j) for i, m in below for n, j in below if m == n}
-    sets = {frozenset(c.index(chip) for chip in chips[:t]) for c in members for t in range(size + 1)}
-    assert found.relations == tuple(sorted(below)) and found.covers == tuple(sorted(below - between))
-    assert list(found.stable_colourings()) == sorted(sets, key=lambda places: (len(places), sorted(places)))
-    assert found.colourings == tuple(sum(len(each) == t for each in sets) for t in range(size + 1))
-    assert found.ranges == tuple((min(column), max(column)) for column in zip(*members, strict=True))
-    assert found.sorts == (members == [tuple(chips)]) == (found.counterexample() is None)
-    assert found.places == tuple(members[0].places)
 
 
 def ballot_holds(member):
@@ -141,6 +129,33 @@ def test_the_ballot_property_on_other_boards():
     assert [failure[key] for key in ("left", "right", "rank", "chips")] == ["a", "b", 1, (1, 0)]
     with pytest.raises(ct.InputError, match="for trees"):
         ct.forced_order(ct.Quadrant(), 8).ballot()
+
+
+def test_the_ballot_property_compares_siblings_that_are_no_neighbours(cli):
+    Path("graph.txt").write_text("r: a b c c a\n")  # a ends with (0, 4), b with 1, and c with (2, 3)
+    failure = cli("order graph.txt --chips 5 --ballot --format json").json["ballot_failure"]
+    assert failure == {
+        "left": "a",
+        "right": "c",
+        "rank": 2,
+        "chips": [4, 3],
+        "configuration": [0, 4, 1, 2, 3],
+    }
+
+
+def test_no_field_of_colours_straddles_two_words():
+    for heights in [(3,) * 40, (1,) * 62 + (7, 1), (1,) * 56 + (128, 5), (1,) * 70, (2,) * 31 + (4,) * 40]:
+        reds = np.array([heights, [height // 2 for height in heights]])
+        states = step.pack(reds, heights)
+        assert (states >= 0).all() and np.array_equal(step.unpack(states, heights), reds)
+
+
+def test_piles_that_lie_across_the_end_of_a_word():
+    """Sixty-two sinks of one chip each leave one bit of the first word, and the next pile needs two."""
+    board = ct.Digraph({**{sink: [] for sink in range(62)}, "a": ["b", "c"]})
+    start = ct.State(board, {**{sink: [6 + sink] for sink in range(62)}, "a": range(6)})
+    members = [state.configuration for state in reference.stable_states(board, start)]
+    assert_is_the_order_of(ct.forced_order(board, start), members)
 
 
 def test_thirty_one_chips(cli):

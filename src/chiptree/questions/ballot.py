@@ -5,7 +5,7 @@ others.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from chiptree.engines.problem import Setup
 
 
 class Siblings(NamedTuple):
-    """Two neighbouring children of a vertex, by their numbers, and the places on and under each."""
+    """Two children of a vertex, by their numbers, and the places on and under each."""
 
     left: int
     right: int
@@ -30,7 +30,10 @@ class Siblings(NamedTuple):
 
 
 def siblings_of(game: Setup) -> Iterator[Siblings]:
-    """Yield the neighbouring children of each vertex, from the root down. Refuse a board that is no tree."""
+    """Yield every two children of each vertex, from the root down. Refuse a board that is no tree.
+
+    Neighbours alone would not do: a child with few chips says nothing of the higher ranks on its two sides.
+    """
     board, targets = game.start.board, game.problem.targets
     no_tree = InputError(
         f"the ballot property is for trees, and this game on the {board} is not played on one"
@@ -50,5 +53,11 @@ def siblings_of(game: Setup) -> Iterator[Siblings]:
     under = {vertex: game.problem.resting == vertex for vertex in order}
     for vertex in reversed(order[1:]):
         under[parent[vertex]] |= under[vertex]
-    pairs = (pair for vertex in order for pair in pairwise(children[vertex]))
+    pairs = (pair for vertex in order for pair in _nearest_first(children[vertex]))
     return (Siblings(left, right, under[left], under[right]) for left, right in pairs)
+
+
+def _nearest_first(children: list[int]) -> list[tuple[int, int]]:
+    """List the pairs of children, so that a failure is named between neighbours if it can be."""
+    indices = sorted(combinations(range(len(children)), 2), key=lambda pair: pair[1] - pair[0])
+    return [(children[i], children[j]) for i, j in indices]
