@@ -206,6 +206,35 @@ def test_a_subclass_cannot_be_contradicted_by_what_it_inherits():
         ct.play(MirroredTree(2), 4, "21")
 
 
+class RightToLeft(ct.Tree):
+    def reading_key(self, vertex):
+        return super().reading_key([self.k + 1 - child for child in vertex])
+
+
+class Backward(ct.Digraph):
+    def reading_key(self, vertex):
+        return -super().reading_key(vertex)
+
+
+def test_a_subclass_is_read_in_its_own_order():
+    board = RightToLeft(2)
+    laid = ct.Configuration([3, 2, 1, 0], board)
+    assert laid.chips_at((1, 1)) == [0] and laid.places == ct.reachable(board, 4).places
+    assert ct.family_of([laid], board).witness(laid).final.configuration == laid
+    edges = {"a": ["b", "c"]}
+    assert Backward(edges) != ct.Digraph(edges) and Backward(edges) == Backward(edges)
+    with pytest.raises(ct.InputError, match="the state lies on"):
+        ct.reachable(Backward(edges), ct.State.initial(ct.Digraph(edges), 2))
+
+
+def test_a_subclass_is_asked_by_its_own_names():
+    class Sides(ct.Tree):
+        def name(self, vertex):
+            return "".join(" LR"[child] for child in vertex) or "top"
+
+    assert ct.Configuration([0, 2, 1, 3], Sides(2)).chips_at("L") == [0, 2]
+
+
 def test_a_subclass_that_keeps_the_rule_keeps_the_shortcuts():
     class Mine(ct.Tree):
         def __init__(self, note):

@@ -291,14 +291,16 @@ def positions_of(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, tuple
     return positions
 
 
-def follows(board: object, kind: type[B]) -> TypeGuard[B]:
+def follows(board: object, kind: type[B], *further: str) -> TypeGuard[B]:
     """Tell whether a board has the rule of a class: it is one, and has changed neither root nor targets.
 
     Whatever rests on the rule of a class, such as a formula or a shape, asks this and not ``isinstance``.
+    What also rests on its reading order, its names or its positions names those ``further`` members.
     """
     if not isinstance(board, kind):
         return False
-    return inherits(type(board), kind, ("root", "targets")) and not ({"root", "targets"} & vars(board).keys())
+    members = ("root", "targets", *further)
+    return inherits(type(board), kind, members) and vars(board).keys().isdisjoint(members)
 
 
 @cache

@@ -7,7 +7,7 @@ from itertools import islice
 from numbers import Number
 from typing import Any, Self
 
-from chiptree.boards.board import Board, Vertex, distinct_names, follows, inherits, no_vertex
+from chiptree.boards.board import Board, Vertex, distinct_names, follows, no_vertex
 from chiptree.core import limits
 from chiptree.core.checks import wrong_type
 from chiptree.core.errors import InputError, ReadingWarning
@@ -115,7 +115,7 @@ class Digraph(Board):
 
     def saved_form(self, reached: Iterable[Vertex]) -> dict[str, object]:
         """List the whole digraph, unless a subclass has changed it."""
-        if not (follows(self, Digraph) and inherits(type(self), Digraph, ("reading_key", "position"))):
+        if not follows(self, Digraph, "reading_key", "position"):
             return super().saved_form(reached)
         targets = {self.name(vertex): list(map(self.name, ends)) for vertex, ends in self._targets.items()}
         return {"type": self.kind, "root": self.name(self.root), "targets": targets}
@@ -126,7 +126,7 @@ class Digraph(Board):
             return NotImplemented
         if self is other:
             return True
-        if not (follows(self, Digraph) and follows(other, Digraph)):
+        if not all(follows(board, Digraph, "reading_key", "name") for board in (self, other)):
             return super().__eq__(other)
         return (self._root, self.vertices, self._targets) == (other._root, other.vertices, other._targets)
 

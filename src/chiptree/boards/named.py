@@ -65,8 +65,7 @@ class NamedBoard(Board):
     def saved_form(self, reached: Iterable[Vertex]) -> dict[str, object]:
         """Give the kind and the parameters, unless a subclass has changed what they mean."""
         shipped = _shipped_base(type(self))
-        spelled_alike = shipped and inherits(type(self), shipped, ("name", "vertex", "reading_key"))
-        if not (shipped and spelled_alike and follows(self, shipped)):
+        if not (shipped and follows(self, shipped, "name", "vertex", "reading_key")):
             return super().saved_form(reached)
         return {"type": shipped.kind, **{name: getattr(self, name) for name in parameters(shipped)}}
 

@@ -2,7 +2,7 @@
 
 from typing import TypeGuard, TypeVar
 
-from chiptree.boards.board import Board, follows, inherits
+from chiptree.boards.board import Board, follows
 from chiptree.boards.line import Line
 from chiptree.boards.looped_line import LoopedLine
 from chiptree.boards.quadrant import Quadrant
@@ -16,7 +16,7 @@ B = TypeVar("B", bound=Board)
 def drawn_as(board: Board, kind: type[B]) -> TypeGuard[B]:
     """Tell whether a board has the rule of a class, and no positions or names of its own."""
     own = ("position", "name") if kind is Quadrant else ("position",)  # its axes stand for its names
-    return follows(board, kind) and inherits(type(board), kind, own)
+    return follows(board, kind, *own)
 
 
 def is_tree(board: Board) -> TypeGuard[AnyTree]:

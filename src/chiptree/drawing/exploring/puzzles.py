@@ -42,7 +42,7 @@ _WORDS = [
 
 def puzzles_of(board: Board, chips: int) -> dict[str, Any]:
     """Return the number of endings if it is known, a play to watch, and the puzzles."""
-    n = exact_log(chips, board.k) if follows(board, Tree) else None
+    n = exact_log(chips, board.k) if follows(board, Tree, "reading_key") else None
     plays = [play(board, chips, seed=seed) for seed in range(1 if n else 3)]
     family = _family(board, chips, n)
     targets = [] if family is None else _notable(family, n)
