@@ -48,6 +48,18 @@ def matching(board: Board, form: dict[str, Any]) -> Board:
     return board
 
 
+def stands_for(saved: Board, board: Board) -> bool:
+    """Tell whether one board is what a file keeps of another: the same game, with names for vertices."""
+    form = saved.saved_form(())
+    if "part_of" in form and not isinstance(saved, Fragment):  # that form has only the root's edges
+        return False
+    try:
+        matching(board, json.loads(json.dumps(form)))
+    except InputError:
+        return False
+    return True
+
+
 def _listed_board(form: dict[str, Any]) -> Board:
     """Rebuild a whole digraph, or the saved part of a user's board."""
     listed = _field(form, "targets", dict)

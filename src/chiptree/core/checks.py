@@ -1,11 +1,11 @@
 """Check the types of arguments once, at the boundary."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
-from chiptree.core.errors import WrongTypeError
+from chiptree.core.errors import InputError, WrongTypeError
 from chiptree.core.integers import described
 
 T = TypeVar("T")
@@ -21,6 +21,22 @@ def instance(value: object, kind: type[T], name: str, wanted: str = "") -> T:
     if not isinstance(value, kind):
         raise wrong_type(name, wanted or f"a {kind.__name__}", value)
     return value
+
+
+def one_of(value: object, words: Sequence[str], name: str) -> str:
+    """Return one of some words, and refuse anything else."""
+    if not isinstance(value, str) or value not in words:
+        raise wrong_type(name, f"{', '.join(words[:-1])} or {words[-1]}", value)
+    return value
+
+
+def require_scheduler(scheduler: object) -> None:
+    """Refuse what can be no Dask scheduler. Nothing is connected to, and None stands for this machine."""
+    is_address = isinstance(scheduler, str) and bool(scheduler.strip())
+    if not (scheduler is None or is_address or hasattr(scheduler, "scheduler_info")):
+        raise InputError(
+            "the scheduler is an address such as tcp://127.0.0.1:8786, or a dask.distributed Client"
+        )
 
 
 def several(values: object, name: str, wanted: str = "a list") -> Iterable[Any]:

@@ -156,7 +156,7 @@ class Setup:
         """The chips, and the places on which they come to rest."""
         places = tuple(self.vertices[number] for number in self.problem.resting)
         chips = Integers(tuple(sorted(self.start.configuration)))
-        return Frame(Site(self.start.board, places, self.start), chips)
+        return Frame(Site(self.start.board, places, (self.start,)), chips)
 
     @property
     def about(self) -> str:

@@ -33,28 +33,31 @@ class Figures(NamedTuple):
 class Witnesses:
     """Finds plays for stable configurations. The first one costs a search, which serves all the others."""
 
-    def __init__(self, game: Setup, resources: Resources) -> None:
-        """Keep what that search will need."""
-        self._game, self._resources = game, resources
+    def __init__(self, game: Setup, stable: Diagram, resources: Resources) -> None:
+        """Keep all stable configurations, and what that search will need."""
+        self._game, self._stable, self._resources = game, stable, resources
 
     @cached_property
     def _tracer(self) -> Tracer:
         """The levels of the search."""
         return Tracer(self._game.problem, self._resources)
 
-    def __call__(self, member: Configuration) -> Play:
-        """Return a play that ends in a reachable configuration."""
-        state = self._game.problem.resting[np.argsort(relative_order(member))]
+    def __call__(self, member: Configuration) -> Play | None:
+        """Return a play that ends in a configuration, or None."""
+        word = np.argsort(relative_order(member))
+        if self._stable.rank(word) is None:
+            return None
+        state = self._game.problem.resting[word]
         return self._game.play_of(self._tracer.moves_to(state.tolist()))
 
     def __getstate__(self) -> dict[str, object]:
         """Leave the levels behind."""
-        return {"_game": self._game, "_resources": self._resources}
+        return {"_game": self._game, "_stable": self._stable, "_resources": self._resources}
 
 
 def stable_family(game: Setup, diagram: Diagram, resources: Resources) -> DiagramFamily:
     """Make the family of all stable configurations of a game."""
-    return DiagramFamily(game.frame, diagram, game.about, Witnesses(game, resources))
+    return DiagramFamily(game.frame, diagram, game.about, Witnesses(game, diagram, resources))
 
 
 class SearchResult(DiagramFamily):
@@ -83,7 +86,7 @@ class SearchResult(DiagramFamily):
 
     def __init__(self, game: Setup, diagram: Diagram, resources: Resources, figures: Figures) -> None:
         """Keep what the search found."""
-        super().__init__(game.frame, diagram, game.about, Witnesses(game, resources))
+        super().__init__(game.frame, diagram, game.about, Witnesses(game, diagram, resources))
         self._figures = figures
 
     @property

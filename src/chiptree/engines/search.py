@@ -6,7 +6,7 @@ from typing import Any, SupportsIndex
 
 from chiptree.boards.board import Board, follows
 from chiptree.boards.tree import Tree
-from chiptree.core.checks import wrong_type
+from chiptree.core.checks import one_of, wrong_type
 from chiptree.core.errors import InputError
 from chiptree.engines.by_vector import TooLittleMemoryError
 from chiptree.engines.checkpoint import stored_engine
@@ -88,7 +88,7 @@ def exhaustive_search(
     """
     resources = Resources.of(memory, threads, scheduler, shard_size)
     folder = checkpoint_folder(checkpoint)
-    chosen = _chosen_engine(engine, folder, tuned=not symmetry or shard_size is not None)
+    chosen = _chosen_engine(engine, folder, _is_tuned(symmetry, shard_size))
     game = Setup.of(board, chips, symmetry)
     if chosen == "states":
         return _by_states(game, resources, folder)
@@ -116,10 +116,30 @@ def stable_configurations(board: Board, chips: SupportsIndex | State, **options:
     return stable_family(game, _stable_diagram(game, resources, folder), resources)
 
 
+def asks_for_engine(
+    engine: str = "auto",
+    symmetry: bool = True,
+    shard_size: SupportsIndex | None = None,
+    checkpoint: object = None,
+    **resources: Any,
+) -> bool:
+    """Check the options of a search, and tell whether they name an engine, which no formula may replace."""
+    Resources.of(shard_size=shard_size, **resources)
+    tuned = _is_tuned(symmetry, shard_size)
+    _chosen_engine(engine, checkpoint_folder(checkpoint), tuned)
+    return tuned or engine != "auto"
+
+
+def _is_tuned(symmetry: bool, shard_size: SupportsIndex | None) -> bool:
+    """Tell whether an option of the engine of states was given."""
+    if symmetry not in (True, False, None):
+        raise wrong_type("symmetry", "True or False", symmetry)
+    return not symmetry or shard_size is not None
+
+
 def _chosen_engine(engine: str, checkpoint: Path | None, tuned: bool) -> str:
     """Settle the engine. ``tuned`` says that an option of the engine of states was given."""
-    if not isinstance(engine, str) or engine not in ENGINES:
-        raise wrong_type("the engine", "auto, states or diagrams", engine)
+    one_of(engine, ENGINES, "the engine")
     if engine == "diagrams" and tuned:
         raise InputError('`symmetry=False` and `shard_size=` belong to `engine="states"`')
     if engine != "auto":

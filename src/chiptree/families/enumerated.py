@@ -14,10 +14,10 @@ from chiptree.core.arrays import Array, Mask
 from chiptree.core.errors import InputError
 from chiptree.families.conditions import Condition, RowCondition
 from chiptree.families.enumeration import has_long_strategies, visit
-from chiptree.families.family import BLOCK, Family, Operation, frame_of, has_rows, narrowed, unlisted
-from chiptree.families.frame import Frame
+from chiptree.families.family import BLOCK, Family, Operation, frame_of, has_rows, narrowed, play_to, unlisted
+from chiptree.families.frame import Frame, no_start
 from chiptree.game.configuration import Configuration, require_increasing_piles
-from chiptree.game.plays import Play
+from chiptree.game.plays import Play, play_on
 
 FindWitness = Callable[[Configuration], Play | None]
 
@@ -28,6 +28,8 @@ _OPERATORS: dict[Operation, Callable[[Family, Family], Family]] = {"&": and_, "|
 
 class Enumerable(Family):
     """A family that answers by enumeration whatever it has no better way to answer."""
+
+    _all_reachable = False  # whether it is known that a play ends in every member
 
     def _narrowed(self, conditions: Sequence[Condition]) -> Family:
         """Test every member, unless they are very many and there is another way."""
@@ -70,16 +72,17 @@ class Enumerable(Family):
 
     def _union(self, other: Family) -> Family:
         """Return the larger family if it has all members, and otherwise list them."""
-        if other <= self:
+        if other <= self and _needs_no_start_of(self, other):
             return self
-        if other.board is not None and self <= other:
+        if other.board is not None and self <= other and _needs_no_start_of(other, self):
             return other
         if other.board is not None and self.count * 1000 < other.count:
             return other | self  # the larger one may be a diagram
         chips = (self.count + other.count) * self.chips.size
         limits.require(chips, limits.ARRAY, "the union would list {} chips", "Filter the families first.")
         rows = np.concatenate([*self.blocks(), *other.blocks()])
-        return Listed(frame_of(self), rows, EitherWitness(self, other))
+        frame = frame_of(self).joined(frame_of(other))
+        return Listed(frame, rows, EitherWitness(frame, (self, other)))
 
     def _part(self, ranks: Sequence[int] | Array) -> Family:
         """Keep the members with these increasing ranks."""
@@ -173,7 +176,7 @@ class Subfamily(Enumerable):
 
     def _witness(self, member: Any) -> Play | None:
         """Ask the whole."""
-        return self._whole.witness(member)
+        return play_to(self._whole, member)
 
 
 class Listed(Enumerable):
@@ -182,9 +185,7 @@ class Listed(Enumerable):
     def __init__(self, frame: Frame, rows: Array, find_witness: FindWitness | None) -> None:
         """Sort the rows, and drop those that repeat."""
         self._own_frame, self._find_witness = frame, find_witness
-        for index in frame.site.shared():
-            for row in rows[rows[:, index] > rows[:, index + 1]][:1]:
-                require_increasing_piles(frame.site, row)
+        require_increasing_piles(frame.site, rows)
         self._keys, kept = np.unique(_sort_keys(rows), return_index=True)
         self._table = rows[kept].astype(np.int32)
 
@@ -226,8 +227,8 @@ class Listed(Enumerable):
     def _witness(self, member: Any) -> Play | None:
         """Ask whoever knows the game."""
         if self._find_witness is None:
-            raise InputError("these configurations lie on no board, so no play ends in them; give `board=`")
-        return self._find_witness(self.unrank(self.rank(member)))
+            raise no_start(self._own_frame)
+        return self._find_witness(self._own_frame.member(self._own_frame.row_of(member)))
 
 
 @dataclass(frozen=True)
@@ -253,14 +254,20 @@ class InFamily(RowCondition):
 
 @dataclass(frozen=True)
 class EitherWitness:
-    """Finds a play for a member of a union."""
+    """Finds a play for a member of a union, from the start of either part."""
 
-    first: Family
-    second: Family
+    frame: Frame
+    parts: tuple[Family, Family]
 
     def __call__(self, member: Configuration) -> Play | None:
-        """Ask the family that has the member."""
-        return (self.first if member in self.first else self.second).witness(member)
+        """Ask first the part that has the member, which spares the other a search."""
+        board, parts = self.frame.site.board, [part for part in self.parts if frame_of(part).starts]
+        if board is None or not parts:
+            raise no_start(self.frame)
+        for part in sorted(parts, key=lambda part: member not in part):
+            if (played := play_to(part, member)) is not None:
+                return play_on(board, played)
+        return None
 
 
 def whole_and_ranks(family: Family) -> tuple[Family, Array | None]:
@@ -276,6 +283,14 @@ def require_landing_table(family: Family) -> int:
     size, instead = family.chips.size, "Ask about one chip or one vertex of `Outcomes` or `Strategies`."
     limits.require(size * size, limits.LANDING_CELLS, "the table of chip against place has {} cells", instead)
     return size
+
+
+def _needs_no_start_of(family: Family, other: Family) -> bool:
+    """Tell whether a family finds a play for each of its members that its union with another would."""
+    if isinstance(family, Enumerable) and family._all_reachable:
+        return True
+    frame = frame_of(family)
+    return frame.joined(frame_of(other)) is frame
 
 
 def _sort_keys(rows: Array) -> Any:

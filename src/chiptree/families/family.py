@@ -16,10 +16,10 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import below, brief, described, integer
 from chiptree.core.lazy import Integers, LazySequence
 from chiptree.families.conditions import Condition, HasChip, HasPattern, HasValue, Satisfies
-from chiptree.families.frame import Frame
+from chiptree.families.frame import Frame, same_places
 from chiptree.families.statistic import Statistic
 from chiptree.families.statistics import measures_of
-from chiptree.game.configuration import Configuration, Places
+from chiptree.game.configuration import Configuration, Places, require_increasing_piles
 from chiptree.game.plays import Play
 from chiptree.permutations.permutation import Permutation, PermutationLike
 
@@ -263,7 +263,8 @@ class Family(LazySequence[Configuration], Displayed):
         Returns
         -------
         Play or None
-            None if it is no member, or if no play ends in it.
+            None if it is no member, or if no play ends in it. In a union, the play begins at the start of
+            either family.
         """
         if configuration not in self:
             self._frame.row_of(configuration)  # refuse what is not even a configuration of these chips
@@ -353,12 +354,17 @@ class Family(LazySequence[Configuration], Displayed):
             return NotImplemented
         if self.board is None and other.board is not None:
             return other | self
-        if other.board is not None and self._frame.site != other._frame.site:
+        site = self._frame.site
+        if other.board is not None and not same_places(site, other._frame.site):
             raise InputError(
-                f"a union needs the same places on one board, not {self._frame.site.describe()} and "
+                f"a union needs the same places on one board, not {site.describe()} and "
                 f"{other._frame.site.describe()}; move the members of one over with `family_of`"
             )
-        return self._combined("|", self._comparable(other))
+        self._comparable(other)
+        if other.board is None and site.shared():
+            for rows in other.blocks():
+                require_increasing_piles(site, rows)
+        return self._combined("|", other)
 
     def __xor__(self, other: "Family") -> "Family":
         """Keep the members that are in exactly one of two families."""
@@ -422,7 +428,7 @@ class Family(LazySequence[Configuration], Displayed):
 
     @abstractmethod
     def _witness(self, member: Any) -> Play | None:
-        """Find a play that ends in what is known to be a member."""
+        """Find a play from one of the frame's starts to any order of the chips, be it a member or not."""
 
     # What it may do more quickly.
 
@@ -516,6 +522,11 @@ def narrowed(family: Family, conditions: Sequence[Condition]) -> Family:
 def has_rows(family: Family, rows: Array) -> Mask:
     """Tell which rows are members of a family."""
     return family._has_rows(rows)
+
+
+def play_to(family: Family, configuration: Configuration) -> Play | None:
+    """Find a play from one of a family's starts to a configuration, which need not be a member."""
+    return family._witness(configuration)
 
 
 def count_landings(family: Family) -> Array:

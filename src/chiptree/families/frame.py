@@ -1,15 +1,21 @@
-"""What the members of a family share: their chips, and the places that those fill."""
+"""What the members of a family share: their chips, the places that those fill, and where they started."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
+from chiptree.boards.fragment import Fragment
+from chiptree.boards.registry import stands_for
 from chiptree.core.arrays import Array
-from chiptree.core.errors import InputError, OutOfRangeError
+from chiptree.core.errors import EndlessGameError, InputError, OutOfRangeError
 from chiptree.core.integers import below, brief, integer
 from chiptree.core.lazy import Integers, is_sequence, length
-from chiptree.game.configuration import Configuration, Site, distinct_chips, held
+from chiptree.game.configuration import Configuration, Places, Site, distinct_chips, held
+from chiptree.game.state import State, heights, state_on
+from chiptree.game.unlabeled import resting_places
 from chiptree.permutations.arrays import checked, first_value
 
 
@@ -33,6 +39,28 @@ class Frame(NamedTuple):
     def from_zero(self) -> bool:
         """Whether the chips are 0..N-1, so that a member is its own row."""
         return not self.chips or self.chips[-1] == self.size - 1
+
+    @property
+    def starts(self) -> list[State]:
+        """The states from which a play is sought. One whose chips come to rest elsewhere is left out."""
+        board = self.site.board
+        if board is None:
+            return []
+        starts = self.site.starts or [State(board, {board.root: self.chips})]
+        return [start for start in starts if _rests_on(start, self.site.places)]
+
+    def joined(self, other: "Frame") -> "Frame":
+        """Add the starts of a frame on the `same_places`, or on no board. It is this one if none is added."""
+        board = self.site.board
+        if board is None or other.site.board is None:
+            return other if other.site.board is not None else self
+        if isinstance(board, Fragment) and not isinstance(other.site.board, Fragment):
+            return other.joined(self)  # the other starts may lie beyond the fragment
+        if self.site.starts == other.site.starts:
+            return self
+        own = self.starts
+        added = [start for start in map(partial(state_on, board), other.starts) if start not in own]
+        return Frame(replace(self.site, starts=(*own, *added)), self.chips) if added else self
 
     def members(self, rows: Array) -> Iterator[Configuration]:
         """Turn rows into configurations."""
@@ -70,3 +98,30 @@ class Frame(NamedTuple):
     def _other_size(self, size: int) -> InputError:
         """Make the error for a configuration that is too short or too long."""
         return InputError(f"the configuration has {brief(size)} chips, and the game has {brief(self.size)}")
+
+
+def same_places(one: Site, other: Site) -> bool:
+    """Tell whether two sites are one. A board that has been through a file keeps only its names."""
+    if one.board == other.board or one.board is None or other.board is None:
+        return one == other
+    if not (stands_for(one.board, other.board) or stands_for(other.board, one.board)):
+        return False
+    return list(map(one.board.name, one.places)) == list(map(other.board.name, other.places))
+
+
+def no_start(frame: Frame) -> InputError:
+    """Make the error for a play that is asked of a frame without `Frame.starts`."""
+    if frame.site.board is None:
+        return InputError("these configurations lie on no board, so no play ends in them; give `board=`")
+    return InputError(
+        "no play from the root leaves chips on these places; give `family_of` the state that they "
+        "started from"
+    )
+
+
+def _rests_on(start: State, places: Places) -> bool:
+    """Tell whether the chips of a state come to rest on some places."""
+    try:
+        return places == resting_places(start.board, heights(start))
+    except EndlessGameError:
+        return False

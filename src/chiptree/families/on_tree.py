@@ -19,6 +19,7 @@ class TreeFamily(Enumerable):
 
     k: int
     n: int
+    _all_reachable = True
 
     def __init__(self, k: SupportsIndex, n: SupportsIndex) -> None:
         """Check k and n."""

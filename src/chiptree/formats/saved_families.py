@@ -35,7 +35,7 @@ from chiptree.questions.families import FamilyLike, Searcher, as_family
 from chiptree.strategies.family import Strategies
 
 FORMAT = "chiptree-family"
-VERSION = 1
+VERSION = 2  # the latest that is read. A family with one start is still written as version 1
 
 _MANIFEST = "manifest"
 _Arrays = dict[str, Array]
@@ -67,7 +67,8 @@ def save_family(family: FamilyLike, path: files.PathLike) -> None:
     if ranks is not None:
         arrays["ranks"] = ranks if ranks.dtype != object else _as_bytes(" ".join(map(decimal, ranks)))
     count = None if isinstance(members, Outcomes | Strategies) else members.count  # theirs may take long
-    fields = {"format": FORMAT, "version": VERSION, "count": count} | fields
+    version = 2 if "further_starts" in fields else 1
+    fields = {"format": FORMAT, "version": version, "count": count} | fields
     arrays[_MANIFEST] = _as_bytes("".join(map(str, json_document(fields))))
     stream = io.BytesIO()
     np.savez_compressed(stream, **arrays, sha256=_as_bytes(_digest(arrays)))  # type: ignore[arg-type]
@@ -125,6 +126,11 @@ def parse_family(data: bytes, board: Board | None = None) -> Family:
     return family
 
 
+def starts_on_root(family: Family) -> bool:
+    """Tell whether no chip of a family started anywhere else."""
+    return all(set(start.piles) <= {start.board.root} for start in frame_of(family).site.starts)
+
+
 def _parts(family: Family) -> tuple[dict[str, Any], _Arrays]:
     """Describe a whole family, as fields for the manifest and as arrays."""
     if isinstance(family, Strategies):
@@ -146,19 +152,18 @@ def _parts(family: Family) -> tuple[dict[str, Any], _Arrays]:
 
 
 def _frame_fields(frame: Frame) -> dict[str, Any]:
-    """Describe the chips, the board, the places and the start."""
+    """Describe the chips, the board, the places and the starts."""
     board, chips = frame.site.board, list(frame.chips)
     if board is None:
         return {"chips": chips, "board": None}
-    start = frame.site.start or State(board, {board.root: chips})
-    reached: list[Vertex] = [*frame.site.places, *start.piles, *vertices_ahead(start, limits.SEARCHED_LEVELS)]
+    starts = frame.site.starts or [State(board, {board.root: chips})]
+    reached: list[Vertex] = list(frame.site.places)
+    for start in starts:
+        reached += [*start.piles, *vertices_ahead(start, limits.SEARCHED_LEVELS)]
+    first, *further = (named_piles(start, 0) for start in starts)
     places = list(map(board.name, frame.site.places))
-    return {
-        "chips": chips,
-        "board": board.saved_form(reached),
-        "places": places,
-        "start": named_piles(start, 0),
-    }
+    fields = {"chips": chips, "board": board.saved_form(reached), "places": places, "start": first}
+    return fields | {"further_starts": further} if further else fields
 
 
 def _opened(data: bytes) -> tuple[dict[str, Any], _Arrays]:
@@ -188,10 +193,10 @@ def _opened(data: bytes) -> tuple[dict[str, Any], _Arrays]:
     digest = arrays.pop("sha256").tobytes()
     fields = parse_json(arrays[_MANIFEST].tobytes().decode(errors="replace"))
     _require(isinstance(fields, dict) and fields.get("format") == FORMAT, "its manifest is not chiptree's")
-    if fields.get("version") != VERSION:
+    if fields.get("version") not in range(1, VERSION + 1):
         version = described(fields.get("version"))
         raise InputError(
-            f"the saved family has format version {version}; this chiptree reads version {VERSION}"
+            f"the saved family has format version {version}; this chiptree reads up to version {VERSION}"
         )
     _require(digest == _digest(arrays).encode(), "its checksum does not match")
     return fields, arrays
@@ -206,15 +211,13 @@ def _whole(fields: dict[str, Any], arrays: _Arrays, board: Board | None) -> Fami
             raise InputError(f"the file belongs to another board than the {board}: the {family.board}")
         return family
     frame = _frame(fields, board)
-    searcher = None if frame.site.board is None else Searcher(frame.site.board, frame)
     if fields["kind"] == "rows":
         rows = arrays["rows"]
         _require(bool((np.sort(rows) == np.arange(frame.size)).all()), "a row is no permutation")
-        return Listed(frame, rows, searcher)
-    _require(fields["kind"] == "diagram" and searcher is not None, "it is of an unknown kind")
-    assert searcher is not None
+        return Listed(frame, rows, Searcher(frame))
+    _require(fields["kind"] == "diagram" and frame.site.board is not None, "it is of an unknown kind")
     diagram = _diagram(arrays, frame.size, is_empty=fields["count"] == 0)
-    return DiagramFamily(frame, diagram, described(fields["about"], str, 300), searcher)
+    return DiagramFamily(frame, diagram, described(fields["about"], str, 300), Searcher(frame))
 
 
 def _frame(fields: dict[str, Any], board: Board | None) -> Frame:
@@ -223,10 +226,11 @@ def _frame(fields: dict[str, Any], board: Board | None) -> Frame:
     if fields["board"] is None:
         return Frame(Site.at_rest(board, chips.size), chips)
     board = from_saved_form(fields["board"]) if board is None else matching(board, fields["board"])
-    start = State(board, fields["start"])
+    starts = tuple(State(board, piles) for piles in [fields["start"], *fields.get("further_starts", [])])
     places = tuple(map(board.vertex, fields["places"]))
-    _require(sorted(start.configuration) == chips and len(places) == chips.size, "its chips do not agree")
-    return Frame(Site(board, places, start), chips)
+    same_chips = all(sorted(start.configuration) == chips for start in starts)
+    _require(same_chips and len(places) == chips.size, "its chips do not agree")
+    return Frame(Site(board, places, starts), chips)
 
 
 def _diagram(arrays: _Arrays, length: int, is_empty: bool) -> Diagram:

@@ -34,14 +34,14 @@ class Site:
 
     board: Board | None
     places: Places
-    start: Any = field(default=None, compare=False)  # the State that a search started from, if one did
+    starts: tuple[Any, ...] = field(default=(), compare=False)  # each a State; with none, the root is meant
 
     @classmethod
     def at_rest(cls, board: Board | None, chips: int) -> "Site":
         """Find where so many chips come to rest when they start on the root."""
         if board is None:
             return cls(None, range(chips))
-        if follows(board, Tree) and (n := exact_log(chips, board.k)) is not None:
+        if follows(board, Tree, "reading_key") and (n := exact_log(chips, board.k)) is not None:
             return cls(board, Leaves(board.k, n))
         return cls(checked_board(board), resting_places(board, chips))
 
@@ -49,9 +49,9 @@ class Site:
         """List the indices of the chips on a vertex; on the directed tree, of those under it too."""
         if self.board is None:
             raise InputError("these chips lie on no board, so they have no vertices; give `board=`")
-        if isinstance(self.places, Leaves):
-            return self.places.under(self.places.above(vertex))
         found = self.board.vertex(vertex)
+        if isinstance(self.places, Leaves):
+            return self.places.under(self.places.above(found))
         if follows(self.board, Tree):
             return [index for index, place in enumerate(self.places) if place[: len(found)] == found]
         return [index for index, place in enumerate(self.places) if place == found]
@@ -96,7 +96,8 @@ class Configuration(Displayed):
         """Check the chips, and lay them on the board."""
         entries = distinct_chips(chips)
         site = Site.at_rest(board, len(entries))
-        require_increasing_piles(site, entries)
+        if site.shared():
+            require_increasing_piles(site, np.array([entries], object))
         return held(entries, site)
 
     if TYPE_CHECKING:  # a tuple or a lazy sequence provides these
@@ -301,10 +302,10 @@ def distinct_chips(chips: object) -> list[int]:
     return entries
 
 
-def require_increasing_piles(site: Site, chips: Sequence[int] | Array) -> None:
-    """Refuse chips that share a vertex but are not listed in increasing order."""
+def require_increasing_piles(site: Site, rows: Array) -> None:
+    """Refuse a row in which chips that share a vertex are not listed in increasing order."""
     for index in site.shared():
-        if site.board is not None and chips[index] > chips[index + 1]:
+        if site.board is not None and (rows[:, index] > rows[:, index + 1]).any():
             raise InputError(
                 f"the chips at the indices {index} and {index + 1} both lie on vertex "
                 f"{site.board.name(site.places[index])}, so the smaller must come first"

@@ -11,7 +11,7 @@ from chiptree.core.display import Displayed
 from chiptree.core.errors import IllegalMoveError, InputError, TooLargeError
 from chiptree.core.integers import integer
 from chiptree.game import policies
-from chiptree.game.state import Game, Move, State, checked_move, heights, starting_state
+from chiptree.game.state import Game, Move, State, checked_move, heights, starting_state, state_on
 from chiptree.game.unlabeled import TooManyStepsError, play_unlabeled
 from chiptree.permutations.permutation import Permutation, PermutationLike
 from chiptree.runtime.progress import tracked
@@ -116,9 +116,9 @@ def play(
     """
     start = starting_state(board, chips)
     length = _length(start, integer(max_moves, "max_moves", 0))
-    game = Game(start)
+    game, generator = Game(start), seeds.generator(seed)
     if strategy is None:
-        moves = policies.at_random(game, seeds.generator(seed))
+        moves = policies.at_random(game, generator)
     elif isinstance(strategy, Iterable) or not callable(strategy):
         moves = policies.by_digits(game, Permutation(strategy))
     else:
@@ -155,6 +155,14 @@ def replay(start: State, moves: Iterable[object]) -> Play:
     instance(start, State, "start", "a State, such as State.initial(board, 8)")
     listed = several(moves, "moves", "a list of pairs (vertex, chips)")
     return run(Game(start), (checked_move(start.board, move) for move in listed))
+
+
+def play_on(board: Board, played: Play) -> Play:
+    """Make the same moves on the vertices of another board that have the same names."""
+    name = played.start.board.name
+    if played.start.board == board:
+        return played
+    return replay(state_on(board, played.start), [(name(vertex), chips) for vertex, chips in played.moves])
 
 
 def _length(start: State, most: int) -> int:

@@ -264,6 +264,13 @@ def starting_state(board: Board, chips: SupportsIndex | State) -> State:
     return chips
 
 
+def state_on(board: Board, state: State) -> State:
+    """Lay the piles of a state on the vertices of another board that have the same names."""
+    if state.board == board:
+        return state
+    return State(board, {state.board.name(vertex): pile for vertex, pile in state.piles.items()})
+
+
 def heights(state: State) -> dict[Vertex, int]:
     """Forget the labels: count the chips on each vertex that has some."""
     return {vertex: len(pile) for vertex, pile in state.piles.items()}

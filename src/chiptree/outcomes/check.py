@@ -193,6 +193,13 @@ def check_outcome(k: SupportsIndex, configuration: Values) -> OutcomeCheck:
     return OutcomeCheck(k, n, first, obstruction, room[0])
 
 
+def play_to_outcome(k: int, n: int, configuration: Values) -> Play | None:
+    """Find a play that ends in an order of k^n chips; None if it is no outcome."""
+    require_playable(k, n)
+    checked = check_outcome(k, configuration)
+    return checked.witness() if checked.reachable else None
+
+
 def require_playable(k: int, n: int) -> int:
     """Return the length of a play from k^n chips, or refuse one that is too long to record."""
     length = n * power(k, n) // k

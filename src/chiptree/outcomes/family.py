@@ -23,7 +23,7 @@ from chiptree.families.on_tree import TreeFamily
 from chiptree.game.configuration import Configuration, held
 from chiptree.game.plays import Play, play
 from chiptree.outcomes import landing
-from chiptree.outcomes.check import check_outcome, require_playable
+from chiptree.outcomes.check import check_outcome, play_to_outcome, require_playable
 from chiptree.outcomes.listing_kernel import list_outcomes
 from chiptree.outcomes.sample_kernel import draw_outcomes
 from chiptree.permutations import ballot_words
@@ -154,10 +154,9 @@ class Outcomes(TreeFamily):
             return False
         return True
 
-    def _witness(self, member: Any) -> Play:
+    def _witness(self, member: Any) -> Play | None:
         """Fire the i-th smallest chips of sibling subtrees together."""
-        require_playable(self.k, self.n)
-        return check_outcome(self.k, member).witness()
+        return play_to_outcome(self.k, self.n, member)
 
     def _unlisted(self) -> Family:
         """Build the diagram of the outcomes, where it is known to be small."""

@@ -16,10 +16,10 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import described, exact_log, integer
 from chiptree.core.lazy import Integers, LazySequence, Slice
 from chiptree.engines.diagrams.family import DiagramFamily
-from chiptree.engines.search import exhaustive_search, stable_configurations
+from chiptree.engines.search import asks_for_engine, exhaustive_search, stable_configurations
 from chiptree.families.enumerated import Listed, Subfamily
-from chiptree.families.family import Family, frame_of, unlisted
-from chiptree.families.frame import Frame
+from chiptree.families.family import Family, unlisted
+from chiptree.families.frame import Frame, no_start, same_places
 from chiptree.game.configuration import Configuration, Site, distinct_chips, site_of
 from chiptree.game.plays import Play
 from chiptree.game.state import State, heights, starting_state
@@ -41,14 +41,14 @@ def reachable(board: Board, chips: SupportsIndex | State, **options: Any) -> Fam
     chips
         How many chips start on the root, or a `State` to start from.
     **options
-        Those of `exhaustive_search`, such as ``memory="4G"``. Unless ``engine`` or
-        ``checkpoint`` is given, the search skips the states that the stable ones do not need.
+        Those of `exhaustive_search`, such as ``memory="4G"``. An ``engine`` that is named searches every
+        state, even where there is a formula. Otherwise only the states that the stable ones need are made.
 
     Returns
     -------
     Family
-        `Outcomes` for k^n chips on the root of the directed tree. Otherwise it is held as a diagram, and
-        counts, ranks, samples and filters without listing its members.
+        `Outcomes` for k^n chips on the root of the directed tree, unless an engine is named. Otherwise it is
+        held as a diagram, and counts, ranks, samples and filters without listing its members.
 
     Examples
     --------
@@ -58,7 +58,7 @@ def reachable(board: Board, chips: SupportsIndex | State, **options: Any) -> Fam
     """
     if unknown := options.keys() - (exhaustive_search.__kwdefaults__ or {}).keys():
         raise InputError(f"there is no option '{min(unknown)}' of a search")
-    if type(board) is Tree:
+    if type(board) is Tree and not asks_for_engine(**options):
         count = _chips_on_root(starting_state(board, chips)) if isinstance(chips, State) else chips
         if (
             count is not None
@@ -99,9 +99,7 @@ def family_of(configurations: Iterable[Any], board: Board | State | None = None)
     if (strategies := _as_strategies(listed, board)) is not None:
         return strategies
     frame = _frame(listed, board)
-    rows = _rows(listed, frame)
-    site = frame.site
-    return Listed(frame, rows, None if site.board is None else Searcher(site.board, frame))
+    return Listed(frame, _rows(listed, frame), Searcher(frame))
 
 
 def as_family(subject: FamilyLike, repeats: bool = False) -> Family:
@@ -141,27 +139,28 @@ def as_diagram(family: Family) -> DiagramFamily | None:
 
 
 class Searcher:
-    """Finds plays for a user's configurations, in the family of all that are reachable."""
+    """Finds plays for a user's configurations, in the family of all that are reachable from each start."""
 
-    def __init__(self, board: Board, frame: Frame) -> None:
-        """Unless the site knows a start, the chips begin on the root."""
-        self._board, self._frame = board, frame
+    def __init__(self, frame: Frame) -> None:
+        """No game is searched before a play is asked of it."""
+        self._frame = frame
+        self._searched: dict[State, Family] = {}
 
     @cached_property
-    def _reachable(self) -> Family:
-        """All stable configurations of the game."""
-        start = self._frame.site.start or State(self._board, {self._board.root: self._frame.chips})
-        found = reachable(self._board, start)
-        if frame_of(found).site != self._frame.site:
-            raise InputError(
-                "no play from the root leaves chips on these places; give `family_of` the state that they "
-                "started from"
-            )
-        return found
+    def _starts(self) -> list[State]:
+        """Those of the frame."""
+        return self._frame.starts
 
     def __call__(self, member: Configuration) -> Play | None:
         """Return a play that ends in a configuration, or None."""
-        return self._reachable.witness(member)
+        if not self._starts:
+            raise no_start(self._frame)
+        for start in self._starts:
+            if start not in self._searched:
+                self._searched[start] = reachable(start.board, start)
+            if (played := self._searched[start].witness(member)) is not None:
+                return played
+        return None
 
 
 def _chips_on_root(state: State) -> int | None:
@@ -192,23 +191,23 @@ def _as_strategies(listed: Any, board: Board | State | None) -> Family | None:
 
 def _frame(listed: Any, board: Board | State | None) -> Frame:
     """Find the chips and the places of a list from its first configuration."""
-    chips = tuple(sorted(distinct_chips(listed[0])))
+    chips = Integers(tuple(sorted(distinct_chips(listed[0]))))
     if isinstance(board, State):
         if chips != tuple(sorted(board.configuration)):
             raise InputError("the configurations must have the chips of the state that they started from")
-        site = Site(board.board, resting_places(board.board, heights(board)), board)
-    elif board is not None:
-        site = Site.at_rest(checked_board(board), len(chips))
-    else:
-        sites = (site_of(member) for member in listed if isinstance(member, Configuration))
-        placed = (site for site in sites if site.board is not None)
-        site = next(placed, Site.at_rest(None, len(chips)))
-        if other := next((each for each in placed if each != site), None):
+        return Frame(Site(board.board, resting_places(board.board, heights(board)), (board,)), chips)
+    if board is not None:
+        return Frame(Site.at_rest(checked_board(board), chips.size), chips)
+    frame = Frame(Site.at_rest(None, chips.size), chips)
+    sites = {id(site_of(each)): site_of(each) for each in listed if isinstance(each, Configuration)}
+    for site in sites.values():
+        if None not in (frame.site.board, site.board) and not same_places(frame.site, site):
             raise InputError(
-                f"the configurations do not all lie on the same places: compare {site.describe()} with "
-                f"{other.describe()}. To lay them all on one board, give it to `family_of`"
+                f"the configurations do not all lie on the same places: compare {frame.site.describe()} with "
+                f"{site.describe()}. To lay them all on one board, give it to `family_of`"
             )
-    return Frame(site, Integers(chips))
+        frame = frame.joined(Frame(site, chips))
+    return frame
 
 
 def _rows(listed: Any, frame: Frame) -> Array:

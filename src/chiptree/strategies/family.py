@@ -20,6 +20,7 @@ from chiptree.families.family import frame_of
 from chiptree.families.on_tree import TreeFamily
 from chiptree.game.configuration import Configuration
 from chiptree.game.plays import Play, play
+from chiptree.outcomes.check import play_to_outcome
 from chiptree.permutations.permutation import Permutation, PermutationLike, unchecked_permutation
 from chiptree.strategies import landing
 from chiptree.strategies.configuration import StableConfiguration
@@ -122,8 +123,10 @@ class Strategies(TreeFamily):
             return False
         return True
 
-    def _witness(self, member: Any) -> Play:
-        """Play the strategy."""
+    def _witness(self, member: Any) -> Play | None:
+        """Play the strategy, if there is one."""
+        if member not in self:
+            return play_to_outcome(self.k, self.n, member)
         return play(Tree(self.k), self.chips.size, self._strategy(member))
 
     def _key(self, w: Permutation) -> Permutation:

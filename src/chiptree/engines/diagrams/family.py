@@ -119,8 +119,9 @@ class DiagramFamily(Enumerable):
         diagram = combined(self._diagram, diagram_of(other), _KEEP[operation])
         if operation != "|":
             return self._with(diagram)
-        about = f"configurations of {self._diagram.length} chips on the {self.board}"
-        return DiagramFamily(self._own_frame, diagram, about, EitherWitness(self, other))
+        frame = self._own_frame.joined(frame_of(other))
+        about = f"configurations of {frame.size} chips on the {frame.site.board}"
+        return DiagramFamily(frame, diagram, about, EitherWitness(frame, (self, other)))
 
     def _with(self, diagram: Diagram) -> "DiagramFamily":
         """Make the family of some of the members."""
