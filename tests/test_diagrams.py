@@ -18,7 +18,7 @@ from test_search import assert_matches_plain_search
 import chiptree as ct
 from chiptree.core import limits
 from chiptree.engines import by_vector, growth, sources
-from chiptree.engines.diagrams import engine, packed, step
+from chiptree.engines.diagrams import engine, packed, step, store
 from chiptree.engines.diagrams.diagram import Diagram, combined
 from chiptree.engines.problem import Setup
 from chiptree.formats import saved_families
@@ -153,6 +153,19 @@ def test_threads_that_race_for_the_same_nodes_lose_none(monkeypatch):
     monkeypatch.setattr(step, "_WORTH_SHARING", 2**12)
     for threads in 2, 5:
         assert diagram_sizes(monkeypatch, ct.UndirectedTree(6), 43, threads) == expected
+
+
+def test_a_thread_looks_again_for_a_node_that_another_made_while_it_waited(monkeypatch):
+    """The race is staged in plain Python: the other thread runs whole while this one waits for the lock."""
+    arrays = {name: np.zeros(64, np.int64) for name in store.Store._fields if name != "shared"}
+    shared = store.Store(**arrays, shared=True)
+    shared.counts[store.NODES], shared.drafts[0] = 1, store.edge_of(3, 0)
+    made = []
+    monkeypatch.setattr(
+        store, "lock", lambda *_: made.append(store.drafted_node(shared._replace(shared=False), 0, 1))
+    )
+    monkeypatch.setattr(store, "unlock", lambda *_: None)
+    assert [store.drafted_node(shared, 0, 1)] == made == [1] and shared.counts[store.NODES] == 2
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -335,6 +348,24 @@ def test_a_users_gain_is_used_and_checked(never_listed):
         ct.distribution(family, ct.Statistic("moved", displacement, gain=lambda put: put.chip - put.place))
 
 
+@pytest.mark.parametrize("scale", [2**53, 2**62, 2**63, -(2**63), 2**64, -(10**30)])
+def test_a_users_gain_may_be_of_any_size(scale):
+    huge = ct.register_statistic(
+        ct.Statistic(
+            "huge",
+            lambda rows: [scale * row.index(2) + row.index(4) for row in rows.tolist()],
+            gain=lambda put: [{2: scale, 4: 1}.get(put.chip, 0) * place for place in put.place.tolist()],
+        )
+    )
+    family = ct.reachable(ct.Line(), 7)
+    values = [scale * member.index(2) + member.index(4) for member in family]
+    ends = ct.extremes(family, huge)
+    assert (ends.least, ends.greatest) == (min(values), max(values))
+    assert ct.distribution(family, huge) == Counter(values)
+    for wanted in {values[-1], -1}, range(values[-1], 10**40), range(values[-1], -(10**40), -3):
+        assert family.where(huge=wanted).count == sum(value in wanted for value in values) > 0
+
+
 def test_the_longest_decreasing_subsequence_of_any_outcome():
     expected = known("directed binary tree: the longest decreasing subsequence of any outcome, n=1..9")
     for n, greatest in enumerate(expected, 1):
@@ -413,7 +444,7 @@ def test_a_damaged_family_is_refused(tmp_path, monkeypatch):
     with pytest.raises(ct.InputError, match="another board"):
         ct.load_family(stored, board=ct.Star(2))
     monkeypatch.setattr(saved_families, "VERSION", 0)
-    with pytest.raises(ct.InputError, match="version 1"):
+    with pytest.raises(ct.InputError, match="has format version 1"):
         ct.load_family(stored)
 
 

@@ -144,6 +144,8 @@ def one_integer_each(values: ArrayLike, count: int, function: str, each: str) ->
         array = np.asarray(values)
     except ValueError:
         array = np.empty((count, 0))
+    if array.dtype.kind == "f" and isinstance(values, list | tuple) and all(type(v) is int for v in values):
+        array = np.array(values, object)  # NumPy rounds a list in which only some integers reach 2^63
     if array.shape != (count,):
         raise InputError(
             f"{function} must return one value for each {each}: it was given {count}, and returned shape "

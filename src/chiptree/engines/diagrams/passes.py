@@ -9,16 +9,17 @@ from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array, Mask
-from chiptree.core.lazy import length
 from chiptree.engines.diagrams.diagram import Diagram, Layer, distinct_states, reduced
 from chiptree.families.statistic import Placement, Statistic, one_integer_each
 
 Gains = list[Array]  # for each layer, what each edge adds to a statistic
 
 _EDGES = 2**16  # shown to a statistic at a time
+_SHORT_SUMS = 2**61  # sums up to this, and their differences, fit an int64
 
 
 class Span(NamedTuple):
@@ -50,14 +51,15 @@ def gains_of(diagram: Diagram, statistic: Statistic) -> Gains:
             placement = Placement(chip, layer.letter[some].astype(np.int64), filled[parent[some]])
             gained = statistic.gain(placement)
             parts.append(one_integer_each(gained, placement.place.size, f"gain of {statistic.name}", "way"))
-        gain = np.concatenate(parts)
-        gains.append(gain if np.abs(gain).max() < 2**54 else gain.astype(object))
-    return gains
+        gains.append(np.concatenate(parts))
+    reach = sum(max(-int(gain.min()), int(gain.max())) for gain in gains)  # no sum of gains lies further out
+    return [gain.astype(np.int64 if reach < _SHORT_SUMS else object) for gain in gains]
 
 
 def spans_of(diagram: Diagram, gains: Gains) -> list[Span]:
     """Find the span of every node, from the end up."""
-    spans = [Span(np.zeros(1, np.int64), np.zeros(1, np.int64))]
+    nothing = np.zeros(1, gains[0].dtype if gains else np.int64)
+    spans = [Span(nothing, nothing)]
     for layer, gain in zip(reversed(diagram.layers), reversed(gains), strict=True):
         least = np.minimum.reduceat(gain + spans[-1].least[layer.child], layer.first[:-1])
         greatest = np.maximum.reduceat(gain + spans[-1].greatest[layer.child], layer.first[:-1])
@@ -146,22 +148,35 @@ def placing(diagram: Diagram, chip: int, indices: Sequence[int]) -> Diagram:
 def with_sum(diagram: Diagram, gains: Gains, values: range | frozenset[int]) -> Diagram:
     """Keep the words whose gains add up to one of some values, by carrying the sum beside each node."""
     spans = spans_of(diagram, gains)
-    possible = range(int(spans[0].least[0]), int(spans[0].greatest[0]) + 1)
-    if isinstance(values, range):
-        limits.require(
-            length(possible), limits.LISTED_BITS // 64, "the statistic spans {} values", "Give a set."
-        )
-        wanted = np.array([value for value in possible if value in values], np.int64)
-    else:
-        wanted = np.array(sorted(value for value in values if value in possible))
+    any_wanted = _meeting(values, int(spans[0].least[0]), int(spans[0].greatest[0]), gains[0].dtype)
 
     def advance(depth: int, edges: Array, sums: list[Array]) -> tuple[Mask, list[Array]]:
         """Add the gain, and drop an edge after which no wanted value can be reached."""
         total, child = sums[0] + gains[depth][edges], diagram.layers[depth].child[edges]
         low, high = total + spans[depth + 1].least[child], total + spans[depth + 1].greatest[child]
-        return np.searchsorted(wanted, low, "left") < np.searchsorted(wanted, high, "right"), [total]
+        return any_wanted(low, high), [total]
 
-    return _with_state(diagram, [np.zeros(1, np.int64)], advance)
+    return _with_state(diagram, [np.zeros(1, gains[0].dtype)], advance)
+
+
+def _meeting(
+    values: range | frozenset[int], least: int, greatest: int, kind: DTypeLike
+) -> Callable[[Array, Array], Mask]:
+    """Return the test of which intervals [low, high] within [least, greatest] hold one of the values."""
+    if isinstance(values, range):  # which increases, and may be far too long to list
+        first = values.start if values.start >= least else least + (values.start - least) % values.step
+        last, step = min(values.stop - 1, greatest), values.step
+        if first + step <= last:
+
+            def in_progression(low: Array, high: Array) -> Mask:
+                """Find the first value from ``low`` on."""
+                following = np.maximum(low + (first - low) % step, first)
+                return np.asarray(following <= np.minimum(high, last), bool)
+
+            return in_progression
+        values = frozenset([first] if first <= last else [])
+    wanted = np.array(sorted(value for value in values if least <= value <= greatest), kind)
+    return lambda low, high: np.searchsorted(wanted, low, "left") < np.searchsorted(wanted, high, "right")
 
 
 def avoiding_monotone(diagram: Diagram, size: int, direction: int) -> Diagram:
