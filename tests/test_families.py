@@ -13,6 +13,7 @@ from reference import STATISTICS, Leap
 from scipy.stats import chisquare
 
 import chiptree as ct
+from chiptree.core import limits
 from chiptree.families.conditions import HasPattern
 from chiptree.permutations.row_kernels import contains_pattern, count_cycles
 from chiptree.runtime.jit import compiled
@@ -166,6 +167,25 @@ def test_set_operations(first, second):
         set(a) >= set(b),
     )
     assert a != b or hash(a) == hash(b)
+
+
+def test_a_family_is_no_proper_part_of_itself():
+    whole = ct.reachable(ct.Line(), 5)
+    same, part, apart = ct.family_of(list(whole)), whole.where(inversions=1), whole.where(inversions=2)
+    assert part < whole and whole > part and whole <= same and whole >= same
+    assert not (whole < same or whole > same or whole < whole or whole < part or part > whole)
+    assert not (part < apart or apart > part)  # it is smaller, but no part
+
+
+def test_a_counterexample_is_found_in_a_family_too_large_to_try_whole(monkeypatch):
+    huge = ct.reachable(ct.UndirectedTree(5), 31)
+    assert ct.check_conjecture(lambda c: False, huge).counterexample == {"configuration": huge[0]}
+    monkeypatch.setattr(limits, "FIRST_CASES", 100)
+    last, beyond = huge[99], huge[100]
+    assert ct.check_conjecture(lambda c: c != last, huge).cases == 99
+    with pytest.raises(ct.TooLargeError, match="holds in the first 100"):
+        ct.check_conjecture(lambda c: c != beyond, huge)
+    assert ct.check_conjecture(lambda k, w: w[0] == 1, n=range(1, 20)).counterexample == {"k": 2, "w": (2, 1)}
 
 
 def test_which_outcomes_come_from_a_strategy():

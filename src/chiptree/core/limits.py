@@ -24,6 +24,7 @@ COUNTING_STEPS = 10**8  # strategies with one inversion count
 FACTORED_LAYERS = 2000
 ENUMERATED_CHIPS = 2**37  # members times chips, for a built-in statistic
 ENUMERATED_CALLS = 2**29  # calls of the user's function
+FIRST_CASES = 2**18  # of a conjecture that has more cases than that
 KEPT_MEMBERS = 2**28  # of a filter or a set operation that goes by enumeration
 LANDING_CELLS = 2**24
 QUICK_TO_LIST = 2**28  # chips in all members; past it, a diagram is preferred to enumeration

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from math import factorial
 from typing import Any, SupportsIndex
 
@@ -18,6 +19,7 @@ from chiptree.strategies.family import Strategies
 
 _ARITIES = range(2, 5)
 _LENGTHS = range(1, 7)
+_FIRST_CHIPS = 2**25  # in the first members of a family that is too large to try whole
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,11 @@ def check_conjecture(
     Verdict
         Its counter-example has the key ``configuration``, or the keys ``k`` and ``w``.
 
+    Raises
+    ------
+    TooLargeError
+        If the cases are too many to try, and none of the first 2^18 fails.
+
     Examples
     --------
     >>> from chiptree import Line, reachable
@@ -94,6 +101,7 @@ def check_conjecture(
     """
     if not callable(predicate):
         raise wrong_type("the first argument", "the predicate, a function", predicate)
+    first_few = limits.FIRST_CASES
     if family is None:
         total, cases = _strategies(k, n)
     elif k is not _ARITIES or n is not _LENGTHS:
@@ -101,13 +109,14 @@ def check_conjecture(
     else:
         members = as_family(family, repeats=True)
         total, cases = members.count, ({"configuration": member} for member in members)
-    limits.require(
-        total, limits.ENUMERATED_CALLS, "that is {} cases", "Try fewer, such as family.samples(1000)."
-    )
+        first_few = max(1, min(first_few, _FIRST_CHIPS // max(members.chips.size, 1)))
+    tried = total if total <= limits.ENUMERATED_CALLS else min(total, first_few)
     subject = name_of(predicate) if hasattr(predicate, "__name__") else ""
-    for held, case in enumerate(tracked(cases, "Checking", total)):
+    for held, case in enumerate(tracked(islice(cases, tried), "Checking", tried)):
         if not verdict_of(predicate, tuple(case.values()), partial(_spelled, case)):
             return Verdict("conjecture", subject, held, case)
+    instead = f"It holds in the first {tried:,}. Try a part, such as family.samples(1000)."
+    limits.require(total, limits.ENUMERATED_CALLS, "that is {} cases", instead)
     return Verdict("conjecture", subject, total, None)
 
 
