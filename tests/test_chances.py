@@ -1,5 +1,7 @@
 """Probabilities, exact, approximate and sampled, against weighing every move of the game itself."""
 
+import subprocess
+import sys
 from collections import Counter
 from fractions import Fraction
 
@@ -65,6 +67,36 @@ def test_chances_on_any_digraph(board, chips, protocol):
     except ct.EndlessGameError:
         assume(False)
     assert_matches_plain_play(board, chips, protocol)
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+@pytest.mark.parametrize(("board", "chips"), GAMES[2:], ids=str)
+def test_the_error_bound_covers_every_rounding(board, chips, protocol):
+    """The true error is far below any bound, so count the roundings of the worst case in plain play.
+
+    On each level a weight is rounded as a factor and as a product, and then in each addition into its state.
+    """
+    roundings = 0
+    for level in list(reference.levels(board, chips))[:-1]:
+        arrivals = Counter(state.fire(*move) for state in level for move in state.legal_moves())
+        roundings += 2 + max(arrivals.values())
+    worst = (1 + Fraction(1, 2**53)) ** roundings - 1
+    assert worst <= ct.chances(board, chips, protocol, approximate=True).relative_error < 50 * worst
+
+
+@pytest.mark.parametrize(
+    "asked", ["chances(Line(), 5)", "chances(Line(), 5, approximate=True)", "landing_chances(Line(), 5)"]
+)
+def test_chances_that_do_not_add_up_are_never_returned(asked):
+    script = f"""if True:
+        from chiptree import Line, chances, landing_chances
+        from chiptree.engines import weights
+        for kind in weights.Residues, weights.Floats:
+            kind.values = lambda *given, values=kind.values: values(*given) * 2
+        {asked}
+    """
+    ran = subprocess.run([sys.executable, "-O", "-c", script], capture_output=True, text=True)
+    assert "do not add up" in ran.stderr
 
 
 @pytest.mark.parametrize("bits", [63, 7])

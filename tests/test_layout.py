@@ -202,6 +202,18 @@ def test_library_messages_name_keywords_and_the_command_respells_them():
     assert len(names) > 15 and unchanged - in_python_only <= set(COMMANDS)
 
 
+def test_an_assert_only_tells_mypy_a_type():
+    """`python -O` drops them all, so none may guard a result."""
+    guards = [
+        (name, ast.unparse(node))
+        for name, tree in MODULES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Assert)
+        and not re.fullmatch(r"isinstance\(.*\)|[\w.]+ is not None", ast.unparse(node.test))
+    ]
+    assert guards == []
+
+
 def test_there_is_one_executor():
     pools = re.compile(r"concurrent\.futures|joblib|distributed|multiprocessing")
     users = {

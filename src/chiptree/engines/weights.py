@@ -16,7 +16,7 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.core.checks import wrong_type
+from chiptree.core.checks import one_of
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.growth import VectorCount
 from chiptree.engines.problem import Firings, Problem, changed
@@ -41,9 +41,7 @@ WeighedLevel = dict[Firings, Weighed]
 
 def checked_protocol(protocol: object) -> str:
     """Refuse what names no protocol."""
-    if not isinstance(protocol, str) or protocol not in PROTOCOLS:
-        raise wrong_type("the protocol", "moves, vertices or plays", protocol)
-    return protocol
+    return one_of(protocol, PROTOCOLS, "the protocol")
 
 
 def weighed_levels(problem: Problem, protocol: str, instead: str) -> list[WeighedLevel]:
@@ -78,6 +76,12 @@ def _next_level(problem: Problem, protocol: str, level: WeighedLevel) -> Weighed
         vertex, source, *_ = moves[0]
         following[firings] = Weighed(problem.moved(source.heights, vertex, 1), denominator, total, factors)
     return following
+
+
+def require_total(found: float, expected: int, error: float = 0) -> None:
+    """Check that the weights of all stable states add up to the weight that the unlabeled game gives."""
+    if abs(found - expected) > error:
+        raise AssertionError("the chances do not add up to 1")
 
 
 def as_plans(levels: list[WeighedLevel]) -> Iterator[Plan]:

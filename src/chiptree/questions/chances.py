@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import sqrt
+from math import fsum, sqrt, ulp
 from statistics import NormalDist
 from typing import Any, SupportsIndex
 
@@ -23,7 +23,7 @@ from chiptree.engines.chances.engine import ChanceEngine
 from chiptree.engines.chances.random_play import RandomPlayer
 from chiptree.engines.problem import Setup
 from chiptree.engines.resources import Resources, checkpoint_folder
-from chiptree.engines.weights import checked_protocol
+from chiptree.engines.weights import checked_protocol, require_total
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Configuration
 from chiptree.game.state import State
@@ -200,10 +200,11 @@ def chances(
     with engine.last_level(folder, game.identity() if folder else {}) as last:
         rows, weights = engine.stable(last)
     by_member = dict(sorted(zip(game.frame.members(rows), weights.tolist(), strict=True)))
-    if approximate:
+    if engine.relative_error is not None:
+        require_total(fsum(by_member.values()), 1, engine.relative_error + ulp(1.0))
         at_most_one = {member: min(weight, 1.0) for member, weight in by_member.items()}
         return Chances(protocol, game.frame, at_most_one, relative_error=engine.relative_error)
-    assert sum(by_member.values()) == engine.total, "the weights must add up to that of the unlabeled game"
+    require_total(sum(by_member.values()), engine.total)
     exact = {member: Fraction(weight, engine.total) for member, weight in by_member.items()}
     return Chances(protocol, game.frame, exact, plays=by_member if protocol == "plays" else None)
 

@@ -19,7 +19,7 @@ from chiptree.engines.planned import KeptLevels, PlannedEngine
 from chiptree.engines.problem import Firings, NumberedMove, Problem, Setup, changed
 from chiptree.engines.resources import Resources
 from chiptree.engines.sources import Plan, Step, needed_vectors
-from chiptree.engines.weights import Residues, WeighedLevel, as_plans, weighed_levels
+from chiptree.engines.weights import Residues, WeighedLevel, as_plans, require_total, weighed_levels
 
 _INSTEAD = "Use fewer chips, or look at random plays (`random_plays`)"
 
@@ -108,7 +108,10 @@ def weighed_colourings(
     weights = Weights(protocol, levels, Residues.up_to(total))
     engine = ColourEngine(problem, resources, as_plans(levels), _needed_sizes(problem), weights)
     red, lanes = _stable(game, engine, checkpoint)
-    return red, weights.residues.values(lanes), total
+    values, sizes = weights.residues.values(lanes), red.sum(axis=1)
+    for t in range(problem.chips + 1):
+        require_total(values[sizes == t].sum(), total)
+    return red, values, total
 
 
 def _needed_sizes(problem: Problem) -> range:
