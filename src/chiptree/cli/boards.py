@@ -67,7 +67,10 @@ class BoardOptions:
             given |= {} if self.loops is None else {"loops": _sites(self.loops)}
             given |= {} if self.copies is None else {"copies": self.copies}
         if (kind := shipped_boards().get(name)) is None:
-            return self._from_graph_file(name)
+            graph = self._from_graph_file(name)
+            if "k" in given:
+                note(f"-k {k} changes nothing here: the file lists the targets of each vertex")
+            return graph
         if "k" in given and not takes(name, "k"):
             raise ct.InputError(f"the {name.removeprefix('looped-')} has no k; for k arms use `star`")
         board: ct.Board = kind(**given)

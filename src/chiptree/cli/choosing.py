@@ -16,17 +16,30 @@ from chiptree.cli.reading import Header, Layout, Order, load_configurations
 from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
 from chiptree.formats.saved_families import is_saved_family, parse_family
+from chiptree.runtime.machine import memory_bound
+
+_ENGINES = ("auto", "states", "diagrams")
 
 Engine = Annotated[
     str,
     typer.Option(
-        metavar="NAME", autocompletion=among(["auto", "states", "diagrams"]), help="auto, states or diagrams."
+        metavar="NAME",
+        autocompletion=among(_ENGINES),
+        callback=opt.one_among(_ENGINES, "the engine"),
+        help="auto, states or diagrams.",
     ),
 ]
 Memory = Annotated[
-    str | None, typer.Option(metavar="SIZE", help="Such as 4G.  [default: half of the machine's]")
+    str | None,
+    typer.Option(
+        metavar="SIZE",
+        callback=opt.checked_by(memory_bound),
+        help="Such as 4G.  [default: half of the machine's]",
+    ),
 ]
-Threads = Annotated[int | None, typer.Option(metavar="T", help="[default: all cores]")]
+Threads = Annotated[
+    int | None, typer.Option(metavar="T", callback=opt.at_least(1, "threads"), help="[default: all cores]")
+]
 Checkpoint = Annotated[
     Path | None,
     typer.Option(

@@ -26,7 +26,10 @@ Statistics = Annotated[
     ),
 ]
 Samples = Annotated[
-    int | None, typer.Option(metavar="COUNT", help="Estimate from this many uniform samples.")
+    int | None,
+    typer.Option(
+        metavar="COUNT", callback=opt.at_least(1, "samples"), help="Estimate from this many uniform samples."
+    ),
 ]
 
 _LISTED = 4096  # chips of a witness

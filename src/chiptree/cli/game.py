@@ -41,9 +41,11 @@ def play(
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a move list for replay.")
     ] = None,
-    max_moves: Annotated[int, typer.Option(metavar="M", help="Refuse a longer labeled play.")] = limits.MOVES,
+    max_moves: Annotated[
+        int, typer.Option(metavar="M", min=0, help="Refuse a longer labeled play.")
+    ] = limits.MOVES,
     max_steps: Annotated[
-        int, typer.Option(metavar="M", help="Abandon a longer unlabeled one.")
+        int, typer.Option(metavar="M", min=0, help="Abandon a longer unlabeled one.")
     ] = limits.BULK_FIRINGS,
     first_chip: opt.FirstChip = 0,
     form: opt.Format = None,

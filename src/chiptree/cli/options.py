@@ -3,7 +3,7 @@
 import inspect
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import is_dataclass
 from functools import wraps
 from pathlib import Path
@@ -16,11 +16,35 @@ from chiptree.cli.paths import reading
 from chiptree.cli.usage import among
 from chiptree.cli.wording import for_command
 from chiptree.core import seeds
-from chiptree.core.integers import brief, decimal, excerpt, parse_integer, printable
+from chiptree.core.checks import one_of, require_scheduler
+from chiptree.core.integers import brief, decimal, excerpt, integer, parse_integer, printable
 from chiptree.formats.text import decode, parse_json
 from chiptree.runtime import bars
 
 _STRATEGY_HELP = "231, 2,3,1 or 2 3 1; identity, reversal or random, with -n; @FILE; or - for standard input."
+
+
+def checked_by(check: Callable[[Any], object]) -> Callable[[Any], Any]:
+    """Have an option checked as soon as it is read, so that it is checked on a route that ignores it too."""
+
+    def callback(value: Any) -> Any:
+        """Pass the value on as it was typed."""
+        if value is not None:
+            check(value)
+        return value
+
+    return callback
+
+
+def at_least(least: int, name: str) -> Callable[[Any], Any]:
+    """Have an integer option checked so."""
+    return checked_by(lambda value: integer(value, name, least))
+
+
+def one_among(words: Sequence[str], name: str) -> Callable[[Any], Any]:
+    """Have an option that is one of some words checked so."""
+    return checked_by(lambda value: one_of(value, words, name))
+
 
 W = Annotated[
     list[str], typer.Argument(metavar="W", help=f"The strategy: {_STRATEGY_HELP}", show_default=False)
@@ -30,12 +54,25 @@ MaybeK = Annotated[
     int | None, typer.Option("-k", metavar="K", help="Children of each vertex.  [default: a file's, or 2]")
 ]
 N = Annotated[int, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")]
-MaybeN = Annotated[int | None, typer.Option("-n", metavar="N", help="The length of a named strategy.")]
-Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="Makes random choices repeatable.")]
+MaybeN = Annotated[
+    int | None,
+    typer.Option("-n", metavar="N", callback=at_least(0, "n"), help="The length of a named strategy."),
+]
+Seed = Annotated[
+    int | None,
+    typer.Option(
+        "--seed", metavar="S", callback=checked_by(seeds.settle), help="Makes random choices repeatable."
+    ),
+]
 FirstChip = Annotated[
     int, typer.Option("--first-chip", metavar="0|1", min=0, max=1, help="The number of the smallest chip.")
 ]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ADDRESS", callback=checked_by(require_scheduler), help="Run on this Dask scheduler."
+    ),
+]
 Format = Annotated[
     str | None,
     typer.Option(

@@ -15,9 +15,9 @@ def verify(
     ids: Annotated[
         list[str] | None, typer.Argument(metavar="ID", help="Statements, such as 4.1.  [default: all]")
     ] = None,
-    max_k: Annotated[int, typer.Option(metavar="K", help="The largest k to play.")] = 5,
-    max_n: Annotated[int, typer.Option(metavar="N", help="The largest n to play.")] = 6,
-    max_chips: Annotated[int, typer.Option(metavar="C", help="The largest k^n to play.")] = 256,
+    max_k: Annotated[int, typer.Option(metavar="K", min=0, help="The largest k to play.")] = 5,
+    max_n: Annotated[int, typer.Option(metavar="N", min=0, help="The largest n to play.")] = 6,
+    max_chips: Annotated[int, typer.Option(metavar="C", min=0, help="The largest k^n to play.")] = 256,
     errata: Annotated[
         bool, typer.Option("--errata", help="Show the evidence for the misprints instead.")
     ] = False,

@@ -3,7 +3,7 @@
 import re
 import shutil
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -79,7 +79,7 @@ def draw(
     positions: Annotated[
         str | None, typer.Option(metavar="FILE", help="Where to draw the vertices: rows of a name, x and y.")
     ] = None,
-    max_pile: Annotated[int, typer.Option(metavar="M", help="Abbreviate a larger pile.")] = 16,
+    max_pile: Annotated[int, typer.Option(metavar="M", min=0, help="Abbreviate a larger pile.")] = 16,
     standalone: Annotated[bool, typer.Option("--standalone", help="Make TikZ a whole document.")] = False,
     seed: opt.Seed = None,
     first_chip: Annotated[
@@ -195,9 +195,15 @@ def plot(
         subject = ct.distribution(family, names, samples=samples, seed=seed, scheduler=choice.scheduler)
     elif choice.board or choice.source or choice.filters:
         raise ct.InputError("--board, --from and the filters go with `plot landing` or `plot distribution`")
+    elif choice.given or choice.chips or choice.over:
+        raise ct.InputError(
+            "--over, --chips and a board's options go with `plot landing` or `plot distribution`"
+        )
     else:
         words = what[1:] if what[0] == "configuration" else what
-        subject, _ = _strategy_or_file(words, choice.k, choice.n, seed)
+        subject, _ = _strategy_or_file(
+            words, choice.k, choice.n, seed, layout=choice.layout, header=choice.header, order=choice.order
+        )
         subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
     out.plot(subject, width, title=title, math=math, first_chip=first, counts=counts)
 
@@ -214,11 +220,13 @@ def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Pla
     return ct.play_unlabeled(start.board, len(start.configuration))
 
 
-def _strategy_or_file(words: list[str], k: int | None, n: int | None, seed: int | None) -> tuple[object, int]:
-    """Return what the words name, and the number that it gives its first chip."""
+def _strategy_or_file(
+    words: list[str], k: int | None, n: int | None, seed: int | None, **reading: Any
+) -> tuple[object, int]:
+    """Return what the words name, and the number that it gives its first chip. ``reading`` is for a file."""
     name = " ".join(words)
     if is_typed_list(name) and "0" in re.findall(r"[0-9]+", name):  # a strategy has no 0
-        read = one_configuration(name, k)
+        read = one_configuration(name, k, order=reading.get("order"))
         return ct.Configuration(read.configurations[0], read.board), read.first_chip
     if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
         Path(name).suffix or Path(name).exists()
@@ -227,7 +235,7 @@ def _strategy_or_file(words: list[str], k: int | None, n: int | None, seed: int 
     data = unzipped(opt.read_bytes(name))
     if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
         return move_lists.parse_play(text)[:2]
-    read = load_configurations(name, k, data=data)
+    read = load_configurations(name, k, data=data, **reading)
     members = [ct.Configuration(chips, read.board) for chips in read.configurations]
     return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip
 

@@ -14,19 +14,28 @@ from chiptree.core import limits
 from chiptree.formats.configurations import parse_configurations
 from chiptree.formats.files import read_array
 from chiptree.formats.layouts import LAYOUTS
+from chiptree.formats.level_order import is_level_order
 from chiptree.formats.notes import Doubt
-from chiptree.formats.saved_families import is_saved_family, parse_family
+from chiptree.formats.saved_families import is_saved_family, parse_family, starts_on_root
 
 _PLAIN_NOTES = 5  # of one file; every doubt is shown
 
 Layout = Annotated[
-    str | None, typer.Option(metavar="HOW", help=f"For an ambiguous file: {', '.join(LAYOUTS)}.")
+    str | None,
+    typer.Option(
+        metavar="HOW",
+        callback=opt.one_among(LAYOUTS, "the layout"),
+        help=f"For an ambiguous file: {', '.join(LAYOUTS)}.",
+    ),
 ]
 Header = Annotated[bool, typer.Option("--header", help="Skip the first line, even if it looks like data.")]
 Order = Annotated[
     str | None,
     typer.Option(
-        "--order", metavar="ORDER", help="How a tree's chips are listed: reading, or level (root first)."
+        "--order",
+        metavar="ORDER",
+        callback=opt.checked_by(is_level_order),
+        help="How a tree's chips are listed: reading, or level (root first).",
     ),
 ]
 
@@ -68,6 +77,8 @@ def _members_of(family: ct.Family) -> bytes:
     """Spell the members of a saved family as `list` would, for a command that takes them one by one."""
     instead = "Ask the family itself, with --from."
     limits.require(family.count * family.chips.size, limits.TABLE_CELLS, "its members have {} chips", instead)
+    if not starts_on_root(family):
+        opt.note("the saved family has a start of its own, but here the chips start on the root")
     fields: dict[str, object] = {"configurations": [list(member) for member in family]}
     if (board := family.board) is not None:
         fields |= {"board": board.saved_form(family.places), "places": list(map(board.name, family.places))}

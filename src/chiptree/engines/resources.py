@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from chiptree.core.checks import checked_path
+from chiptree.core.checks import checked_path, require_scheduler
 from chiptree.core.integers import integer
 from chiptree.runtime.machine import cores, memory_bound
 
@@ -25,6 +25,7 @@ class Resources:
         cls, memory: Any = None, threads: Any = None, scheduler: Any = None, shard_size: Any = None
     ) -> Self:
         """Check the user's options."""
+        require_scheduler(scheduler)
         return cls(
             memory_bound(memory),
             cores() if threads is None else integer(threads, "threads", 1),

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any, SupportsIndex
 
 from chiptree.core import limits, seeds
+from chiptree.core.checks import require_scheduler
 from chiptree.core.distribution import Distribution, Moments
 from chiptree.core.errors import InputError, TooLargeError
 from chiptree.core.integers import integer
@@ -62,6 +63,8 @@ def distribution(
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
     """
     members, measures = as_family(family), measures_of(statistic)
+    seeds.settle(seed)  # a bad seed or scheduler is refused, even where a formula needs neither
+    require_scheduler(scheduler)
     if samples is not None and scheduler is not None:
         raise InputError("`samples=` are drawn on this machine; drop `scheduler=`")
     if samples is None and isinstance(members, Outcomes) and _needs_estimate(members, measures, seed):
@@ -96,6 +99,7 @@ def moments(family: FamilyLike, statistic: MeasureLike, *, scheduler: Any = None
     Moments(mean=13/3, variance=65/9, least=0, greatest=8)
     """
     members, measure = as_family(family), one_measure(statistic, "moments")
+    require_scheduler(scheduler)
     if isinstance(members, Strategies) and isinstance(measure, Statistic) and measure.moments_over_strategies:
         bits, instead = members.n * members.k.bit_length(), "Use a smaller k or n for moments."
         limits.require(bits, limits.MOMENT_BITS, "a chip has about {} bits", instead)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from chiptree.boards.tree import Tree
+from chiptree.core.checks import require_scheduler
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
 from chiptree.engines.diagrams.family import extreme_members
@@ -76,6 +77,7 @@ def extremes(family: FamilyLike, statistic: MeasureLike, *, scheduler: Any = Non
     20
     """
     members, measure = as_family(family), one_measure(statistic, "extremes")
+    require_scheduler(scheduler)
     if not members:
         raise InputError("the family is empty, so it has no extremes")
     pair = _without_listing(members, measure) if isinstance(measure, Statistic) else None
