@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
+MINUTES ?= 30
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint docs bench gallery
+.PHONY: demo test fuzz lint docs bench gallery
 
 demo: $(VENV)/.run
 	$(BIN)/chiptree fire 231
@@ -11,6 +12,9 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest --numprocesses 2
+
+fuzz: $(VENV)/.test
+	$(BIN)/python tests/joints.py $(MINUTES) $(SEED)
 
 lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff check .
