@@ -358,6 +358,14 @@ def test_a_number_in_a_mapping_of_targets_is_a_multiplicity():
             ct.Digraph({"a": {"s": count}})
 
 
+@pytest.mark.parametrize("data", [{"weight": 2}, {0: {"weight": 2}}])
+def test_a_weight_among_the_attributes_is_not_dropped_in_silence(data, recwarn):
+    assert ct.Digraph({"a": {"b": {"weight": 1}, "weight": 2}}).targets("a") == ("b", "weight", "weight")
+    assert not recwarn
+    with pytest.warns(ct.ReadingWarning, match="weights were not read"):
+        assert ct.Digraph({"a": {"b": data}}).targets("a") == ("b",)
+
+
 def test_a_chip_that_falls_for_ever_is_given_up():
     with pytest.raises(ct.TooLargeError, match="after 1,000 steps"):
         ct.play_unlabeled(

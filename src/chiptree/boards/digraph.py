@@ -13,6 +13,8 @@ from chiptree.core.checks import wrong_type
 from chiptree.core.errors import InputError, ReadingWarning
 from chiptree.core.integers import described, excerpt
 
+_UNREAD_WEIGHTS = "the weights were not read; for parallel edges, give Digraph({vertex: {target: weight}})"
+
 
 class Digraph(Board):
     """A finite digraph, from each vertex's ordered targets. Loops and repeated targets are allowed.
@@ -49,6 +51,13 @@ class Digraph(Board):
         if not isinstance(targets, Mapping) or not targets:
             raise InputError("a digraph is a mapping, not empty, from each vertex to the list of its targets")
         self._targets = {vertex: _listed(vertex, ends) for vertex, ends in targets.items()}
+        if any(
+            _has_weight(data)
+            for ends in targets.values()
+            if isinstance(ends, Mapping)
+            for data in ends.values()
+        ):
+            warnings.warn(_UNREAD_WEIGHTS, ReadingWarning, stacklevel=2)
         for ends in list(self._targets.values()):
             for end in ends:
                 self._targets.setdefault(end, ())
@@ -80,10 +89,7 @@ class Digraph(Board):
         if not hasattr(graph, "edges"):
             raise wrong_type("the graph", "one of NetworkX", graph)
         if any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)):
-            message = (
-                "the weights were not read; for parallel edges, give Digraph({vertex: {target: weight}})"
-            )
-            warnings.warn(message, ReadingWarning, stacklevel=2)
+            warnings.warn(_UNREAD_WEIGHTS, ReadingWarning, stacklevel=2)
         return cls({vertex: [edge[1] for edge in graph.edges([vertex])] for vertex in graph}, root)
 
     @property
@@ -160,6 +166,11 @@ def _listed(vertex: Vertex, ends: object) -> tuple[Vertex, ...]:
     except TypeError:
         raise InputError(f"a target of '{described(vertex, str, 60)}' is not hashable") from None
     return targets
+
+
+def _has_weight(data: object) -> bool:
+    """Tell whether the attributes of an edge, or those of one of several parallel edges, give it a weight."""
+    return isinstance(data, Mapping) and (data.get("weight", 1) != 1 or any(map(_has_weight, data.values())))
 
 
 def _multiplicity(vertex: Vertex, end: Vertex, data: Any) -> int:
