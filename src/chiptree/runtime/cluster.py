@@ -12,7 +12,8 @@ from operator import getitem
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from chiptree.core.errors import ChiptreeError, ClusterError, InputError
+from chiptree.core.checks import require_scheduler
+from chiptree.core.errors import ChiptreeError, ClusterError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt
 from chiptree.runtime import progress, sources
@@ -210,10 +211,7 @@ def _connected(scheduler: Any) -> Iterator[Any]:
     from distributed import Client
     from distributed.versions import VersionMismatchWarning
 
-    if not isinstance(scheduler, Client) and not (isinstance(scheduler, str) and scheduler.strip()):
-        raise InputError(
-            "the scheduler is an address such as tcp://127.0.0.1:8786, or a dask.distributed Client"
-        )
+    require_scheduler(scheduler)
     if isinstance(scheduler, Client) and scheduler.status != "running":
         raise ClusterError(f"the Client is {scheduler.status}; connect another")
     if isinstance(scheduler, Client):
