@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 MINUTES ?= 30
+COUNT ?= 50
 BIN := $(VENV)/bin
 
-.PHONY: demo test fuzz lint docs bench gallery
+.PHONY: demo test fuzz mutants lint docs bench gallery
 
 demo: $(VENV)/.run
 	$(BIN)/chiptree fire 231
@@ -15,6 +16,10 @@ test: $(VENV)/.test
 
 fuzz: $(VENV)/.test
 	$(BIN)/python tests/joints.py $(MINUTES) $(SEED)
+
+mutants: $(VENV)/.test
+	rm -rf build/mutants
+	$(BIN)/python tests/mutants.py $(COUNT) $(or $(SEED),1)
 
 lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff check .
