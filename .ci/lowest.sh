@@ -17,6 +17,6 @@ PYTHON
 python3 -m venv "$scratch/env"
 "$scratch/env/bin/pip" install --quiet --no-compile -r "$scratch/lowest.txt" . hypothesis pandas pytest scipy
 "$scratch/env/bin/python" -m pytest -q -p no:cacheprovider \
-  tests/test_cli.py tests/test_graph_files.py tests/test_chances.py tests/test_sequences.py tests/test_cluster.py \
-  tests/test_seeds.py \
+  tests/cli tests/formats/test_graph_files.py tests/questions/test_chances.py tests/engines/test_cluster.py \
+  tests/core/test_seeds.py \
   -k "not quadratic and not killed and not lost and not no_scheduler and not plain_play and not follow"

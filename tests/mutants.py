@@ -23,13 +23,13 @@ from typing import NamedTuple
 ROOT = Path(__file__).parent.parent
 SCRATCH = Path(os.environ.get("MUTANTS_FOLDER", ROOT / "build/mutants"))
 
-_GAMES = "joints boards order chances diagrams options"
-_FAMILIES = f"{_GAMES} families unions all_strategies outcomes"
-TESTS = {
-    "engines": f"{_GAMES} search checkpoints cluster",
+_GAMES = ["test_joints.py", "boards", "questions", "engines/test_diagrams.py", "cli/test_options.py"]
+_FAMILIES = [*_GAMES, "families", "strategies/test_all_strategies.py", "outcomes"]
+TESTS = {  # files and folders of tests, by the layer that they test
+    "engines": [*_GAMES, "engines"],
     "questions": _FAMILIES,
     "families": _FAMILIES,
-    "formats": "joints boards diagrams unions reading reading_notes graph_files graphml formats",
+    "formats": ["test_joints.py", "boards", "formats", "families/test_unions.py", "engines/test_diagrams.py"],
 }
 SWAPS = {
     ast.Lt: ast.LtE,
@@ -128,7 +128,9 @@ def drawn(count, seed):
 
 
 def files_of(layer):
-    return [f"tests/test_{name}.py" for name in TESTS[layer].split()]
+    named = [SCRATCH / "tests" / name for name in TESTS[layer]]
+    paths = [path for each in named for path in (each.rglob("test_*.py") if each.is_dir() else [each])]
+    return [path.relative_to(SCRATCH).as_posix() for path in paths]
 
 
 def pytest_in_copy(arguments, seconds=None, **variables):
@@ -163,7 +165,8 @@ def recorded():
 
 def chosen_tests(mutant, data, seconds):
     """List the tests that reach a mutant. Compiled code has no coverage, so a kernel meets them all."""
-    own = [name for name in seconds if name.partition("::")[0] in files_of(mutant.path.partition("/")[0])]
+    files = files_of(mutant.path.partition("/")[0])
+    own = [name for name in seconds if name.partition("::")[0] in files]
     measured = next(name for name in data.measured_files() if name.endswith(f"/chiptree/{mutant.path}"))
     reaching = {
         context.rpartition("|")[0] for context in data.contexts_by_lineno(measured).get(mutant.line, [])

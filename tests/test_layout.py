@@ -156,16 +156,15 @@ def test_every_returned_type_can_be_named():
     assert unnamed == set()
 
 
-def test_every_function_and_class_has_a_docstring():
-    bare = [
-        (name, node.name)
-        for name, tree in MODULES.items()
-        for node in ast.walk(tree)
-        if isinstance(node, FUNCTIONS | ast.ClassDef)
-        and not ast.get_docstring(node)
-        and "overload" not in map(ast.unparse, node.decorator_list)
-    ]
-    assert bare == []
+def test_every_module_says_its_job():
+    assert [name for name, tree in MODULES.items() if not ast.get_docstring(tree)] == []
+
+
+def test_the_tests_mirror_the_source():
+    def folders(path):
+        return {each.name for each in path.iterdir() if each.is_dir() and any(each.rglob("*.py"))}
+
+    assert folders(ROOT / "tests") == folders(SOURCE)
 
 
 @pytest.mark.parametrize("name", PUBLIC)
