@@ -41,8 +41,8 @@ from .formats.configurations import (
     read_configurations as read_configurations,
 )
 from .formats.digraphs import read_digraph as read_digraph
-from .formats.move_lists import load_play as load_play, save_play as save_play
-from .formats.saved_families import load_family as load_family, save_family as save_family
+from .formats.stored.move_lists import load_play as load_play, save_play as save_play
+from .formats.stored.saved_families import load_family as load_family, save_family as save_family
 from .game.configuration import Configuration as Configuration
 from .game.plays import Play as Play, play as play, replay as replay
 from .game.state import Move as Move, State as State

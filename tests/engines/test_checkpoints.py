@@ -14,7 +14,7 @@ from reference import COMMAND, ROOT
 from systems import needs_posix, set_limit
 
 import chiptree as ct
-from chiptree.engines import checkpoint
+from chiptree.engines.levels import checkpoint
 from chiptree.runtime.checkpoint_files import is_checkpoint_file
 
 STORED = ROOT / "tests/data/checkpoint_v1"  # the line with 7 chips, after 8 of its 14 moves

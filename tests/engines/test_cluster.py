@@ -19,7 +19,7 @@ from systems import needs_posix
 from test_checkpoints import STORED, level_of
 
 import chiptree as ct
-from chiptree.engines.levels import Level
+from chiptree.engines.levels.level import Level
 from chiptree.runtime import cluster, progress
 
 pytestmark = needs_posix

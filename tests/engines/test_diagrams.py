@@ -17,11 +17,11 @@ from test_search import assert_matches_plain_search
 
 import chiptree as ct
 from chiptree.core import limits
-from chiptree.engines import by_vector, growth, sources
 from chiptree.engines.diagrams import engine, packed, step, store
 from chiptree.engines.diagrams.diagram import Diagram, combined
-from chiptree.engines.problem import Setup
-from chiptree.formats import saved_families
+from chiptree.engines.levels import by_vector, growth, plans as sources
+from chiptree.engines.levels.problem import Setup
+from chiptree.formats.stored import saved_families
 from chiptree.permutations import ballot_words
 
 WORDS = st.integers(1, 5).flatmap(

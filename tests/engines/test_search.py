@@ -11,7 +11,7 @@ from hypothesis import assume, given, settings, strategies as st
 from reference import known, small_digraphs
 
 import chiptree as ct
-from chiptree.engines import levels, mirror, problem
+from chiptree.engines.levels import level as levels, mirror, problem
 from chiptree.engines.states import engine
 from chiptree.engines.states.collector import Collector
 from chiptree.runtime import progress

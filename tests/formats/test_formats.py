@@ -9,7 +9,7 @@ from reference import ROOT
 import chiptree as ct
 from chiptree.formats import files
 from chiptree.formats.decimal_kernel import PAIRS, write_decimals
-from chiptree.formats.move_lists import parse_play
+from chiptree.formats.stored.move_lists import parse_play
 from chiptree.runtime.jit import compiled
 
 STORED = ROOT / "tests/data/moves_v1.json"

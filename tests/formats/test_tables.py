@@ -13,7 +13,7 @@ from test_reading import read
 
 import chiptree as ct
 from chiptree.formats.configurations import parse_configurations
-from chiptree.formats.move_lists import parse_play
+from chiptree.formats.stored.move_lists import parse_play
 
 A, B, LONG = [0, 2, 1, 3], [0, 1, 2, 3], [0, 4, 1, 5, 2, 6, 3, 7]
 

@@ -13,8 +13,8 @@ from reference import Leap, known, small_digraphs
 from scipy import stats
 
 import chiptree as ct
-from chiptree.engines import mirror, problem, weights
 from chiptree.engines.chances import engine, random_play
+from chiptree.engines.levels import mirror, problem, weights
 
 PROTOCOLS = ["moves", "vertices", "plays"]
 GAMES = [
@@ -90,7 +90,7 @@ def test_the_error_bound_covers_every_rounding(board, chips, protocol):
 def test_chances_that_do_not_add_up_are_never_returned(asked):
     script = f"""if True:
         from chiptree import Line, chances, landing_chances
-        from chiptree.engines import weights
+        from chiptree.engines.levels import weights
         for kind in weights.Residues, weights.Floats:
             kind.values = lambda *given, values=kind.values: values(*given) * 2
         {asked}

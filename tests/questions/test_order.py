@@ -13,8 +13,8 @@ from hypothesis import assume, given, strategies as st
 from reference import Leap, assert_is_the_order_of, known, small_digraphs
 
 import chiptree as ct
-from chiptree.engines import by_vector
 from chiptree.engines.colours import step
+from chiptree.engines.levels import by_vector
 from chiptree.questions import bounds
 
 GAMES = [

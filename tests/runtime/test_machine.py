@@ -17,7 +17,7 @@ from reference import COMMAND, ROOT
 from systems import needs_posix, set_limit
 
 import chiptree as ct
-from chiptree.engines.resources import Resources
+from chiptree.engines.levels.resources import Resources
 from chiptree.runtime import machine, sources
 
 COUNT_CYCLES = """
@@ -304,7 +304,7 @@ def test_spilling_into_memory_gets_one_note(cli, tmp_path, monkeypatch, kind):
 
 
 def test_a_caution_reaches_a_program_that_does_not_listen(monkeypatch, caplog):
-    monkeypatch.setattr("chiptree.engines.levels.is_in_memory", lambda folder: True)
+    monkeypatch.setattr("chiptree.engines.levels.level.is_in_memory", lambda folder: True)
     monkeypatch.setattr(Resources, "for_data", 0)
     ct.exhaustive_search(ct.Line(), 5)
     assert "held in memory" in caplog.text

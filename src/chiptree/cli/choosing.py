@@ -15,7 +15,7 @@ from chiptree.cli.paths import keeping_checkpoint
 from chiptree.cli.reading import Header, Layout, Order, load_configurations
 from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
-from chiptree.formats.saved_families import is_saved_family, parse_family
+from chiptree.formats.stored.saved_families import is_saved_family, parse_family
 from chiptree.runtime.machine import memory_bound
 
 _ENGINES = ("auto", "states", "diagrams")

@@ -17,7 +17,7 @@ from chiptree.core import limits
 from chiptree.core.integers import brief, decimal, exact_log, excerpt, parse_integer, power
 from chiptree.core.lazy import length
 from chiptree.core.table import csv_lines
-from chiptree.formats.move_lists import move_list, named_piles, parse_play
+from chiptree.formats.stored.move_lists import move_list, named_piles, parse_play
 from chiptree.formats.text import decode
 from chiptree.runtime.progress import tracked
 

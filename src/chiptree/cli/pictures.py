@@ -20,8 +20,8 @@ from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure
 from chiptree.drawing.draw import VIEWS
-from chiptree.formats import move_lists
 from chiptree.formats.positions import parse_positions
+from chiptree.formats.stored import move_lists
 from chiptree.formats.text import decode, unzipped
 
 Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]

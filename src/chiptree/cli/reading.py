@@ -16,7 +16,7 @@ from chiptree.formats.files import read_array
 from chiptree.formats.layouts import LAYOUTS
 from chiptree.formats.level_order import is_level_order
 from chiptree.formats.notes import Doubt
-from chiptree.formats.saved_families import is_saved_family, parse_family, starts_on_root
+from chiptree.formats.stored.saved_families import is_saved_family, parse_family, starts_on_root
 
 _PLAIN_NOTES = 5  # of one file; every doubt is shown
 

@@ -20,7 +20,7 @@ from chiptree.core.integers import integer
 from chiptree.core.markup import one_line
 from chiptree.drawing.exploring.boards import CELL, HEADER, described_board
 from chiptree.drawing.exploring.puzzles import puzzles_of
-from chiptree.formats import move_lists
+from chiptree.formats.stored import move_lists
 from chiptree.permutations.permutation import PermutationLike
 from chiptree.runtime.progress import tracked
 from chiptree.strategies.configuration import stable_configuration

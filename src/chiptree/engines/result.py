@@ -11,8 +11,8 @@ from chiptree.core.distribution import Distribution
 from chiptree.engines.diagrams.diagram import Diagram
 from chiptree.engines.diagrams.engine import Tracer
 from chiptree.engines.diagrams.family import DiagramFamily, count_by
-from chiptree.engines.problem import Setup
-from chiptree.engines.resources import Resources
+from chiptree.engines.levels.problem import Setup
+from chiptree.engines.levels.resources import Resources
 from chiptree.families.family import BLOCK, frame_of
 from chiptree.families.statistics import named_statistics
 from chiptree.game.configuration import Configuration, relative_order

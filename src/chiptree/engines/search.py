@@ -8,16 +8,16 @@ from chiptree.boards.board import Board, follows
 from chiptree.boards.tree import Tree
 from chiptree.core.checks import one_of, wrong_type
 from chiptree.core.errors import InputError
-from chiptree.engines.by_vector import TooLittleMemoryError
-from chiptree.engines.checkpoint import stored_engine
 from chiptree.engines.diagrams.diagram import Diagram
 from chiptree.engines.diagrams.engine import DiagramEngine, StableEngine
 from chiptree.engines.diagrams.family import DiagramFamily
 from chiptree.engines.directed_tree import level_widths
-from chiptree.engines.problem import Setup
-from chiptree.engines.resources import Resources, checkpoint_folder
+from chiptree.engines.levels.by_vector import TooLittleMemoryError
+from chiptree.engines.levels.checkpoint import stored_engine
+from chiptree.engines.levels.plans import every_vector
+from chiptree.engines.levels.problem import Setup
+from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.engines.result import Figures, SearchResult, stable_family
-from chiptree.engines.sources import every_vector
 from chiptree.game.state import State
 
 ENGINES = ("auto", "states", "diagrams")

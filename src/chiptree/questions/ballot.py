@@ -12,7 +12,7 @@ import numpy as np
 
 from chiptree.core.arrays import Mask
 from chiptree.core.errors import InputError
-from chiptree.engines.problem import Setup
+from chiptree.engines.levels.problem import Setup
 
 
 class Siblings(NamedTuple):

@@ -19,10 +19,10 @@ from chiptree.core.integers import brief
 from chiptree.engines.colours.engine import stable_colourings
 from chiptree.engines.diagrams.diagram import Diagram, combined
 from chiptree.engines.diagrams.engine import DiagramEngine
-from chiptree.engines.orders import Order, orders, plans_of
-from chiptree.engines.problem import Problem, Setup
-from chiptree.engines.resources import Resources, checkpoint_folder
-from chiptree.engines.sources import Plan, needed_vectors
+from chiptree.engines.levels.orders import Order, orders, plans_of
+from chiptree.engines.levels.plans import Plan, needed_vectors
+from chiptree.engines.levels.problem import Problem, Setup
+from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.game.state import State
 from chiptree.questions.families import reachable
 from chiptree.runtime import progress

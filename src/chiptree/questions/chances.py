@@ -21,9 +21,9 @@ from chiptree.core.lazy import is_sequence
 from chiptree.core.table import cell_text
 from chiptree.engines.chances.engine import ChanceEngine
 from chiptree.engines.chances.random_play import RandomPlayer
-from chiptree.engines.problem import Setup
-from chiptree.engines.resources import Resources, checkpoint_folder
-from chiptree.engines.weights import checked_protocol, require_total
+from chiptree.engines.levels.problem import Setup
+from chiptree.engines.levels.resources import Resources, checkpoint_folder
+from chiptree.engines.levels.weights import checked_protocol, require_total
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Configuration
 from chiptree.game.state import State

@@ -9,9 +9,9 @@ import numpy as np
 from chiptree.boards.board import Board
 from chiptree.core.table import Table
 from chiptree.engines.colours.engine import weighed_colourings
-from chiptree.engines.problem import Setup
-from chiptree.engines.resources import Resources, checkpoint_folder
-from chiptree.engines.weights import checked_protocol
+from chiptree.engines.levels.problem import Setup
+from chiptree.engines.levels.resources import Resources, checkpoint_folder
+from chiptree.engines.levels.weights import checked_protocol
 from chiptree.families.family import count_landings
 from chiptree.game.state import State
 from chiptree.questions.families import FamilyLike, as_family

@@ -14,9 +14,9 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import below
 from chiptree.core.table import cell_text
 from chiptree.engines.colours.engine import Lifter, stable_colourings
-from chiptree.engines.problem import Setup
-from chiptree.engines.resources import Resources, checkpoint_folder
-from chiptree.engines.sources import Plan, needed_vectors
+from chiptree.engines.levels.plans import Plan, needed_vectors
+from chiptree.engines.levels.problem import Setup
+from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.families.conditions import verdict_of
 from chiptree.families.statistics import name_of
 from chiptree.game.plays import Play

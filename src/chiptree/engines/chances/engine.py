@@ -8,13 +8,13 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.engines.by_vector import Task, VectorEngine
 from chiptree.engines.chances import kernels
 from chiptree.engines.chances.step import Adder, Move, Recipe
-from chiptree.engines.levels import Level
-from chiptree.engines.problem import Firings, Problem, changed
-from chiptree.engines.resources import Resources
-from chiptree.engines.weights import Floats, Residues, relative_error, weighed_levels
+from chiptree.engines.levels.by_vector import Task, VectorEngine
+from chiptree.engines.levels.level import Level
+from chiptree.engines.levels.problem import Firings, Problem, changed
+from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.weights import Floats, Residues, relative_error, weighed_levels
 from chiptree.runtime.jit import is_loaded
 
 _IN_PYTHON = 50_000  # moves, each counted for every word of a row, that take as long as loading Numba

@@ -12,8 +12,8 @@ from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.chances import play_kernels
 from chiptree.engines.chances.play_kernels import Odds, Piles, Vectors
-from chiptree.engines.problem import Problem, changed
-from chiptree.engines.weights import weighed_levels
+from chiptree.engines.levels.problem import Problem, changed
+from chiptree.engines.levels.weights import weighed_levels
 from chiptree.runtime.executor import Job, on_threads
 from chiptree.runtime.jit import sized
 

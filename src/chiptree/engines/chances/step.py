@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.by_vector import NoRoomError
 from chiptree.engines.chances import kernels
 from chiptree.engines.chances.kernels import BUCKET, QUEUE, Firing, Table
-from chiptree.engines.mirror import Mirror
-from chiptree.engines.problem import Problem
-from chiptree.engines.weights import Arithmetic
+from chiptree.engines.levels.by_vector import NoRoomError
+from chiptree.engines.levels.mirror import Mirror
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.weights import Arithmetic
 from chiptree.runtime.jit import aligned, as_python, compiled
 
 _CHUNK = 2**15  # words of a source that are handled at a time

@@ -12,14 +12,14 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array, Mask
-from chiptree.engines.by_vector import Task
 from chiptree.engines.colours.step import Merger, Move, Recipe, distinct, pack, unpack, words_for
-from chiptree.engines.levels import Level
-from chiptree.engines.planned import KeptLevels, PlannedEngine
-from chiptree.engines.problem import Firings, NumberedMove, Problem, Setup, changed
-from chiptree.engines.resources import Resources
-from chiptree.engines.sources import Plan, Step, needed_vectors
-from chiptree.engines.weights import Residues, WeighedLevel, as_plans, require_total, weighed_levels
+from chiptree.engines.levels.by_vector import Task
+from chiptree.engines.levels.level import Level
+from chiptree.engines.levels.planned import KeptLevels, PlannedEngine
+from chiptree.engines.levels.plans import Plan, Step, needed_vectors
+from chiptree.engines.levels.problem import Firings, NumberedMove, Problem, Setup, changed
+from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.weights import Residues, WeighedLevel, as_plans, require_total, weighed_levels
 
 _INSTEAD = "Use fewer chips, or look at random plays (`random_plays`)"
 

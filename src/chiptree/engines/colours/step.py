@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.by_vector import NoRoomError
-from chiptree.engines.weights import Residues
+from chiptree.engines.levels.by_vector import NoRoomError
+from chiptree.engines.levels.weights import Residues
 
 _WORD = 63  # bits used, so that no word is negative
 _WIDEST_FIELD = 8

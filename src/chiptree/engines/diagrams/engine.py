@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from chiptree.core.arrays import Array
-from chiptree.engines.by_vector import Task
 from chiptree.engines.diagrams import kernels, packed
 from chiptree.engines.diagrams.diagram import Diagram
 from chiptree.engines.diagrams.step import Move, Recipe, Workspace
-from chiptree.engines.levels import Level
-from chiptree.engines.planned import KeptLevels, PlannedEngine
-from chiptree.engines.problem import Firings, NumberedMove, Problem, changed
-from chiptree.engines.resources import Resources
-from chiptree.engines.sources import Plan, Step, needed_vectors
+from chiptree.engines.levels.by_vector import Task
+from chiptree.engines.levels.level import Level
+from chiptree.engines.levels.planned import KeptLevels, PlannedEngine
+from chiptree.engines.levels.plans import Plan, Step, needed_vectors
+from chiptree.engines.levels.problem import Firings, NumberedMove, Problem, changed
+from chiptree.engines.levels.resources import Resources
 from chiptree.runtime.jit import is_loaded
 
 _IN_PYTHON = 60_000  # words of sources, each counted for every image, that take as long as loading Numba

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.by_vector import NoRoomError
 from chiptree.engines.diagrams import kernels
 from chiptree.engines.diagrams.kernels import LIMB_BITS, Firing, Source
 from chiptree.engines.diagrams.packed import packed_room, unpacked
@@ -25,6 +24,7 @@ from chiptree.engines.diagrams.store import (
     refill_table,
     room_for_unions,
 )
+from chiptree.engines.levels.by_vector import NoRoomError
 from chiptree.runtime.executor import Job, Threads, on_threads
 from chiptree.runtime.jit import aligned, as_python, compiled
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.mirror import Mirror
-from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.levels.mirror import Mirror
+from chiptree.engines.levels.problem import Firings, Problem
 from chiptree.engines.states.kernels import EMPTY, QUEUE, Firing, Packing, Shard, expand, reinsert
 from chiptree.engines.states.plan import Task
 from chiptree.runtime.intrinsics import BUCKET

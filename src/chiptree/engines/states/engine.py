@@ -8,11 +8,11 @@ import numpy as np
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.engines.diagrams.diagram import Diagram, combined
-from chiptree.engines.engine import Engine, Report
-from chiptree.engines.growth import INSTEAD
-from chiptree.engines.levels import Level, LevelWriter
-from chiptree.engines.problem import Problem
-from chiptree.engines.resources import Resources
+from chiptree.engines.levels.engine import Engine, Report
+from chiptree.engines.levels.growth import INSTEAD
+from chiptree.engines.levels.level import Level, LevelWriter
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.resources import Resources
 from chiptree.engines.states.collector import SLOTS_A_STATE
 from chiptree.engines.states.plan import HASHES, plan
 from chiptree.engines.states.runners import InMemory, OnCluster

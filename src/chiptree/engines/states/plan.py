@@ -9,7 +9,7 @@ from math import ceil, comb
 from typing import NamedTuple
 
 from chiptree.core import limits
-from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.levels.problem import Firings, Problem
 from chiptree.engines.states.kernels import HASH_BITS
 
 HASHES = 1 << HASH_BITS

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.levels import Level, LevelWriter, Shard
-from chiptree.engines.problem import Firings, Problem
+from chiptree.engines.levels.level import Level, LevelWriter, Shard
+from chiptree.engines.levels.problem import Firings, Problem
 from chiptree.engines.states.collector import Collector
 from chiptree.engines.states.plan import Task
 from chiptree.runtime.cluster import Cluster

@@ -18,9 +18,9 @@ from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.checks import one_of
 from chiptree.core.errors import TooLargeError
-from chiptree.engines.growth import VectorCount
-from chiptree.engines.problem import Firings, Problem, changed
-from chiptree.engines.sources import Plan, Step
+from chiptree.engines.levels.growth import VectorCount
+from chiptree.engines.levels.plans import Plan, Step
+from chiptree.engines.levels.problem import Firings, Problem, changed
 
 PROTOCOLS = ("moves", "vertices", "plays")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from chiptree.core import limits
 from chiptree.core.errors import TooLargeError
-from chiptree.engines.levels import Level
+from chiptree.engines.levels.level import Level
 from chiptree.runtime import progress
 
 INSTEAD = "Use fewer chips, or ask `count_bounds` or `forced_order`, which reach further"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy import uint64
 
 from chiptree.core.arrays import Array
-from chiptree.engines.problem import Problem
+from chiptree.engines.levels.problem import Problem
 from chiptree.runtime.jit import compiled
 
 _PIECE_BITS = 10  # of a word, reflected by one look-up; so few that the tables stay in the cache

@@ -11,7 +11,7 @@ from chiptree.core.integers import brief, excerpt, first_chip_number, integer
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
 from chiptree.formats.notes import warn_of_doubts
-from chiptree.formats.plain_moves import listed_moves, plain_play
+from chiptree.formats.stored.plain_moves import listed_moves, plain_play
 from chiptree.formats.text import read_text
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, Move, State, checked_move, heights

@@ -7,8 +7,8 @@ more configurations, at a few times the cost.
 from collections.abc import Callable, Iterator
 from itertools import count
 
-from chiptree.engines.problem import Firings, Problem, changed
-from chiptree.engines.sources import Plan, Step, depths_of
+from chiptree.engines.levels.plans import Plan, Step, depths_of
+from chiptree.engines.levels.problem import Firings, Problem, changed
 
 Order = tuple[int, ...]  # the vertex of each move
 Key = Callable[[int, Firings, tuple[int, ...]], tuple[int, ...]]  # of a vertex, given the firings and piles

@@ -11,8 +11,8 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from chiptree.core import limits
-from chiptree.engines.growth import VectorCount
-from chiptree.engines.problem import Firings, Problem, changed
+from chiptree.engines.levels.growth import VectorCount
+from chiptree.engines.levels.problem import Firings, Problem, changed
 
 Vertices = int  # a set of vertices, as the bits of an integer
 

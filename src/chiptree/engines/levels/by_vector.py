@@ -6,11 +6,11 @@ from typing import Any, NamedTuple, Protocol
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
-from chiptree.engines.engine import Engine, Report
-from chiptree.engines.growth import in_bytes
-from chiptree.engines.levels import Level, LevelWriter, Shard
-from chiptree.engines.problem import Firings, Problem
-from chiptree.engines.resources import Resources
+from chiptree.engines.levels.engine import Engine, Report
+from chiptree.engines.levels.growth import in_bytes
+from chiptree.engines.levels.level import Level, LevelWriter, Shard
+from chiptree.engines.levels.problem import Firings, Problem
+from chiptree.engines.levels.resources import Resources
 from chiptree.runtime.cluster import Cluster
 from chiptree.runtime.executor import Executor, Job, Threads
 

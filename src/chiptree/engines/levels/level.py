@@ -12,7 +12,7 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
-from chiptree.engines.problem import Firings
+from chiptree.engines.levels.problem import Firings
 from chiptree.runtime import progress
 from chiptree.runtime.cluster import Cluster, fetched
 from chiptree.runtime.machine import flush_to_disk, is_in_memory

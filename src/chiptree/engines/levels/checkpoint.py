@@ -12,7 +12,7 @@ from typing import Any
 
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import excerpt
-from chiptree.engines.levels import Level, Shard, file_name
+from chiptree.engines.levels.level import Level, Shard, file_name
 from chiptree.runtime.checkpoint_files import DRAFT, MANIFEST, is_incidental
 from chiptree.runtime.machine import flush_to_disk
 from chiptree.runtime.progress import tracked

@@ -5,12 +5,12 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from chiptree.engines.by_vector import MakeStepper, Task, VectorEngine
-from chiptree.engines.engine import Engine, disk_errors
-from chiptree.engines.levels import Level
-from chiptree.engines.problem import Firings, Problem
-from chiptree.engines.resources import Resources
-from chiptree.engines.sources import Plan, Step, sources_of
+from chiptree.engines.levels.by_vector import MakeStepper, Task, VectorEngine
+from chiptree.engines.levels.engine import Engine, disk_errors
+from chiptree.engines.levels.level import Level
+from chiptree.engines.levels.plans import Plan, Step, sources_of
+from chiptree.engines.levels.problem import Firings, Problem
+from chiptree.engines.levels.resources import Resources
 
 
 class PlannedEngine(VectorEngine):

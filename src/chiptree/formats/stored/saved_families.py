@@ -26,7 +26,7 @@ from chiptree.families.family import Family, frame_of
 from chiptree.families.frame import Frame
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
-from chiptree.formats.move_lists import named_piles, vertices_ahead
+from chiptree.formats.stored.move_lists import named_piles, vertices_ahead
 from chiptree.formats.text import parse_json
 from chiptree.game.configuration import Site
 from chiptree.game.state import State

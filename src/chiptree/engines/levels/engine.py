@@ -15,11 +15,11 @@ from typing import Any, ClassVar
 from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import brief
-from chiptree.engines.checkpoint import Checkpoint, claimed
-from chiptree.engines.growth import INSTEAD, Growth
-from chiptree.engines.levels import Level, LevelWriter, Shard, file_name
-from chiptree.engines.problem import Problem
-from chiptree.engines.resources import Resources
+from chiptree.engines.levels.checkpoint import Checkpoint, claimed
+from chiptree.engines.levels.growth import INSTEAD, Growth
+from chiptree.engines.levels.level import Level, LevelWriter, Shard, file_name
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.resources import Resources
 from chiptree.runtime import progress
 from chiptree.runtime.cluster import LostDataError, executor_for
 from chiptree.runtime.executor import Executor

@@ -1,0 +1,1 @@
+"""The files that chiptree writes in order to read them again."""
