@@ -5,6 +5,7 @@ import io
 import json
 import re
 import zlib
+from contextlib import suppress
 from typing import Any
 
 from chiptree.core import limits
@@ -15,6 +16,7 @@ from chiptree.formats.files import PathLike
 
 GZIP = b"\x1f\x8b"
 
+_JSON_SPACE = " \t\n\r"
 _QUOTED_CELL = r'(?<![^,;\t\n])"[^"]*(?:""[^"]*)*"(?![^,;\t\n])'
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,13 +36,34 @@ _NOT_TEXT = {
 }
 
 
+class BrokenJsonError(InputError):
+    """The text breaks the grammar of JSON, and so may be in another language."""
+
+    def __init__(self, line: int, reason: str) -> None:
+        super().__init__(line, reason)
+        self.line = line
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"line {self.line}: the JSON is broken or cut short ({self.reason})"
+
+
+class TrailingTextError(BrokenJsonError):
+    """More text follows a whole JSON value, as it does in JSON Lines."""
+
+
+class RepeatedKeyError(InputError):
+    """A JSON object has a key twice, so that one value would be lost."""
+
+
 def unzipped(data: bytes) -> bytes:
     """Unpack what gzip packed, up to a limit, and leave anything else as it is."""
     if not data.startswith(GZIP):
         return data
     import gzip
 
-    pieces, size = [], 0
+    pieces = []
+    size = 0
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
             while piece := stream.read(2**24):
@@ -79,7 +102,6 @@ def decode(data: bytes) -> str:
 
 
 def read_text(path: PathLike) -> str:
-    """Read a file through `decode`."""
     return decode(checked_path(path).read_bytes())
 
 
@@ -87,12 +109,15 @@ def with_rows_unbroken(text: str) -> str:
     """Join the lines of each quoted cell of words, such as a remark. The next row keeps its line number."""
     if '"' not in text or not any(_is_broken(cell[0]) for cell in re.finditer(_QUOTED_CELL, text)):
         return text
-    pieces, owed = re.split(rf"({_QUOTED_CELL})", text), 0
+    pieces = re.split(rf"({_QUOTED_CELL})", text)
+    owed = 0  # line breaks, to be put back after the row
     for i, piece in enumerate(pieces):
         if i % 2 and _is_broken(piece):
-            pieces[i], owed = piece.replace("\n", " "), owed + piece.count("\n")
+            pieces[i] = piece.replace("\n", " ")
+            owed += piece.count("\n")
         elif not i % 2 and "\n" in piece:
-            pieces[i], owed = piece.replace("\n", "\n" * (owed + 1), 1), 0
+            pieces[i] = piece.replace("\n", "\n" * (owed + 1), 1)
+            owed = 0
     return "".join(pieces)
 
 
@@ -101,34 +126,40 @@ def _is_broken(cell: str) -> bool:
     return "\n" in cell and any(map(str.isalpha, cell))
 
 
-def without_fences(text: str) -> str:
-    """Blank the lines that stand round JSON when it is pasted: Markdown's fences, and comments."""
-    return re.sub(r"(?m)^ *(```|#|//).*", "", text)
+def without_fences(text: str, comments: bool = True) -> str:
+    """Blank the lines that stand round pasted data: Markdown's fences, and ``comments`` after # or //."""
+    return re.sub(r"(?m)^ *(```|#|//).*" if comments else r"(?m)^ *```.*", "", text)
 
 
 def parse_json(text: str) -> Any:
     """Read JSON with integers of any length. A repeated key is refused, since one value would be lost."""
+    start = len(text) - len(text.lstrip(_JSON_SPACE))
     try:
-        return json.loads(text, parse_int=from_decimal, object_pairs_hook=_unique)
+        value, stop = json.JSONDecoder(parse_int=from_decimal, object_pairs_hook=_unique).raw_decode(
+            text, start
+        )
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: the JSON is broken or cut short ({error.msg})") from None
+        raise BrokenJsonError(error.lineno, error.msg) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
+    if rest := text[stop:].lstrip(_JSON_SPACE):
+        raise TrailingTextError(text.count("\n", 0, len(text) - len(rest)) + 1, "Extra data")
+    return value
 
 
 def parse_json_lines(text: str) -> Any:
     """Read JSON, or else JSON Lines, as a list with an entry for each line."""
-    try:
+    with suppress(TrailingTextError):
         return parse_json(text)
-    except InputError as error:
-        if "Extra data" not in str(error):
-            raise
     entries = []
     for number, line in enumerate(text.split("\n"), 1):
         try:
-            entries += [parse_json(line)] if line.strip() else []
+            if line.strip():
+                entries.append(parse_json(line))
+        except BrokenJsonError as error:
+            raise BrokenJsonError(number, error.reason) from None
         except InputError as error:
-            raise InputError(f"line {number}: {str(error).removeprefix('line 1: ')}") from None
+            raise type(error)(f"line {number}: {error}") from None
     return entries
 
 
@@ -137,6 +168,6 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
-            raise InputError(f"the JSON has the key '{excerpt(key)}' twice")
+            raise RepeatedKeyError(f"the JSON has the key '{excerpt(key)}' twice")
         fields[key] = value
     return fields

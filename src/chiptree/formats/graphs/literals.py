@@ -15,7 +15,7 @@ from chiptree.formats.graphs.guesses import MATRIX_OR_EDGES
 from chiptree.formats.graphs.links import as_links
 from chiptree.formats.graphs.matrices import from_matrix
 from chiptree.formats.notes import Doubt
-from chiptree.formats.text import parse_json, parse_json_lines
+from chiptree.formats.text import RepeatedKeyError, parse_json, parse_json_lines
 
 _UNDIRECTED = {"Graph", "MultiGraph"}
 _WRAPPERS = {*_UNDIRECTED, "DiGraph", "MultiDiGraph", "Digraph", "Sandpile", "array", "matrix", "Matrix"}
@@ -28,7 +28,7 @@ def from_literal(text: str, form: str | None, undirected: bool) -> Edges:
         value, wrapper, sink = parse_json_lines(text) if '"' in text else parse_json(text), "", None
     except InputError as error:
         is_json = re.search(r'":\s*(true|false|null)\b', text)  # so Python would not read it either
-        if "twice" in str(error) or is_json:
+        if isinstance(error, RepeatedKeyError) or is_json:
             raise
         printed = _printed_rows(text)
         value, wrapper, sink = (printed, "", None) if printed else _python(text)
