@@ -14,9 +14,10 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli.options import note
-from chiptree.cli.paths import one_run
-from chiptree.cli.usage import COMMANDS, Application, Command, with_typed_integers
+from chiptree.cli.commands import COMMANDS
+from chiptree.cli.options.common import note
+from chiptree.cli.output.paths import one_run
+from chiptree.cli.usage import Application, Command, with_typed_integers
 from chiptree.cli.wording import for_command
 from chiptree.core.integers import printable
 from chiptree.runtime import bars, progress
@@ -88,10 +89,8 @@ def application(arguments: Sequence[str]) -> typer.Typer:
     )
     made.callback()(_chiptree)
     for name in asked or COMMANDS:
-        module = import_module(f"chiptree.cli.{COMMANDS[name]}")
-        made.command(name, cls=Command)(
-            with_typed_integers(getattr(module, "list_" if name == "list" else name))
-        )
+        module = import_module(f"chiptree.cli.commands.{name}")
+        made.command(name, cls=Command)(with_typed_integers(getattr(module, name)))
     return made
 
 

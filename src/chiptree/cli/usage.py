@@ -8,30 +8,8 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 import chiptree as ct
+from chiptree.cli.commands import COMMANDS, TASKS
 from chiptree.core.integers import parse_integer
-
-# By task: each command, and the module with the handler of that name.
-TASKS = {
-    "Follow one strategy F_w": {"fire": "strategy", "stats": "strategy", "trace": "strategy"},
-    "Compare the strategies": {"table": "strategy", "find": "values", "verify": "paper"},
-    "Play on any board": {"play": "game", "replay": "game", "explore": "pages"},
-    "Find the stable configurations": {
-        "search": "searching",
-        "count": "members",
-        "list": "members",
-        "sample": "members",
-        "check": "checking",
-    },
-    "Ask about them all": {
-        "distribution": "distributions",
-        "landing": "landing",
-        "order": "order",
-        "chance": "chances",
-        "sequence": "sequences",
-    },
-    "Make pictures": {"draw": "pictures", "plot": "pictures"},
-}
-COMMANDS = {name: module for commands in TASKS.values() for name, module in commands.items()}
 
 _OPTION_GROUPS = {
     "The game or the family": "-n -k --over --board --chips --from",

@@ -1,6 +1,5 @@
-"""The command that counts a family by a statistic: distribution."""
+"""chiptree distribution: count how often each value of a statistic occurs."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import chain
@@ -9,12 +8,13 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.choosing import Choice, Chosen
-from chiptree.cli.output import Destination
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import Choice, Chosen
+from chiptree.cli.options.statistics import Samples, statistic_names
+from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
 from chiptree.core import latex
-from chiptree.core.integers import decimal, excerpt
+from chiptree.core.integers import decimal
 from chiptree.core.table import csv_lines
 
 Statistics = Annotated[
@@ -25,13 +25,6 @@ Statistics = Annotated[
         help=f"One of {', '.join(ct.named_statistics())}; several give their joint distribution.",
     ),
 ]
-Samples = Annotated[
-    int | None,
-    typer.Option(
-        metavar="COUNT", callback=opt.at_least(1, "samples"), help="Estimate from this many uniform samples."
-    ),
-]
-
 _LISTED = 4096  # chips of a witness
 
 
@@ -78,15 +71,6 @@ def distribution(
     else:
         found = ct.distribution(chosen.family, names, samples=samples, seed=seed, scheduler=scheduler)
         _send_distribution(out, fields, found, polynomial)
-
-
-def statistic_names(words: list[str]) -> list[str]:
-    """Split what was typed into names, and check them before any work is done."""
-    names, known = re.split(r"[\s,]+", " ".join(words).strip()), ct.named_statistics()
-    for name in names:
-        if name.replace("_", "-") not in known:
-            raise ct.InputError(f"there is no statistic '{excerpt(name)}'; choose from {', '.join(known)}")
-    return names
 
 
 def _send_extremes(out: Destination, fields: dict[str, object], chosen: Chosen, found: ct.Extremes) -> None:

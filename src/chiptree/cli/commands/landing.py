@@ -1,4 +1,4 @@
-"""The command that says which chips can get where: landing."""
+"""chiptree landing: tell which chips can reach each place, or where one chip can land."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -7,11 +7,10 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.chances import PROTOCOL_HELP
-from chiptree.cli.choosing import Choice, Chosen, described_game
-from chiptree.cli.output import FORMS, IMAGES, Destination
-from chiptree.cli.paths import check_writable
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import PROTOCOL_HELP, Choice, Chosen, described_game
+from chiptree.cli.output.destination import FORMS, IMAGES, Destination
+from chiptree.cli.output.paths import check_writable
 from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.integers import below, decimal, parse_integer

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import chiptree as ct
-from chiptree.cli import screen
-from chiptree.cli.options import note
-from chiptree.cli.paths import check_writable
+from chiptree.cli.options.common import note
+from chiptree.cli.output import screen
+from chiptree.cli.output.paths import check_writable
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, printable
 from chiptree.core.table import cell_text, csv_lines, latex_lines, text_lines

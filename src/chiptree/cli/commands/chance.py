@@ -1,4 +1,4 @@
-"""The command that says how likely each end is: chance."""
+"""chiptree chance: find how likely random play is to sort, and to end in each stable configuration."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -8,15 +8,13 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, BoardOptions, Chips
-from chiptree.cli.choosing import Checkpoint, Memory, Threads, described_game
-from chiptree.cli.output import Destination
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import PROTOCOL_HELP, Checkpoint, Memory, Threads, described_game
+from chiptree.cli.options.games import BoardName, BoardOptions, Chips
+from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
 from chiptree.core.integers import decimal, parse_integer
 from chiptree.core.table import latex_lines
-
-PROTOCOL_HELP = "moves (a uniform legal move), vertices (a uniform ready vertex), or plays (a uniform play)."
 
 
 @opt.takes_options

@@ -1,4 +1,4 @@
-"""Commands about the members of any family: count, list and sample."""
+"""chiptree sample: draw stable configurations exactly uniformly."""
 
 from collections.abc import Iterable
 from contextlib import nullcontext
@@ -10,21 +10,19 @@ import numpy as np
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.chances import PROTOCOL_HELP
-from chiptree.cli.choosing import Choice, Chosen, described_game
-from chiptree.cli.listing import by_level, send_configurations
-from chiptree.cli.output import FORMS, Destination
-from chiptree.cli.paths import check_writable, further_output
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import PROTOCOL_HELP, Choice, described_game
+from chiptree.cli.output.destination import FORMS, Destination
+from chiptree.cli.output.listing import by_level, send_configurations
+from chiptree.cli.output.paths import check_writable, further_output
+from chiptree.cli.output.results import require_writable, send_members
 from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.core.integers import decimal, integer, parse_integer
+from chiptree.core.integers import decimal, integer
 from chiptree.runtime.progress import task
 
 Save = Annotated[Path | None, typer.Option(metavar="FILE", help="Also save the family, for --from.")]
-
-_TERMINAL_MEMBERS = 1000
 _SLOW_BITS = 2**23  # of a number that takes a while to write
 _BATCH = 2**16  # chips written at a time
 
@@ -85,34 +83,6 @@ def _send_bounds(out: Destination, choice: Choice, budget: float) -> None:
 
 
 @opt.takes_options
-def list_(
-    choice: Choice,
-    limit: Annotated[str | None, typer.Option(metavar="L", help="List at most this many.")] = None,
-    form: opt.Format = None,
-    output: opt.Output = None,
-) -> None:
-    """List the stable configurations of a family, in its order.
-
-    \b
-    Examples:
-      chiptree list --board line --chips 5
-      chiptree list -n 4 --where longest-decreasing=6 -o long.csv
-      chiptree list --board undirected-tree -k 4 --chips 21 --place 10@root --limit 3
-    """
-    out = Destination(form, output, (*FORMS, "npy"))
-    most = None if limit is None else integer(parse_integer(limit, "--limit"), "--limit", 0)
-    chosen = choice.chosen("outcomes")
-    total = chosen.family.count
-    listed = total if most is None else min(most, total)
-    if out.terminal and out.form == "text" and most is None:
-        listed = min(listed, _TERMINAL_MEMBERS)
-    _require_writable(chosen.family, listed, "Take the first few with --limit, or filter them.")
-    _send_members(out, chosen, {"count": total}, chosen.family.blocks(0, listed), listed)
-    if listed < total:
-        opt.note(f"these are the first {listed:,} of {decimal(total) if total < 10**100 else 'very many'}")
-
-
-@opt.takes_options
 def sample(
     choice: Choice,
     count: Annotated[int, typer.Option(metavar="C", help="How many configurations.")] = 1,
@@ -149,7 +119,7 @@ def sample(
         return
     chosen = choice.chosen("outcomes")
     family = chosen.family
-    _require_writable(family, count, "Take fewer (--count).")
+    require_writable(family, count, "Take fewer (--count).")
     seed = opt.reported_seed(seed)
     blocks: Iterable[Array]
     if not random_play:
@@ -158,7 +128,7 @@ def sample(
         blocks = (np.array([outcome]) for outcome in family.random_plays(count, seed=seed))
     else:
         raise ct.InputError("--random-play ends in an outcome; drop --over strategies and the filters")
-    _send_members(
+    send_members(
         out, chosen, {"method": "random-play" if random_play else "uniform", "seed": seed}, blocks, count
     )
 
@@ -183,31 +153,4 @@ def _send_random_plays(out: Destination, choice: Choice, count: int, protocol: s
         (count, chips),
         choice.first_chip or 0,
         by_level(choice.order, board, ct.Configuration(range(chips), board).places),
-    )
-
-
-def _require_writable(family: ct.Family, members: int, instead: str) -> None:
-    """Refuse members that are too long, or too many, to write."""
-    chips = family.chips.size
-    limits.require(
-        chips, limits.OUTCOME_CHIPS, "a configuration has {} chips", "Try `stats random` or `landing`."
-    )
-    limits.require(members * chips, limits.STREAM, "that is {} chips to write", instead)
-
-
-def _send_members(
-    out: Destination, chosen: Chosen, fields: dict[str, object], blocks: Iterable[Array], members: int
-) -> None:
-    """Write rows with the family's own chips."""
-    chips = chosen.family.chips
-    if chips and chips[-1] != chips.size - 1:
-        labels = np.array(list(chips), np.int64 if chips[-1] < 2**62 else object)
-        blocks = (labels[rows] for rows in blocks)
-    send_configurations(
-        out,
-        chosen.fields | fields,
-        blocks,
-        (members, chips.size),
-        chosen.first_chip,
-        by_level(chosen.order, chosen.family.board, chosen.family.places),
     )

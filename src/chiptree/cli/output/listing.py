@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 import chiptree as ct
-from chiptree.cli.output import Destination
+from chiptree.cli.output.destination import Destination
 from chiptree.core.arrays import Array
 from chiptree.formats.files import Piece
 from chiptree.formats.level_order import is_level_order, places_by_level

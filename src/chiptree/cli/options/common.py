@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
-from chiptree.cli.paths import reading
+from chiptree.cli.output.paths import reading
 from chiptree.cli.usage import among
 from chiptree.cli.wording import for_command
 from chiptree.core import seeds

@@ -1,4 +1,4 @@
-"""The command that writes a page to play in: explore."""
+"""chiptree explore: write one HTML file in which to play and to solve puzzles."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,10 +7,10 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, BoardOptions
-from chiptree.cli.output import Destination
-from chiptree.cli.pictures import Title
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.games import BOARD_HELP, BoardOptions
+from chiptree.cli.options.pictures import Title
+from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
 
 

@@ -1,34 +1,25 @@
-"""Commands that make pictures: draw and plot."""
+"""chiptree draw: draw a strategy, a play or a configuration."""
 
 import re
 import shutil
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardOptions
-from chiptree.cli.choosing import Choice
-from chiptree.cli.distributions import Samples, statistic_names
-from chiptree.cli.output import IMAGES, Destination
-from chiptree.cli.reading import is_typed_list, load_configurations, one_configuration
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.games import BoardOptions
+from chiptree.cli.options.pictures import Math, Title, Width, strategy_or_file
+from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
-from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure
 from chiptree.drawing.draw import VIEWS
 from chiptree.formats.positions import parse_positions
-from chiptree.formats.stored import move_lists
-from chiptree.formats.text import decode, unzipped
+from chiptree.formats.text import decode
 
-Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]
-Math = Annotated[bool, typer.Option("--math", help="Read $...$ in the title and the captions as LaTeX.")]
-Width = Annotated[
-    str, typer.Option(metavar="LENGTH", help="The width to lay it out for, in pt, cm, mm or in.")
-]
 Subject = Annotated[
     list[str],
     typer.Argument(
@@ -126,7 +117,7 @@ def draw(
     elif moves or options.given or what[0] in shipped_boards():
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     else:
-        subject, stored = _strategy_or_file(what, k, n, seed)
+        subject, stored = strategy_or_file(what, k, n, seed)
         first = (0 if digits else stored) if first_chip is None else first
     made = ct.draw(
         subject,
@@ -154,60 +145,6 @@ def draw(
         opt.note(remark)
 
 
-@opt.takes_options
-def plot(
-    what: Annotated[
-        list[str],
-        typer.Argument(
-            metavar="WHAT", help="A strategy W or a file of chips; distribution STAT; or landing."
-        ),
-    ],
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE", help="A .png, .pdf or .svg file.")
-    ],
-    choice: Choice,
-    counts: Annotated[bool, typer.Option("--counts", help="For landing: a heat map of the counts.")] = False,
-    samples: Samples = None,
-    title: Title = None,
-    math: Math = False,
-    width: Width = "345pt",
-    seed: opt.Seed = None,
-) -> None:
-    """Plot a configuration, a distribution or the landing ranges. Needs the plot extra.
-
-    \b
-    Examples:
-      chiptree plot random -n 12 --seed 1 -o chips.png
-      chiptree plot distribution inversions -n 8 -o inversions.pdf
-      chiptree plot landing -n 5 -o landing.svg
-      chiptree plot landing --board line --chips 9 --counts -o heat.png
-    """
-    out = Destination(output.suffix.lower()[1:] or output.name, output, IMAGES)
-    require_extra("plot", "matplotlib", "Plotting")
-    subject: object
-    first = choice.first_chip or 0
-    if what[0] == "landing":
-        chosen = choice.chosen("outcomes")
-        subject, first = chosen.family, chosen.first_chip
-    elif what[0] == "distribution":
-        names = statistic_names(what[1:])
-        family = choice.chosen("strategies").family
-        subject = ct.distribution(family, names, samples=samples, seed=seed, scheduler=choice.scheduler)
-    elif choice.board or choice.source or choice.filters:
-        raise ct.InputError("--board, --from and the filters go with `plot landing` or `plot distribution`")
-    elif choice.given or choice.chips or choice.over:
-        raise ct.InputError(
-            "--over, --chips and a board's options go with `plot landing` or `plot distribution`"
-        )
-    else:
-        words = what[1:] if what[0] == "configuration" else what
-        subject, _ = _strategy_or_file(
-            words, choice.k, choice.n, seed, layout=choice.layout, header=choice.header, order=choice.order
-        )
-        subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
-    out.plot(subject, width, title=title, math=math, first_chip=first, counts=counts)
-
-
 def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Play | ct.UnlabeledPlay:
     """Play at random. Of an unlabeled game that is too long for that, find the end alone."""
     try:
@@ -218,26 +155,6 @@ def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Pla
             raise ct.TooLargeError(f"{cause}, which is too long to draw. Use fewer chips") from None
     opt.note("the play is too long to follow, so this is its end")
     return ct.play_unlabeled(start.board, len(start.configuration))
-
-
-def _strategy_or_file(
-    words: list[str], k: int | None, n: int | None, seed: int | None, **reading: Any
-) -> tuple[object, int]:
-    """Return what the words name, and the number that it gives its first chip. ``reading`` is for a file."""
-    name = " ".join(words)
-    if is_typed_list(name) and "0" in re.findall(r"[0-9]+", name):  # a strategy has no 0
-        read = one_configuration(name, k, order=reading.get("order"))
-        return ct.Configuration(read.configurations[0], read.board), read.first_chip
-    if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
-        Path(name).suffix or Path(name).exists()
-    ):
-        return ct.stable_configuration(*opt.read_strategy(words, k, n, seed)), 0
-    data = unzipped(opt.read_bytes(name))
-    if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
-        return move_lists.parse_play(text)[:2]
-    read = load_configurations(name, k, data=data, **reading)
-    members = [ct.Configuration(chips, read.board) for chips in read.configurations]
-    return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip
 
 
 def _moves(board: ct.Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:

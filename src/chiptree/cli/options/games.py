@@ -9,7 +9,7 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards, takes
-from chiptree.cli.options import note, read_bytes
+from chiptree.cli.options.common import note, read_bytes
 from chiptree.cli.usage import among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.formats.text import decode

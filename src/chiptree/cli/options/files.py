@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.paths import reading
+from chiptree.cli.options import common as opt
+from chiptree.cli.output.paths import reading
 from chiptree.core import limits
 from chiptree.formats.configurations import parse_configurations
 from chiptree.formats.files import read_array

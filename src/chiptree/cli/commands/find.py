@@ -1,4 +1,4 @@
-"""The command that goes from a value back to the strategies: find."""
+"""chiptree find: find the strategies that give a value, a descent set or a configuration."""
 
 import re
 from typing import Annotated
@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.output import Destination
-from chiptree.cli.reading import one_configuration
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.files import one_configuration
+from chiptree.cli.output.destination import Destination
 from chiptree.core import limits
 from chiptree.core.integers import exact_log, parse_integer
 from chiptree.runtime.progress import tracked

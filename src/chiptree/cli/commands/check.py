@@ -1,4 +1,4 @@
-"""The command that judges a user's configurations: check."""
+"""chiptree check: tell whether legal play can end in the configurations of a file."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -9,14 +9,14 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, BoardOptions
-from chiptree.cli.choosing import Memory, Threads, described_family
-from chiptree.cli.distributions import statistic_names
-from chiptree.cli.listing import by_level, send_configurations
-from chiptree.cli.output import FORMS, Destination
-from chiptree.cli.paths import check_writable
-from chiptree.cli.reading import Header, Layout, Order, load_configurations
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import Memory, Threads, described_family
+from chiptree.cli.options.files import Header, Layout, Order, load_configurations
+from chiptree.cli.options.games import BOARD_HELP, BoardOptions
+from chiptree.cli.options.statistics import statistic_names
+from chiptree.cli.output.destination import FORMS, Destination
+from chiptree.cli.output.listing import by_level, send_configurations
+from chiptree.cli.output.paths import check_writable
 from chiptree.cli.usage import among
 from chiptree.cli.wording import for_command
 from chiptree.core import limits
@@ -25,7 +25,6 @@ from chiptree.core.integers import exact_log
 from chiptree.runtime.progress import tracked
 
 Result = dict[str, object]
-
 _TOTALS = {
     "count": "reachable in all",
     "unreachable": "unreachable in the file",

@@ -9,15 +9,16 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, BoardOptions
-from chiptree.cli.paths import keeping_checkpoint
-from chiptree.cli.reading import Header, Layout, Order, load_configurations
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.files import Header, Layout, Order, load_configurations
+from chiptree.cli.options.games import BOARD_HELP, BoardOptions
+from chiptree.cli.output.paths import keeping_checkpoint
 from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
 from chiptree.formats.stored.saved_families import is_saved_family, parse_family
 from chiptree.runtime.machine import memory_bound
 
+PROTOCOL_HELP = "moves (a uniform legal move), vertices (a uniform ready vertex), or plays (a uniform play)."
 _ENGINES = ("auto", "states", "diagrams")
 
 Engine = Annotated[

@@ -1,4 +1,4 @@
-"""The command that checks the paper: verify."""
+"""chiptree verify: check the paper against move-by-move play."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.output import Destination
+from chiptree.cli.options import common as opt
+from chiptree.cli.output.destination import Destination
 from chiptree.core.table import cell_text
 
 

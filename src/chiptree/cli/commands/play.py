@@ -1,24 +1,20 @@
-"""Commands that play the game on any board: play and replay."""
+"""chiptree play: play the game until no vertex can fire."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import chiptree as ct
-from chiptree.boards.registry import shipped_boards
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, BoardName, BoardOptions
-from chiptree.cli.output import Destination
-from chiptree.cli.paths import check_writable, further_output
-from chiptree.cli.usage import among
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.games import BoardName, BoardOptions
+from chiptree.cli.output.destination import Destination
+from chiptree.cli.output.paths import check_writable, further_output
+from chiptree.cli.output.results import send_labeled
 from chiptree.core import limits
 from chiptree.core.integers import brief, decimal, exact_log, excerpt, parse_integer, power
 from chiptree.core.lazy import length
 from chiptree.core.table import csv_lines
-from chiptree.formats.stored.move_lists import move_list, named_piles, parse_play
-from chiptree.formats.text import decode
 from chiptree.runtime.progress import tracked
 
 _LISTED_VERTICES = 2**20
@@ -81,52 +77,7 @@ def play(
     if save:
         with further_output():
             ct.save_play(played, save, first_chip=first_chip)
-    _send_labeled(out, played, first_chip)
-
-
-@opt.takes_options
-def replay(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A move list, or - for standard input.")],
-    board: Annotated[
-        str | None,
-        typer.Option(
-            "--board",
-            metavar="BOARD",
-            autocompletion=among(shipped_boards()),
-            help=f"For a plain list of moves: {BOARD_HELP}",
-        ),
-    ] = None,
-    chips: Annotated[
-        str | None,
-        typer.Option(
-            metavar="N", help="For a plain list: the chips on the root.  [default: those that move]"
-        ),
-    ] = None,
-    k: opt.MaybeK = None,
-    *,
-    options: BoardOptions,
-    first_chip: Annotated[
-        int | None,
-        typer.Option(metavar="0|1", min=0, max=1, help="Number the chips otherwise than the file does."),
-    ] = None,
-    form: opt.Format = None,
-    output: opt.Output = None,
-) -> None:
-    """Check every move of a saved play. An illegal one gives exit status 1.
-
-    \b
-    Example:
-      chiptree play line --chips 5 --seed 1 --save game.json
-      chiptree replay game.json
-    """
-    out = Destination(form, output)
-    if board is None and (k is not None or chips is not None):
-        raise ct.InputError("-k and --chips go with --board")
-    chosen, count = options.if_named(board, k), None if chips is None else parse_integer(chips, "--chips")
-    played, stored, remarks = parse_play(decode(opt.read_bytes(file)), chosen, count)
-    for remark in remarks:
-        opt.note(remark)
-    _send_labeled(out, played, stored if first_chip is None else first_chip)
+    send_labeled(out, played, first_chip)
 
 
 def _strategy(text: str, board: ct.Board, chips: int | None, seed: int | None) -> ct.Permutation:
@@ -141,32 +92,6 @@ def _strategy(text: str, board: ct.Board, chips: int | None, seed: int | None) -
     if (n := exact_log(chips, board.k)) is None:
         raise ct.InputError(f"a strategy F_w needs k^n chips, and {brief(chips)} is no power of {board.k}")
     return opt.read_strategy([text], board.k, n if text.isalpha() else None, seed)[1]
-
-
-def _send_labeled(out: Destination, played: ct.Play, first_chip: int) -> None:
-    """Write the moves of a play and how it ends. As JSON, it is a move list."""
-    board, final = played.start.board, played.final
-    configuration = tuple(chip + first_chip for chip in final.configuration)
-    summary = {"move_count": len(played.moves), "stable": final.is_stable, "configuration": configuration}
-
-    def moves() -> ct.Table:
-        """Tabulate the moves, numbered from 1."""
-        rows = [
-            (i, board.name(v), tuple(c + first_chip for c in fired))
-            for i, (v, fired) in enumerate(played.moves, 1)
-        ]
-        return ct.Table(("move", "vertex", "fired"), rows)
-
-    def text() -> Iterator[str]:
-        """Show the moves, the final piles, and a summary."""
-        piles = [(name, tuple(pile)) for name, pile in named_piles(final, first_chip).items()]
-        for table in moves(), ct.Table(("vertex", "holds"), piles):
-            yield from (*out.table_text(table), "\n")
-        yield from out.labelled(
-            [("moves", len(played.moves)), ("stable", final.is_stable), ("configuration", configuration)]
-        )
-
-    out.send(move_list(played, first_chip) | summary, moves, text=text)
 
 
 def _send_unlabeled(out: Destination, played: ct.UnlabeledPlay) -> None:

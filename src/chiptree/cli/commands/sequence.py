@@ -1,4 +1,4 @@
-"""The command that writes OEIS b-files: sequence."""
+"""chiptree sequence: write an OEIS b-file."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -9,10 +9,10 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BOARD_HELP, BoardOptions
-from chiptree.cli.choosing import Memory, Threads
-from chiptree.cli.output import Destination
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import Memory, Threads
+from chiptree.cli.options.games import BOARD_HELP, BoardOptions
+from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
 from chiptree.core import limits
 from chiptree.core.integers import brief, decimal, excerpt, parse_integer

@@ -1,4 +1,4 @@
-"""The command that says what every play has in common: order."""
+"""chiptree order: find which places hold their chips in the same order after every play."""
 
 import re
 from collections.abc import Iterator
@@ -8,11 +8,11 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, BoardOptions, Chips
-from chiptree.cli.choosing import Checkpoint, Memory, Threads, described_game
-from chiptree.cli.output import Destination
-from chiptree.cli.paths import check_writable, further_output
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import Checkpoint, Memory, Threads, described_game
+from chiptree.cli.options.games import BoardName, BoardOptions, Chips
+from chiptree.cli.output.destination import Destination
+from chiptree.cli.output.paths import check_writable, further_output
 from chiptree.core.integers import below, excerpt, parse_integer
 
 Fields = dict[str, object]

@@ -1,4 +1,4 @@
-"""The command that tries every play: search."""
+"""chiptree search: find every stable configuration of the labeled game on a board."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,13 +7,13 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.cli import options as opt
-from chiptree.cli.boards import BoardName, BoardOptions, Chips
-from chiptree.cli.choosing import Checkpoint, Engine, Memory, Threads
-from chiptree.cli.listing import by_level, send_configurations
-from chiptree.cli.output import FORMS, Destination
-from chiptree.cli.paths import check_writable, further_output
-from chiptree.cli.reading import Order, one_configuration
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.families import Checkpoint, Engine, Memory, Threads
+from chiptree.cli.options.files import Order, one_configuration
+from chiptree.cli.options.games import BoardName, BoardOptions, Chips
+from chiptree.cli.output.destination import FORMS, Destination
+from chiptree.cli.output.listing import by_level, send_configurations
+from chiptree.cli.output.paths import check_writable, further_output
 from chiptree.core import limits
 from chiptree.core.integers import brief, parse_integer
 

@@ -1,0 +1,39 @@
+"""What the commands that make pictures share."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import chiptree as ct
+from chiptree.cli.options import common as opt
+from chiptree.cli.options.files import is_typed_list, load_configurations, one_configuration
+from chiptree.formats.stored import move_lists
+from chiptree.formats.text import decode, unzipped
+
+Title = Annotated[str | None, typer.Option(metavar="TEXT", help="A heading.")]
+Math = Annotated[bool, typer.Option("--math", help="Read $...$ in the title and the captions as LaTeX.")]
+Width = Annotated[
+    str, typer.Option(metavar="LENGTH", help="The width to lay it out for, in pt, cm, mm or in.")
+]
+
+
+def strategy_or_file(
+    words: list[str], k: int | None, n: int | None, seed: int | None, **reading: Any
+) -> tuple[object, int]:
+    """Return what the words name, and the number that it gives its first chip. ``reading`` is for a file."""
+    name = " ".join(words)
+    if is_typed_list(name) and "0" in re.findall(r"[0-9]+", name):  # a strategy has no 0
+        read = one_configuration(name, k, order=reading.get("order"))
+        return ct.Configuration(read.configurations[0], read.board), read.first_chip
+    if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
+        Path(name).suffix or Path(name).exists()
+    ):
+        return ct.stable_configuration(*opt.read_strategy(words, k, n, seed)), 0
+    data = unzipped(opt.read_bytes(name))
+    if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
+        return move_lists.parse_play(text)[:2]
+    read = load_configurations(name, k, data=data, **reading)
+    members = [ct.Configuration(chips, read.board) for chips in read.configurations]
+    return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip

@@ -1,0 +1,1 @@
+"""Where a result goes, and what a terminal shows of it."""
