@@ -36,7 +36,7 @@ from .families.statistics import (
     named_statistics as named_statistics,
     register_statistic as register_statistic,
 )
-from .formats.configurations import (
+from .formats.configurations.reader import (
     ConfigurationFile as ConfigurationFile,
     read_configurations as read_configurations,
 )

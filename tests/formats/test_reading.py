@@ -11,7 +11,7 @@ from hypothesis import example, given, settings, strategies as st
 
 import chiptree as ct
 from chiptree.formats import cells
-from chiptree.formats.configurations import parse_configurations
+from chiptree.formats.configurations.reader import parse_configurations
 
 ONE = [0, 4, 1, 5, 2, 6, 3, 7]
 MANY = [ONE, [0, 2, 1, 3, 4, 6, 5, 7], [0, 1, 4, 5, 2, 3, 6, 7]]

@@ -12,8 +12,8 @@ import sympy
 from sympy.combinatorics.permutations import Cycle, Permutation
 
 import chiptree as ct
-from chiptree.formats import sheets, tables
-from chiptree.formats.configurations import parse_configurations
+from chiptree.formats.configurations import sheets, tables
+from chiptree.formats.configurations.reader import parse_configurations
 from chiptree.formats.notes import Doubt
 
 pytestmark = pytest.mark.filterwarnings("error::chiptree.ReadingWarning")

@@ -12,7 +12,7 @@ from hypothesis import given, settings, strategies as st
 from test_reading import read
 
 import chiptree as ct
-from chiptree.formats.configurations import parse_configurations
+from chiptree.formats.configurations.reader import parse_configurations
 from chiptree.formats.stored.move_lists import parse_play
 
 A, B, LONG = [0, 2, 1, 3], [0, 1, 2, 3], [0, 4, 1, 5, 2, 6, 3, 7]

@@ -9,7 +9,7 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats.scan_kernel import scan_numbers
+from chiptree.formats.configurations.scan_kernel import scan_numbers
 from chiptree.runtime.jit import compiled
 
 NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,3})?")

@@ -11,9 +11,9 @@ import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.output.paths import reading
 from chiptree.core import limits
-from chiptree.formats.configurations import parse_configurations
+from chiptree.formats.configurations.layouts import LAYOUTS
+from chiptree.formats.configurations.reader import parse_configurations
 from chiptree.formats.files import read_array
-from chiptree.formats.layouts import LAYOUTS
 from chiptree.formats.level_order import is_level_order
 from chiptree.formats.notes import Doubt
 from chiptree.formats.stored.saved_families import is_saved_family, parse_family, starts_on_root

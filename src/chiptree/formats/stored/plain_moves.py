@@ -10,9 +10,9 @@ from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
 from chiptree.formats.cells import SPREADSHEET_ERROR
+from chiptree.formats.configurations.tables import cells_of
 from chiptree.formats.level_order import vertex_numbered
 from chiptree.formats.notes import Doubt
-from chiptree.formats.tables import cells_of
 from chiptree.formats.text import parse_json_lines, with_rows_unbroken, without_fences
 from chiptree.game.plays import Play, run
 from chiptree.game.state import Game, State, checked_move

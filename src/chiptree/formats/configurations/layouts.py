@@ -8,8 +8,8 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
+from chiptree.formats.configurations.sheets import Sheet
 from chiptree.formats.notes import Doubt
-from chiptree.formats.sheets import Sheet
 from chiptree.permutations.arrays import find_fault, first_value, layers
 
 LAYOUTS = ("single", "rows", "columns", "indexed-rows", "indexed-columns")

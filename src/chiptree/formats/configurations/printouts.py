@@ -4,8 +4,8 @@ import re
 
 from chiptree.core.errors import InputError
 from chiptree.formats.cells import NUMBER
+from chiptree.formats.configurations.tables import cells_of, turned_upright
 from chiptree.formats.notes import Doubt
-from chiptree.formats.tables import cells_of, turned_upright
 
 _MARKDOWN_ROW = re.compile(r"(?m)^ *\|(.*)\| *$")
 _R_POSITION = re.compile(r"(?m)^ *\[([0-9]{1,9})\] +(?=[0-9])")

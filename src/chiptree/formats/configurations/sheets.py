@@ -11,8 +11,9 @@ from chiptree.boards.board import Board
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats import brackets, cells, printouts, tables
+from chiptree.formats import cells
 from chiptree.formats.cells import NUMBER, Numbers, read_numbers
+from chiptree.formats.configurations import brackets, printouts, tables
 from chiptree.formats.notes import Doubt
 
 # What may be removed because it holds no chip.

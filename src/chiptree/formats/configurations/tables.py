@@ -9,8 +9,8 @@ from typing import NamedTuple
 from chiptree.boards.board import Board
 from chiptree.core.errors import ChiptreeError, InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats.brackets import has_cycle_of_gap, require_no_cycle
 from chiptree.formats.cells import plainly
+from chiptree.formats.configurations.brackets import has_cycle_of_gap, require_no_cycle
 from chiptree.game.configuration import Site
 
 CHIP_COLUMNS = ("configuration", "configurations", "chip", "chips")

@@ -18,12 +18,12 @@ from chiptree.core.checks import checked_path
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, described, exact_log, excerpt
 from chiptree.families.family import Family
+from chiptree.formats.configurations.layouts import LAYOUTS, choose
+from chiptree.formats.configurations.records import OWN_KEYS, as_table
+from chiptree.formats.configurations.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.files import PathLike, read_array
-from chiptree.formats.layouts import LAYOUTS, choose
 from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.notes import warn_of_doubts
-from chiptree.formats.records import OWN_KEYS, as_table
-from chiptree.formats.sheets import Sheet, read_plain_sheet, read_sheet
 from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped, with_rows_unbroken, without_fences
 from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of

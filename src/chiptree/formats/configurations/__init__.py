@@ -1,0 +1,1 @@
+"""Configurations from files: a module for each form, and `reader.py`, which lists them."""
