@@ -25,9 +25,9 @@ from .core.errors import (
 from .core.lazy import LazySequence as LazySequence
 from .core.table import Expression as Expression, Table as Table
 from .drawing.draw import draw as draw
-from .drawing.explorer import explorer_page as explorer_page
 from .drawing.figure import Figure as Figure
-from .drawing.plots import plot as plot
+from .drawing.page.explorer import explorer_page as explorer_page
+from .drawing.plots.plot import plot as plot
 from .engines.result import SearchResult as SearchResult
 from .engines.search import exhaustive_search as exhaustive_search
 from .families.family import Family as Family

@@ -1,1 +1,1 @@
-"""Pictures: what to show, one layout of it, and a renderer for each form."""
+"""Pictures: a view says what is shown, the layout where it goes, and a backend writes it in one form."""

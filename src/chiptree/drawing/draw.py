@@ -15,16 +15,18 @@ from chiptree.core.checks import instance, several
 from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, described, excerpt, first_chip_number, integer
 from chiptree.core.markup import one_line
-from chiptree.drawing import diagrams, mathtext, panels
-from chiptree.drawing.diagrams import Diagram
+from chiptree.drawing import mathtext
 from chiptree.drawing.figure import Figure
 from chiptree.drawing.kinds import is_line, is_tree
-from chiptree.drawing.picture import Panel, Picture
+from chiptree.drawing.layout import networks
+from chiptree.drawing.layout.networks import Network
+from chiptree.drawing.layout.paper import HEIGHT, WIDTH, Paper, length_in_points
+from chiptree.drawing.layout.timeline import Timeline
 from chiptree.drawing.shapes import Point
-from chiptree.drawing.sheet import HEIGHT, WIDTH, Sheet, length_in_points
-from chiptree.drawing.skeleton import skeleton
-from chiptree.drawing.subjects import as_play, as_subject, panels_of, start_of
-from chiptree.drawing.timeline import Timeline
+from chiptree.drawing.views import panels
+from chiptree.drawing.views.picture import Panel, Picture
+from chiptree.drawing.views.skeleton import skeleton
+from chiptree.drawing.views.subjects import as_play, as_subject, panels_of, start_of
 from chiptree.game.plays import Play
 from chiptree.game.unlabeled import UnlabeledPlay
 from chiptree.questions.order import ForcedOrder, forced_order
@@ -128,14 +130,14 @@ def draw(
         raise InputError("digits belong to chips numbered from 0; drop `first_chip=` and `unlabeled=`")
     followed = None if chip is None else integer(chip, "chip")
     chosen = None if steps is None else [integer(step, "a step") for step in several(steps, "steps")]
-    sheet = Sheet(
+    paper = Paper(
         length_in_points(width, "width"),
         length_in_points(height, "height"),
         None if columns is None else integer(columns, "columns", 1),
         str(title),
         instance(math, bool, "math", "True or False"),
     )
-    subject, own = as_subject(subject, k), _own_captions(captions, sheet)
+    subject, own = as_subject(subject, k), _own_captions(captions, paper)
     for_panels = chosen is not None or descents or positions is not None or len(own or ()) > 1
     view = _checked_view(subject, view, chosen is not None, bool(for_panels or columns))
     if view in ("time", "states", "order") and for_panels:
@@ -145,7 +147,7 @@ def draw(
     if view in ("states", "order"):
         if digits or followed is not None:
             raise InputError(f"the view '{view}' takes neither `digits=True` nor `chip=`")
-        return Figure(_diagram(subject, view, bool(unlabeled), first, own[0] if own else None), sheet)
+        return Figure(_diagram(subject, view, bool(unlabeled), first, own[0] if own else None), paper)
 
     if view == "time":
         subject = as_play(subject, view)
@@ -162,9 +164,9 @@ def draw(
         board, (), (), base, first, followed, unlabeled or isinstance(subject, UnlabeledPlay), pile
     )
     if view == "time":
-        return Figure(Timeline(subject, style, own[0] if own else None), sheet)
+        return Figure(Timeline(subject, style, own[0] if own else None), paper)
 
-    shown = _captioned(panels.with_descents(board, shown) if descents else shown, own, sheet.math)
+    shown = _captioned(panels.with_descents(board, shown) if descents else shown, own, paper.math)
     vertices, of_game = _vertices(subject, board, shown), isinstance(subject, Play | StableConfiguration)
     picture = replace(
         style,
@@ -175,7 +177,7 @@ def draw(
         may_thin=of_game and chosen is None and not any(own or ()),
         notes=tuple(_notes(subject, view, chosen, board, vertices, len(shown))),
     )
-    return Figure(picture, sheet)
+    return Figure(picture, paper)
 
 
 def _checked_view(subject: Any, view: str | None, has_steps: bool, needs_panels: bool) -> str | None:
@@ -193,7 +195,7 @@ def _checked_view(subject: Any, view: str | None, has_steps: bool, needs_panels:
     return "time" if view is None and long and not needs_panels else view
 
 
-def _diagram(subject: Any, view: str, unlabeled: bool, first_chip: int, caption: str | None) -> Diagram:
+def _diagram(subject: Any, view: str, unlabeled: bool, first_chip: int, caption: str | None) -> Network:
     """Find the states or the forced order of a game, unless they were given."""
     if view == "order" and unlabeled:
         raise InputError("unlabeled chips have no order; drop `unlabeled=True`")
@@ -206,18 +208,18 @@ def _diagram(subject: Any, view: str, unlabeled: bool, first_chip: int, caption:
         else:
             subject = state_graph(start.board, start, unlabeled=unlabeled)
     if isinstance(subject, ForcedOrder):
-        return diagrams.of_order(subject, caption)
-    return diagrams.of_states(subject, first_chip, caption)
+        return networks.of_order(subject, caption)
+    return networks.of_states(subject, first_chip, caption)
 
 
-def _own_captions(captions: Sequence[str] | None, sheet: Sheet) -> list[str] | None:
+def _own_captions(captions: Sequence[str] | None, paper: Paper) -> list[str] | None:
     """Check the user's captions, and the mathematics in them and in the title."""
     if captions is not None and (isinstance(captions, str) or not isinstance(captions, Sized)):
         raise InputError("give a list of captions, one for each panel")
     own = None if captions is None else [excerpt(str(text), 1000) for text in captions]
-    if len(sheet.title) > 2000:
+    if len(paper.title) > 2000:
         raise InputError("the title has more than 2,000 characters")
-    for text in [sheet.title, *(own or ())] if sheet.math else ():
+    for text in [paper.title, *(own or ())] if paper.math else ():
         mathtext.pieces(one_line(text))
     return own
 

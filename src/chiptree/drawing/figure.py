@@ -12,12 +12,14 @@ from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import integer
 from chiptree.core.markup import tex_escape
-from chiptree.drawing import diagrams, fitting, mathtext, svg, terminal, tikz, timeline
-from chiptree.drawing.diagrams import Diagram
-from chiptree.drawing.picture import Picture
+from chiptree.drawing import mathtext
+from chiptree.drawing.backends import svg, terminal, tikz
+from chiptree.drawing.layout import fitting, networks, timeline
+from chiptree.drawing.layout.networks import Network
+from chiptree.drawing.layout.paper import Paper
+from chiptree.drawing.layout.timeline import Timeline
 from chiptree.drawing.shapes import Scene, Text
-from chiptree.drawing.sheet import Sheet
-from chiptree.drawing.timeline import Timeline
+from chiptree.drawing.views.picture import Picture
 from chiptree.formats import files
 
 SUFFIXES = {
@@ -55,8 +57,8 @@ class Figure:
     (<Figure of 3 panel(s) on the directed 2-ary tree>, '<svg')
     """
 
-    _shown: Picture | Timeline | Diagram
-    _sheet: Sheet
+    _shown: Picture | Timeline | Network
+    _paper: Paper
 
     @property
     def size(self) -> tuple[float, float]:
@@ -66,7 +68,7 @@ class Figure:
     @property
     def fits(self) -> bool:
         """Whether the figure is within the width and the height that it was given."""
-        return self._sheet.holds(self.size)
+        return self._paper.holds(self.size)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -111,13 +113,13 @@ class Figure:
         str
             The lines of the figure.
         """
-        shown, plain = self._shown, self._sheet.plain
+        shown, plain = self._shown, self._paper.plain
         if isinstance(shown, Picture):
             body = terminal.render(shown, integer(width, "width", 1), plain)
         else:
-            body = timeline.text(shown) if isinstance(shown, Timeline) else diagrams.text(shown)
+            body = timeline.text(shown) if isinstance(shown, Timeline) else networks.text(shown)
             body = f"{plain(shown.caption)}\n{body}" if shown.caption else body
-        return f"{plain(self._sheet.title)}\n\n{body}" if self._sheet.title else body
+        return f"{plain(self._paper.title)}\n\n{body}" if self._paper.title else body
 
     def to_dot(self) -> str:
         """Write the view ``states`` or ``order`` for Graphviz.
@@ -127,7 +129,7 @@ class Figure:
         str
             A ``digraph``, without positions.
         """
-        if not isinstance(self._shown, Diagram):
+        if not isinstance(self._shown, Network):
             raise InputError('DOT is for `view="states"` and `view="order"`')
         return self._shown.dot
 
@@ -166,10 +168,10 @@ class Figure:
     @cached_property
     def _scene(self) -> Scene:
         """The shapes with their positions, laid out once for every form but text."""
-        shown, sheet = self._shown, self._sheet
+        shown, paper = self._shown, self._paper
         if isinstance(shown, Picture):
-            return fitting.fitted(shown, sheet)
-        return timeline.scene(shown, sheet) if isinstance(shown, Timeline) else diagrams.scene(shown, sheet)
+            return fitting.fitted(shown, paper)
+        return timeline.scene(shown, paper) if isinstance(shown, Timeline) else networks.scene(shown, paper)
 
     def _announced(self) -> Scene:
         """Return the scene, with a warning if it does not fit."""
@@ -182,8 +184,8 @@ class Figure:
         return svg.render(self._scene)
 
     def __hash__(self) -> int:
-        """Hash the sheet; two figures are equal when they show the same."""
-        return hash(self._sheet)
+        """Hash the paper; two figures are equal when they show the same."""
+        return hash(self._paper)
 
     def __str__(self) -> str:
         """Draw it as plain text, for ``print``."""
@@ -203,7 +205,7 @@ def rendered(figure: Figure, form: str, standalone: bool = False, width: int = 1
     """Write a figure in one of the forms of `SUFFIXES`, without a warning."""
     if form in ("pdf", "png"):
         require_extra("plot", "matplotlib", f"A {form.upper()} file")
-        from chiptree.drawing import canvas
+        from chiptree.drawing.backends import canvas
 
         return canvas.render(figure._scene, form)
     if form in ("tikz", "svg"):
@@ -228,7 +230,7 @@ def _lacking(texts: list[Text], form: str) -> list[str]:
     if form == "tikz":
         foreign = re.sub("[\x00-\u017f\u2013\u2014\u2018\u2019\u201c\u201d]", "", tex_escape(letters))
         return [f"pdfLaTeX lacks {foreign[:10]}; use LuaLaTeX, with a font that has it"] * bool(foreign)
-    from chiptree.drawing.canvas import missing_letters
+    from chiptree.drawing.backends.canvas import missing_letters
 
     missing = missing_letters(letters)
     return [f"the fonts of a {form.upper()} lack {missing[:10]}; write SVG instead"] * bool(missing)

@@ -12,7 +12,7 @@ Size = tuple[float, float]
 Sizes = Mapping[Any, Size]  # the width and the height of each vertex
 
 
-class Frame(NamedTuple):
+class Rectangle(NamedTuple):
     """An upright rectangle, by its sides."""
 
     left: float
@@ -21,13 +21,13 @@ class Frame(NamedTuple):
     bottom: float
 
     @classmethod
-    def around(cls, centre: Point, size: Size) -> "Frame":
+    def around(cls, centre: Point, size: Size) -> "Rectangle":
         """Make one from its centre and its size."""
         (x, y), (width, height) = centre, size
         return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
 
     @classmethod
-    def enclosing(cls, frames: Iterable["Frame"]) -> "Frame":
+    def enclosing(cls, frames: Iterable["Rectangle"]) -> "Rectangle":
         """Make the least one that holds them all."""
         lefts, tops, rights, bottoms = zip(*frames, strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
@@ -37,7 +37,7 @@ class Frame(NamedTuple):
         """The width and the height."""
         return self.right - self.left, self.bottom - self.top
 
-    def overlap(self, other: "Frame") -> float:
+    def overlap(self, other: "Rectangle") -> float:
         """Measure the area that two frames share."""
         width = min(self.right, other.right) - max(self.left, other.left)
         height = min(self.bottom, other.bottom) - max(self.top, other.top)
@@ -54,10 +54,10 @@ class Stroke(NamedTuple):
     shade: float | None = None  # from 0, blue, to 1, red; in place of the style's colour
 
     @property
-    def frame(self) -> Frame:
+    def frame(self) -> Rectangle:
         """A rectangle that holds it."""
         xs, ys = zip(*self.points, strict=True)
-        return Frame(min(xs), min(ys), max(xs), max(ys))
+        return Rectangle(min(xs), min(ys), max(xs), max(ys))
 
     def shaft_and_head(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
         """Return the points of the line, stopped short of its tip, and the corners of the arrowhead."""
@@ -81,9 +81,9 @@ class Box(NamedTuple):
     name: str = ""
 
     @property
-    def frame(self) -> Frame:
+    def frame(self) -> Rectangle:
         """The rectangle."""
-        return Frame.around(self.centre, (self.width, self.height))
+        return Rectangle.around(self.centre, (self.width, self.height))
 
     @property
     def is_circle(self) -> bool:
@@ -123,11 +123,11 @@ class Text(NamedTuple):
         return self.centre[0], self.centre[1] + 0.35 * self.size
 
     @property
-    def frame(self) -> Frame:
+    def frame(self) -> Rectangle:
         """A rectangle that holds it."""
         width = text_width(self.text, self.size, STYLES[self.style].bold, self.math)
         shift = {"start": 0.5, "middle": 0, "end": -0.5}[self.anchor] * width
-        return Frame.around((self.centre[0] + shift, self.centre[1]), (width, 1.15 * self.size))
+        return Rectangle.around((self.centre[0] + shift, self.centre[1]), (width, 1.15 * self.size))
 
 
 Shape = Stroke | Box | Text
@@ -151,6 +151,6 @@ def moved(shape: Shape, by: Point) -> Shape:
     return shape._replace(centre=(shape.centre[0] + dx, shape.centre[1] + dy))
 
 
-def extent(shapes: Iterable[Shape]) -> Frame:
+def extent(shapes: Iterable[Shape]) -> Rectangle:
     """Return a rectangle that holds the shapes."""
-    return Frame.enclosing(shape.frame for shape in shapes)
+    return Rectangle.enclosing(shape.frame for shape in shapes)

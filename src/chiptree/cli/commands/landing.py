@@ -186,7 +186,7 @@ def _send_chances(out: Destination, choice: Choice, protocol: str) -> None:
     rows = ct.landing_chances(board, chips, protocol, **choice.search_options).rows
     fields = described_game(board, chips)
     if out.form in IMAGES:
-        from chiptree.drawing.plots import chances_image
+        from chiptree.drawing.plots.plot import chances_image
 
         title = f"Random play of {chips} chips on the {board}, by {protocol}"
         out.write([chances_image(rows, fields["places"], first_chip, title, out.form)])

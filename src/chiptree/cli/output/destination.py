@@ -93,8 +93,8 @@ class Destination:
         require_extra("plot", "matplotlib", "Plotting")
         from matplotlib.figure import Figure
 
-        from chiptree.drawing.canvas import file_bytes
-        from chiptree.drawing.plots import figure_size
+        from chiptree.drawing.backends.canvas import file_bytes
+        from chiptree.drawing.plots.plot import figure_size
 
         page = Figure(figsize=figure_size(subject, width), layout="constrained")
         ct.plot(subject, ax=page.add_subplot(), **options)

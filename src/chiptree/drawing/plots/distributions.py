@@ -7,7 +7,7 @@ import numpy as np
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, decimal, excerpt, power
-from chiptree.drawing.plotting.paint import BLUE, DARK, SMALL, colour_bar, shades
+from chiptree.drawing.plots.paint import BLUE, DARK, SMALL, colour_bar, shades
 from chiptree.questions.chances import wilson_interval
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from chiptree.boards.star import Star
 from chiptree.core.integers import brief
 from chiptree.core.markup import one_line
 from chiptree.drawing.kinds import is_graph, is_line
-from chiptree.drawing.picture import Label, Panel, Picture
+from chiptree.drawing.views.picture import Label, Panel, Picture
 
 _MOST_DOTS = 5
 _JOINTS = dict(zip("┌┐┬─", "├┤┼┴", strict=True))  # what each becomes under the parent

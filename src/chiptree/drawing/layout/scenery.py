@@ -7,13 +7,13 @@ import numpy as np
 
 from chiptree.boards.board import Board, Vertex, targets_of
 from chiptree.boards.star import Star
-from chiptree.drawing import edges
 from chiptree.drawing.kinds import drawn_as, is_line, is_tree
+from chiptree.drawing.layout import edges
+from chiptree.drawing.layout.arrangement import Arrangement, Link
+from chiptree.drawing.layout.nodes import Content, Metrics, node
 from chiptree.drawing.lettering import text_width
-from chiptree.drawing.nodes import Content, Metrics, node
-from chiptree.drawing.picture import Panel, Picture
-from chiptree.drawing.placing.placement import Link, Placement
-from chiptree.drawing.shapes import Box, Frame, Shape, Stroke, Text
+from chiptree.drawing.shapes import Box, Rectangle, Shape, Stroke, Text
+from chiptree.drawing.views.picture import Panel, Picture
 
 
 def node_names(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, str]:
@@ -26,15 +26,19 @@ def node_names(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, str]:
 
 
 def panel_shapes(
-    picture: Picture, index: int, contents: Mapping[Vertex, Content], placement: Placement, metrics: Metrics
+    picture: Picture,
+    index: int,
+    contents: Mapping[Vertex, Content],
+    arrangement: Arrangement,
+    metrics: Metrics,
 ) -> list[Shape]:
     """Paint the backdrop, the edges, the vertices, and then what is written beside them."""
     panel, letter = picture.panels[index], picture.letter(index)
     outlines: dict[Vertex, Box] = {}
     vertices: list[Shape] = []
     for vertex, name in node_names(picture.board, picture.vertices).items():
-        centre = placement.centres[vertex]
-        if vertex in placement.hidden:
+        centre = arrangement.centres[vertex]
+        if vertex in arrangement.hidden:
             outlines[vertex] = Box(centre, 2.2, 2.2, 1.1, "vertex", f"{letter}-{name}")
             vertices.append(outlines[vertex])
             continue
@@ -45,20 +49,20 @@ def panel_shapes(
             link,
             edges.strokes(link, outlines[link.source], outlines[link.target], _style(picture, panel, link)),
         )
-        for link in placement.links
+        for link in arrangement.links
     ]
     strokes = sorted((stroke for _, own in lines for stroke in own), key=lambda each: each.style != "edge")
     marks = list(_descents(picture, panel, outlines, metrics))
     taken = [
         shape.frame
-        for shape in (*outlines.values(), *marks, *placement.backdrop)
+        for shape in (*outlines.values(), *marks, *arrangement.backdrop)
         if not isinstance(shape, Stroke)
     ]
     labels = [
         *edge_labels(lines, taken, metrics),
         *_fired_name(picture, panel, outlines, strokes, taken, metrics),
     ]
-    return [*placement.backdrop, *strokes, *vertices, *marks, *labels]
+    return [*arrangement.backdrop, *strokes, *vertices, *marks, *labels]
 
 
 def _style(picture: Picture, panel: Panel, link: Link) -> str:
@@ -72,7 +76,7 @@ def _style(picture: Picture, panel: Panel, link: Link) -> str:
 
 
 def edge_labels(
-    lines: list[tuple[Link, list[Stroke]]], taken: list[Frame], metrics: Metrics
+    lines: list[tuple[Link, list[Stroke]]], taken: list[Rectangle], metrics: Metrics
 ) -> Iterator[Shape]:
     """Write the number of a directed edge on it, near its start; and any other label above it."""
     labelled = [(link, own[0]) for link, own in lines if link.label]
@@ -91,7 +95,7 @@ def edge_labels(
             places = walk[min(3, len(walk) // 2) : max(len(walk) - 4, len(walk) // 2 + 1)][:20]
             at = edges.clearest(places, (size[0] + 1, size[1] + 1), taken, np.array(others).reshape(-1, 2))
             yield Box(at, *size, min(size) / 2, "backing")
-        taken.append(Frame.around(at, size))
+        taken.append(Rectangle.around(at, size))
         yield Text(at, link.label, metrics.small, "remark")
 
 
@@ -100,7 +104,7 @@ def _fired_name(
     panel: Panel,
     outlines: Mapping[Vertex, Box],
     strokes: list[Stroke],
-    taken: list[Frame],
+    taken: list[Rectangle],
     metrics: Metrics,
 ) -> Iterator[Shape]:
     """On a tree or a star, write beside the vertex that fired the name by which the caption calls it."""

@@ -11,7 +11,7 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import brief
 from chiptree.core.lazy import Integers
 from chiptree.drawing.kinds import is_tree
-from chiptree.drawing.picture import Edge, Panel
+from chiptree.drawing.views.picture import Edge, Panel
 from chiptree.game.plays import Play
 from chiptree.game.state import Game
 from chiptree.game.unlabeled import UnlabeledPlay, reached_vertices

@@ -9,7 +9,7 @@ from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, excerpt
 from chiptree.drawing.lettering import SMALLEST, with_minus
-from chiptree.drawing.plotting.paint import BLUE, PALE, SMALL, colour_bar, dots, shades
+from chiptree.drawing.plots.paint import BLUE, PALE, SMALL, colour_bar, dots, shades
 from chiptree.families.family import Family, count_landings
 from chiptree.outcomes.family import Outcomes
 from chiptree.strategies.family import Strategies

@@ -1,4 +1,4 @@
-"""One self-contained HTML page on which to play. Its sources are in page/."""
+"""One self-contained HTML page on which to play. Its sources are in browser/."""
 
 import json
 from html import escape
@@ -18,8 +18,8 @@ from chiptree.core.checks import instance
 from chiptree.core.errors import InputError
 from chiptree.core.integers import integer
 from chiptree.core.markup import one_line
-from chiptree.drawing.exploring.boards import CELL, HEADER, described_board
-from chiptree.drawing.exploring.puzzles import puzzles_of
+from chiptree.drawing.page.boards import CELL, HEADER, described_board
+from chiptree.drawing.page.puzzles import puzzles_of
 from chiptree.formats.stored import move_lists
 from chiptree.permutations.permutation import PermutationLike
 from chiptree.runtime.progress import tracked
@@ -98,7 +98,7 @@ def explorer_page(
         "header": HEADER,
         "moveList": {"format": move_lists.FORMAT, "version": move_lists.VERSION},
     }
-    folder = files("chiptree.drawing") / "page"
+    folder = files("chiptree.drawing.page") / "browser"
     return Template((folder / "page.html").read_text("utf-8")).substitute(
         title=escape(title),
         style=(folder / "style.css").read_text("utf-8"),

@@ -8,18 +8,18 @@ import numpy as np
 
 from chiptree.boards.board import Board, Vertex, positions_of, targets_of
 from chiptree.core.errors import InputError
+from chiptree.drawing.layout import layers
+from chiptree.drawing.layout.arrangement import Arrangement, Link, turned
+from chiptree.drawing.layout.lines import LOOP
+from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.lettering import text_width
-from chiptree.drawing.nodes import Metrics
-from chiptree.drawing.picture import Picture
-from chiptree.drawing.placing import layers
-from chiptree.drawing.placing.lines import LOOP
-from chiptree.drawing.placing.placement import Link, Placement, turned
-from chiptree.drawing.shapes import Frame, Point, Sizes
+from chiptree.drawing.shapes import Point, Rectangle, Sizes
+from chiptree.drawing.views.picture import Picture
 
 _LONG = 8  # layers; more may be set in several columns
 
 
-def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Placement]:
+def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Offer the given positions; or else layers downward, sideways, and winding through several columns."""
     board, vertices = picture.board, picture.vertices
     links = _numbered_links(board, vertices)
@@ -31,7 +31,7 @@ def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Pla
         0.3 * metrics.drop * min(max(max(neighbours.values(), default=0) - 4, 0), 5)
     )  # edges crowd their labels
     if given := picture.positions or positions_of(board, vertices):
-        yield Placement(_scaled(board, vertices, given, sizes, gap), links, routed=True)
+        yield Arrangement(_scaled(board, vertices, given, sizes, gap), links, routed=True)
         return
     edges = [(link.source, link.target) for link in links]
     rows = layers.rows_of(vertices, edges, board.root)
@@ -39,11 +39,11 @@ def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Pla
     loops = 2 * LOOP * any(a == b for a, b in edges)
     beside = max(gap if any(a != b and depth[a] == depth[b] for a, b in edges) else metrics.drop, loops)
     upright = layers.positions(rows, edges, sizes, beside, gap)
-    yield Placement(upright, links, routed=True)
+    yield Arrangement(upright, links, routed=True)
     sideways = turned(layers.positions(rows, edges, turned(sizes), beside, gap))
-    yield Placement(sideways, links, penalty=1.2, routed=True)
+    yield Arrangement(sideways, links, penalty=1.2, routed=True)
     for columns in range(2, min(len(rows) // (_LONG // 2), 8) + 1):
-        yield Placement(_wound(upright, rows, sizes, columns, gap), links, penalty=2, routed=True)
+        yield Arrangement(_wound(upright, rows, sizes, columns, gap), links, penalty=2, routed=True)
 
 
 def _numbered_links(board: Board, vertices: Sequence[Vertex]) -> list[Link]:
@@ -99,7 +99,7 @@ def _wound(
     upright: Mapping[Vertex, Point], rows: layers.Rows, sizes: Sizes, columns: int, gap: float
 ) -> dict[Vertex, Point]:
     """Lead the layers down the first column, up the second, and so on."""
-    width = Frame.enclosing(Frame.around(at, sizes[vertex]) for vertex, at in upright.items()).size[0]
+    width = Rectangle.enclosing(Rectangle.around(at, sizes[vertex]) for vertex, at in upright.items()).size[0]
     pitch, height = max(size[1] for size in sizes.values()) + gap, ceil(len(rows) / columns)
     centres: dict[Vertex, Point] = {}
     for i, row in enumerate(rows):

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chiptree.boards.board import Vertex
-from chiptree.drawing.placing.lines import LOOP, STUB
-from chiptree.drawing.placing.placement import Link
-from chiptree.drawing.shapes import Box, Frame, Point, Sizes, Stroke
+from chiptree.drawing.layout.arrangement import Link
+from chiptree.drawing.layout.lines import LOOP, STUB
+from chiptree.drawing.shapes import Box, Point, Rectangle, Sizes, Stroke
 
 Reals = NDArray[np.float64]
 
@@ -147,12 +147,12 @@ def points_along(stroke: Stroke, step: float = 2) -> list[Point]:
 
 
 def clearest(
-    places: Iterable[Point], size: tuple[float, float], taken: Sequence[Frame], lines: Reals
+    places: Iterable[Point], size: tuple[float, float], taken: Sequence[Rectangle], lines: Reals
 ) -> Point:
     """Choose for a label the first place that covers nothing, or else the one that covers least."""
     covered = {}
     for place in places:
-        frame = Frame.around(place, size)
+        frame = Rectangle.around(place, size)
         on_lines = np.count_nonzero((np.abs(lines - place) < np.array(size) / 2).all(axis=1))
         covered[place] = 5 * fsum(map(frame.overlap, taken)) + on_lines
         if not covered[place]:

@@ -11,9 +11,9 @@ from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below
 from chiptree.core.lazy import is_sequence, length
-from chiptree.drawing import panels
-from chiptree.drawing.fitting import evenly
-from chiptree.drawing.picture import Panel
+from chiptree.drawing.layout.fitting import evenly
+from chiptree.drawing.views import panels
+from chiptree.drawing.views.picture import Panel
 from chiptree.game.configuration import Configuration, piles_of, relative_order
 from chiptree.game.plays import Play, play
 from chiptree.game.state import State

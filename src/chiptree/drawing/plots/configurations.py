@@ -7,7 +7,7 @@ import numpy as np
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
-from chiptree.drawing.plotting.paint import BLUE, SMALL, colour_bar, dots, shades
+from chiptree.drawing.plots.paint import BLUE, SMALL, colour_bar, dots, shades
 from chiptree.game.configuration import Configuration, relative_order
 from chiptree.permutations.arrays import checked, first_value
 from chiptree.strategies.configuration import StableConfiguration, stable_configuration

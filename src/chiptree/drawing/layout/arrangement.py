@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from chiptree.boards.board import Vertex
-from chiptree.drawing.shapes import Frame, Point, Shape, Sizes
+from chiptree.drawing.shapes import Point, Rectangle, Shape, Sizes
 
 
 class Link(NamedTuple):
@@ -19,7 +19,7 @@ class Link(NamedTuple):
     broken: bool = False  # it leaves one row and enters the next
 
 
-class Placement(NamedTuple):
+class Arrangement(NamedTuple):
     """One way to draw a board. Of two that fit, that with the smaller ``penalty`` is preferred."""
 
     centres: Mapping[Vertex, Point]
@@ -29,10 +29,10 @@ class Placement(NamedTuple):
     routed: bool = False  # whether edges must find their own way round the vertices
     hidden: frozenset[Vertex] = frozenset()  # vertices that take no room, and are drawn as a speck
 
-    def frame(self, sizes: Sizes) -> Frame:
+    def frame(self, sizes: Sizes) -> Rectangle:
         """Enclose the vertices and the backdrop."""
-        boxes = [Frame.around(at, sizes[v]) for v, at in self.centres.items() if v not in self.hidden]
-        return Frame.enclosing([*boxes, *(shape.frame for shape in self.backdrop)])
+        boxes = [Rectangle.around(at, sizes[v]) for v, at in self.centres.items() if v not in self.hidden]
+        return Rectangle.enclosing([*boxes, *(shape.frame for shape in self.backdrop)])
 
 
 def turned(pairs: Mapping[Vertex, tuple[float, float]]) -> dict[Vertex, tuple[float, float]]:

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from chiptree.boards.board import Vertex
 from chiptree.boards.tree import Tree
 from chiptree.drawing.kinds import drawn_as
-from chiptree.drawing.nodes import Metrics
-from chiptree.drawing.picture import Picture
-from chiptree.drawing.placing.placement import Link, Placement, turned
-from chiptree.drawing.shapes import Frame, Point, Sizes, Text
+from chiptree.drawing.layout.arrangement import Arrangement, Link, turned
+from chiptree.drawing.layout.nodes import Metrics
+from chiptree.drawing.shapes import Point, Rectangle, Sizes, Text
+from chiptree.drawing.views.picture import Picture
 
 Below = Mapping[Vertex, Sequence[Vertex]]  # the children of each vertex; parents are listed first
 
 _DESCENT_MARKS = 17  # points under a row of leaves
 
 
-def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Placement]:
+def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Offer the three, the last at each depth that leaves a fair number of subtrees."""
     below: dict[Vertex, list[Vertex]] = {vertex: [] for vertex in picture.vertices}
     for vertex in picture.vertices[1:]:
@@ -30,13 +30,13 @@ def placements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Pla
     gap = metrics.size + 2 if descents and metrics.size > 8 else metrics.gap
 
     centres = tidy(below, (), sizes, gap, metrics.drop)
-    upright = Placement(centres, links + loop, _digit_names(picture, centres, sizes, metrics, False))
+    upright = Arrangement(centres, links + loop, _digit_names(picture, centres, sizes, metrics, False))
     yield upright
     if upright.backdrop:
         yield _with_footer(upright._replace(backdrop=(), penalty=1.1), picture, sizes, metrics)
     centres = turned(tidy(below, (), turned(sizes), metrics.gap, 1.3 * metrics.drop))
     sideways = [link._replace(hangs="right") for link in links]
-    yield Placement(centres, sideways + loop, _digit_names(picture, centres, sizes, metrics, True), 1.5)
+    yield Arrangement(centres, sideways + loop, _digit_names(picture, centres, sizes, metrics, True), 1.5)
     if metrics.size <= 8 and len(picture.vertices) > 60:
         for depth in range(1, len(picture.vertices[-1])):
             if sum(len(vertex) == depth for vertex in below) <= 40:
@@ -89,7 +89,7 @@ def _side_by_side(
 
 def _folded(
     picture: Picture, below: Below, depth: int, sizes: Sizes, metrics: Metrics, under: float
-) -> Placement:
+) -> Arrangement:
     """Set the subtrees at a depth upright, one under another, and the layers above them sideways."""
     used = {vertex for panel in picture.panels for vertex in panel.piles}
     used |= {panel.move.vertex for panel in picture.panels if panel.move}
@@ -102,7 +102,7 @@ def _folded(
     upper = [vertex for vertex in below if len(vertex) < depth]
     for root in sorted(v for v in below if len(v) == depth or (len(v) < depth and not below[v])):
         own = tidy(below, root, sizes, metrics.gap, 4 if root in hidden else metrics.drop)
-        frame = Frame.enclosing(Frame.around(at, sizes[vertex]) for vertex, at in own.items())
+        frame = Rectangle.enclosing(Rectangle.around(at, sizes[vertex]) for vertex, at in own.items())
         centres |= {vertex: (x - frame.left, y + down) for vertex, (x, down) in own.items()}
         y += frame.size[1] + 4 + under
     x = 0.0
@@ -120,7 +120,7 @@ def _folded(
         enters_strip = len(vertex) <= depth and centres[vertex][0] > 0
         via = ((0, centres[vertex][1]),) if enters_strip else ()
         links.append(Link(vertex[:-1], vertex, hangs="down" if len(vertex) > depth else "right", via=via))
-    return Placement(centres, links, penalty=2.5, hidden=hidden)
+    return Arrangement(centres, links, penalty=2.5, hidden=hidden)
 
 
 def _digit_names(
@@ -130,7 +130,7 @@ def _digit_names(
     decisive, size = picture.panels[0].decisive, metrics.small
     if len(decisive) < 2:
         return []
-    frame = Frame.enclosing(Frame.around(at, sizes[vertex]) for vertex, at in centres.items())
+    frame = Rectangle.enclosing(Rectangle.around(at, sizes[vertex]) for vertex, at in centres.items())
     firsts = {f"digit {place}": centres[(1,) * depth] for depth, place in decisive.items()}
     if sideways:  # in two rows, since a layer may be narrower than its name
         heights = [frame.top - (1 + 1.2 * (i % 2)) * size for i in range(len(firsts))]
@@ -141,11 +141,11 @@ def _digit_names(
     return [Text((frame.left - 6, y), words, size, "remark", "end") for words, (_, y) in firsts.items()]
 
 
-def _with_footer(placement: Placement, picture: Picture, sizes: Sizes, metrics: Metrics) -> Placement:
+def _with_footer(arrangement: Arrangement, picture: Picture, sizes: Sizes, metrics: Metrics) -> Arrangement:
     """Where there is no room beside the layers, name their digits in one line under the tree."""
-    panel, frame = picture.panels[0], placement.frame(sizes)
+    panel, frame = picture.panels[0], arrangement.frame(sizes)
     if len(panel.decisive) < 2:
-        return placement
+        return arrangement
     words = "sent by the digits " + ", ".join(map(str, panel.decisive.values()))
     at = (frame.left + frame.right) / 2, frame.bottom + metrics.small + _DESCENT_MARKS * bool(panel.descents)
-    return placement._replace(backdrop=[Text(at, words, metrics.small, "remark")])
+    return arrangement._replace(backdrop=[Text(at, words, metrics.small, "remark")])

@@ -27,7 +27,7 @@ _LONGEST = 14_000  # points: TeX stops at 16,383, and PDF at 14,400
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Paper:
     """The greatest width and height, the columns if the user chose them, and the title."""
 
     width: float = WIDTH
@@ -88,24 +88,24 @@ class Grid(NamedTuple):
     size: Size
 
 
-def grid(sheet: Sheet, panel: Size, captions: Sequence[str], type_size: float) -> Grid:
+def grid(paper: Paper, panel: Size, captions: Sequence[str], type_size: float) -> Grid:
     """Take as many columns as fit, and make the rows even."""
-    room, count = sheet.width - 2 * MARGIN, len(captions)
-    if sheet.columns is None:
+    room, count = paper.width - 2 * MARGIN, len(captions)
+    if paper.columns is None:
         narrowest = max(panel[0], min(_NARROWEST_CAPTION, max(text_width(c, type_size) for c in captions)))
-        if sheet.math:  # a formula does not break
+        if paper.math:  # a formula does not break
             words = [word for caption in captions for word in wrapped(caption, 1, type_size, math=True)]
             narrowest = max([narrowest, *(text_width(w, type_size, math=True) for w in words if "$" in w)])
         most = max(1, int((room + _BETWEEN) // (narrowest + _BETWEEN)))
         columns = ceil(count / ceil(count / most))
     else:
-        columns = min(sheet.columns, count)
+        columns = min(paper.columns, count)
     share = max((room + _BETWEEN) / columns - _BETWEEN, panel[0], 30)
-    lines = [wrapped(caption, share, type_size, math=sheet.math) for caption in captions]
-    cell = max([panel[0], *(text_width(line, type_size, math=sheet.math) for own in lines for line in own)])
-    title = wrapped(sheet.title, room, _TITLE_SIZE, True, sheet.math)
+    lines = [wrapped(caption, share, type_size, math=paper.math) for caption in captions]
+    cell = max([panel[0], *(text_width(line, type_size, math=paper.math) for own in lines for line in own)])
+    title = wrapped(paper.title, room, _TITLE_SIZE, True, paper.math)
     widths = [columns * (cell + _BETWEEN) - _BETWEEN]
-    widths += [text_width(line, _TITLE_SIZE, True, sheet.math) for line in title]
+    widths += [text_width(line, _TITLE_SIZE, True, paper.math) for line in title]
     tops, y = [], MARGIN + (len(title) * _LEADING * _TITLE_SIZE + 6 if title else 0)
     for start in range(0, count, columns):
         tallest = max(map(len, lines[start : start + columns]))
@@ -115,19 +115,19 @@ def grid(sheet: Sheet, panel: Size, captions: Sequence[str], type_size: float) -
 
 
 def compose(
-    sheet: Sheet, panels: Sequence[list[Shape]], captions: Sequence[str], type_size: float, about: str
+    paper: Paper, panels: Sequence[list[Shape]], captions: Sequence[str], type_size: float, about: str
 ) -> Scene:
     """Set the panels in their grid. They keep one frame, so that the eye can compare them."""
     frame = extent(shape for shapes in panels for shape in shapes)
-    found = grid(sheet, frame.size, captions, type_size)
+    found = grid(paper, frame.size, captions, type_size)
     width, height = found.size
-    shapes: list[Shape] = _lines(found.title, width / 2, MARGIN, _TITLE_SIZE, "title", sheet.math)
+    shapes: list[Shape] = _lines(found.title, width / 2, MARGIN, _TITLE_SIZE, "title", paper.math)
     for i, (panel, caption) in enumerate(zip(panels, found.captions, strict=True)):
         row, column = divmod(i, found.columns)
         x, y = width / 2 + (column - (found.columns - 1) / 2) * (found.cell + _BETWEEN), found.tops[row]
         shapes += [moved(shape, (x - (frame.left + frame.right) / 2, y - frame.top)) for shape in panel]
-        shapes += _lines(caption, x, y + frame.size[1] + 3, type_size, "caption", sheet.math)
-    return Scene(width, height, shapes, sheet.plain(sheet.title) or about)
+        shapes += _lines(caption, x, y + frame.size[1] + 3, type_size, "caption", paper.math)
+    return Scene(width, height, shapes, paper.plain(paper.title) or about)
 
 
 def _lines(lines: Sequence[str], x: float, top: float, size: float, style: str, math: bool) -> list[Shape]:

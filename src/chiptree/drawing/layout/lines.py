@@ -6,17 +6,17 @@ from math import ceil, cos, fsum, pi, sin
 
 from chiptree.boards.board import Vertex, targets_of
 from chiptree.boards.star import Star
+from chiptree.drawing.layout.arrangement import Arrangement, Link
+from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.lettering import text_width, with_minus
-from chiptree.drawing.nodes import Metrics
-from chiptree.drawing.picture import Picture
-from chiptree.drawing.placing.placement import Link, Placement
-from chiptree.drawing.shapes import Frame, Point, Shape, Sizes, Stroke, Text
+from chiptree.drawing.shapes import Point, Rectangle, Shape, Sizes, Stroke, Text
+from chiptree.drawing.views.picture import Picture
 
 LOOP = 12  # points that a loop rises above its vertex
 STUB = 7  # of an edge that goes on in the next row
 
 
-def of_line(picture: Picture, sizes: Sizes, metrics: Metrics, room: float) -> Iterator[Placement]:
+def of_line(picture: Picture, sizes: Sizes, metrics: Metrics, room: float) -> Iterator[Arrangement]:
     """Put the sites in a row, each over its number. A row that is too long goes on below."""
     board, sites, small = picture.board, picture.vertices, metrics.small
     names = {site: with_minus(board.name(site)) for site in sites}
@@ -40,7 +40,7 @@ def of_line(picture: Picture, sizes: Sizes, metrics: Metrics, room: float) -> It
             x += widths[site]
         y += 2 * half + 2.8 * small + over
     links = [link._replace(broken=centres[link.source][1] != centres[link.target][1]) for link in links]
-    yield Placement(centres, links, backdrop, 1 if len(rows) == 1 else 2.5)
+    yield Arrangement(centres, links, backdrop, 1 if len(rows) == 1 else 2.5)
 
 
 def _times(copies: int) -> str:
@@ -61,39 +61,39 @@ def _rows(sites: Sequence[int], widths: dict[int, float], room: float) -> list[S
     return list(rows)
 
 
-def of_star(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Placement]:
+def of_star(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Arm 1 points left, and the others follow clockwise. Each ring is as small as it can be."""
     board, vertices, small = picture.board, picture.vertices, metrics.small
     assert isinstance(board, Star)
     rays = [(-cos(2 * pi * arm / board.k), -sin(2 * pi * arm / board.k)) for arm in range(board.k)]
     clear = 0.55 * metrics.drop
     centres: dict[Vertex, Point] = {(): (0, 0)}
-    inner, radius = [Frame.around((0, 0), sizes[()])] * board.k, 0.0
+    inner, radius = [Rectangle.around((0, 0), sizes[()])] * board.k, 0.0
     for start in range(1, len(vertices), board.k):
         ring = vertices[start : start + board.k]
         radius = _least_radius(rays, [sizes[vertex] for vertex in ring], inner, radius, clear)
         centres |= {vertex: (radius * x, radius * y) for vertex, (x, y) in zip(ring, rays, strict=True)}
-        inner = [Frame.around(centres[vertex], sizes[vertex]) for vertex in ring]
+        inner = [Rectangle.around(centres[vertex], sizes[vertex]) for vertex in ring]
     names = [f"arm {arm}" if board.k <= 8 else str(arm) for arm in range(1, board.k + 1)]
     backdrop = []
     for name, ray, tip in zip(names, rays, inner, strict=True):
         reach = _least_radius([ray], [(text_width(name, small), small)], [tip], radius, 2.5)
         backdrop.append(Text((reach * ray[0], reach * ray[1]), name, small, "name"))
-    yield Placement(centres, [Link(board.targets(vertex)[0], vertex) for vertex in vertices[1:]], backdrop)
+    yield Arrangement(centres, [Link(board.targets(vertex)[0], vertex) for vertex in vertices[1:]], backdrop)
 
 
 def _least_radius(
-    rays: list[Point], sizes: list[tuple[float, float]], inner: list[Frame], radius: float, clear: float
+    rays: list[Point], sizes: list[tuple[float, float]], inner: list[Rectangle], radius: float, clear: float
 ) -> float:
     """Go outward until boxes on the rays are clear of their neighbours, and of the boxes further in."""
     while True:
         radius += max(1, radius / 100)
         ring = [
-            Frame.around((radius * x, radius * y), (width + clear, height + clear))
+            Rectangle.around((radius * x, radius * y), (width + clear, height + clear))
             for (x, y), (width, height) in zip(rays, sizes, strict=True)
         ]
         further = [
-            Frame(left - clear / 2, top - clear / 2, right + clear / 2, bottom + clear / 2)
+            Rectangle(left - clear / 2, top - clear / 2, right + clear / 2, bottom + clear / 2)
             for left, top, right, bottom in inner
         ]
         pairs = [*pairwise([*ring, ring[0]])] * (len(ring) > 1)
@@ -102,7 +102,7 @@ def _least_radius(
             return radius
 
 
-def of_quadrant(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Placement]:
+def of_quadrant(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Put the points on a grid, with x along the bottom and y up the left side."""
     points, small, gap = picture.vertices, metrics.small, 0.8 * metrics.drop
     xs, ys = (_grid_lines(points, sizes, axis, gap, 1.6 * metrics.size) for axis in (0, 1))
@@ -115,7 +115,7 @@ def of_quadrant(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Pl
     backdrop += [Text((left, -y), str(i), small, "name", "end") for i, y in enumerate(ys)]
     shown = set(points)
     links = [Link(a, b, True) for a in points for b in targets_of(picture.board, a) if b in shown]
-    yield Placement({(x, y): (xs[x], -ys[y]) for x, y in points}, links, backdrop)
+    yield Arrangement({(x, y): (xs[x], -ys[y]) for x, y in points}, links, backdrop)
 
 
 def _grid_lines(points: Sequence[Vertex], sizes: Sizes, axis: int, gap: float, least: float) -> list[float]:

@@ -12,23 +12,23 @@ from chiptree.boards.star import Star
 from chiptree.boards.tree import Tree
 from chiptree.core import limits
 from chiptree.core.integers import excerpt
-from chiptree.drawing import edges
-from chiptree.drawing.fitting import placements
 from chiptree.drawing.kinds import drawn_as, is_graph, is_line, is_tree
+from chiptree.drawing.layout import edges
+from chiptree.drawing.layout.fitting import arrangements
+from chiptree.drawing.layout.nodes import Metrics
+from chiptree.drawing.layout.paper import Paper
+from chiptree.drawing.layout.scenery import edge_labels
 from chiptree.drawing.lettering import text_width
-from chiptree.drawing.nodes import Metrics
-from chiptree.drawing.picture import Panel, Picture
-from chiptree.drawing.scenery import edge_labels
-from chiptree.drawing.shapes import Box, Frame, Point, Sizes, Stroke, Text, extent
-from chiptree.drawing.sheet import Sheet
-from chiptree.drawing.skeleton import skeleton
+from chiptree.drawing.shapes import Box, Point, Rectangle, Sizes, Stroke, Text, extent
+from chiptree.drawing.views.picture import Panel, Picture
+from chiptree.drawing.views.skeleton import skeleton
 from chiptree.game.unlabeled import play_unlabeled, reached_vertices
 
 CELL = 30  # pixels that a chip takes
 HEADER = 15  # for the name of a vertex
 
 _METRICS = Metrics(size=14, pad=6, gap=5, drop=30)
-_WINDOW = Sheet(width=1200, height=520)
+_WINDOW = Paper(width=1200, height=520)
 
 Targets = Mapping[Vertex, Sequence[Vertex]]  # of the vertices that fire
 
@@ -104,17 +104,21 @@ def _scenery(
     """Place the board as a figure would. Return its boxes, its lines with their edges, and its words."""
     picture = Picture(board, shown, (Panel("", {}),), None, 0, None, False, 16)
     metrics = _METRICS._replace(gap=12) if is_line(board) else _METRICS
-    offered = list(placements(picture, sizes, metrics, _WINDOW))
-    placement = (
+    offered = list(arrangements(picture, sizes, metrics, _WINDOW))
+    arrangement = (
         offered[0]
         if is_tree(board)
         else min(offered, key=lambda p: _WINDOW.excess(p.frame(sizes).size) * p.penalty)
     )
-    links = edges.routed(placement.links, placement.centres, sizes) if placement.routed else placement.links
-    boxes = {vertex: Box(placement.centres[vertex], *sizes[vertex], 12, "pile") for vertex in shown}
+    links = (
+        edges.routed(arrangement.links, arrangement.centres, sizes)
+        if arrangement.routed
+        else arrangement.links
+    )
+    boxes = {vertex: Box(arrangement.centres[vertex], *sizes[vertex], 12, "pile") for vertex in shown}
     drawn = [(link, edges.strokes(link, boxes[link.source], boxes[link.target], "edge", 2)) for link in links]
-    taken: list[Frame] = [box.frame for box in boxes.values()]
-    beside = [*placement.backdrop, *edge_labels(drawn, taken, metrics)]
+    taken: list[Rectangle] = [box.frame for box in boxes.values()]
+    beside = [*arrangement.backdrop, *edge_labels(drawn, taken, metrics)]
     lines: list[tuple[list[Any], Stroke]] = [([], shape) for shape in beside if isinstance(shape, Stroke)]
     for link, strokes in drawn:
         ways = [(link.source, link.target), *[(link.target, link.source)] * (not link.directed)]

@@ -11,11 +11,11 @@ from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
 from chiptree.core.integers import first_chip_number
 from chiptree.core.markup import one_line
+from chiptree.drawing.layout.paper import WIDTH, length_in_points
 from chiptree.drawing.lettering import wrapped
-from chiptree.drawing.plotting.configurations import plot_configuration
-from chiptree.drawing.plotting.distributions import plot_distribution
-from chiptree.drawing.plotting.landings import heat_map, plot_counts, plot_ranges
-from chiptree.drawing.sheet import WIDTH, length_in_points
+from chiptree.drawing.plots.configurations import plot_configuration
+from chiptree.drawing.plots.distributions import plot_distribution
+from chiptree.drawing.plots.landings import heat_map, plot_counts, plot_ranges
 from chiptree.families.family import Family
 from chiptree.questions.families import as_family
 
@@ -107,7 +107,7 @@ def chances_image(rows: Sequence[Any], names: list[str], first_chip: int, title:
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
-    from chiptree.drawing.canvas import file_bytes
+    from chiptree.drawing.backends.canvas import file_bytes
 
     if not rows:
         raise InputError("there are no chips, so there is nothing to plot")
@@ -121,7 +121,7 @@ def chances_image(rows: Sequence[Any], names: list[str], first_chip: int, title:
 
 def _set_title(ax: "Axes", title: str, as_math: bool) -> None:
     """Break a title into lines no wider than the Axes."""
-    from chiptree.drawing.canvas import checked_math
+    from chiptree.drawing.backends.canvas import checked_math
 
     text = one_line(title)
     room = 1.05 * ax.bbox.width * 72 / ax.figure.dpi

@@ -11,16 +11,16 @@ from chiptree.boards.board import Vertex, in_reading_order, targets_of
 from chiptree.core import limits
 from chiptree.core.integers import brief, excerpt
 from chiptree.core.markup import one_line
-from chiptree.drawing import terminal
-from chiptree.drawing.fitting import DENSITIES, evenly
+from chiptree.drawing.backends import terminal
 from chiptree.drawing.kinds import is_line
+from chiptree.drawing.layout.fitting import DENSITIES, evenly
+from chiptree.drawing.layout.nodes import Metrics, content, node, size_of
+from chiptree.drawing.layout.paper import MARGIN, Paper, compose, grid
+from chiptree.drawing.layout.scenery import node_names
 from chiptree.drawing.lettering import SMALLEST, text_width, with_minus
-from chiptree.drawing.nodes import Metrics, content, node, size_of
-from chiptree.drawing.panels import of_play
-from chiptree.drawing.picture import Picture
-from chiptree.drawing.scenery import node_names
 from chiptree.drawing.shapes import Point, Scene, Shape, Stroke, Text
-from chiptree.drawing.sheet import MARGIN, Sheet, compose, grid
+from chiptree.drawing.views.panels import of_play
+from chiptree.drawing.views.picture import Picture
 from chiptree.game.plays import Play
 
 _MOST_ROWS = 200  # that are written out, chip by chip
@@ -70,21 +70,21 @@ def text(timeline: Timeline) -> str:
     return "".join(" ".join(map(str.center, line, widths)).rstrip() + "\n" for line in lines)
 
 
-def scene(timeline: Timeline, sheet: Sheet) -> Scene:
+def scene(timeline: Timeline, paper: Paper) -> Scene:
     """Write out every state if that fits. Otherwise draw a line for each chip."""
     about = f"A play on the {timeline.style.board}, with time downward"
-    if (count := len(timeline.play.moves) + 1) <= min(_MOST_ROWS, sheet.height / 12):
+    if (count := len(timeline.play.moves) + 1) <= min(_MOST_ROWS, paper.height / 12):
         picture = timeline.rows(list(range(count)))
         for density in DENSITIES:
             shapes = _table(timeline, picture, density._replace(aspect=1000))
-            made = compose(sheet, [shapes], [timeline.caption or ""], 8, about)
-            if sheet.holds((made.width, made.height)) and len(shapes) <= limits.DRAWN_SHAPES:
+            made = compose(paper, [shapes], [timeline.caption or ""], 8, about)
+            if paper.holds((made.width, made.height)) and len(shapes) <= limits.DRAWN_SHAPES:
                 return made
     caption = _key(timeline) if timeline.caption is None else timeline.caption
-    around = grid(sheet, (sheet.width - 2 * MARGIN, 0), [caption], 8).size[1]
-    height = max(min(_PLOT_HEIGHT, sheet.height - around - 50), 20)
-    made = compose(sheet, [_plot(timeline, sheet.width - 2 * MARGIN, height)], [caption], 8, about)
-    return made if sheet.holds((made.width, made.height)) else sheet.too_small_for(made, "Give it more room")
+    around = grid(paper, (paper.width - 2 * MARGIN, 0), [caption], 8).size[1]
+    height = max(min(_PLOT_HEIGHT, paper.height - around - 50), 20)
+    made = compose(paper, [_plot(timeline, paper.width - 2 * MARGIN, height)], [caption], 8, about)
+    return made if paper.holds((made.width, made.height)) else paper.too_small_for(made, "Give it more room")
 
 
 def _table(timeline: Timeline, picture: Picture, metrics: Metrics) -> list[Shape]:

@@ -1,4 +1,4 @@
-"""Lay a picture out for a sheet: try each way to set it, and leave panels out only if none fits."""
+"""Lay a picture out for a paper: try each way to set it, and leave panels out only if none fits."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,14 +9,13 @@ from chiptree.boards.board import Vertex
 from chiptree.boards.quadrant import Quadrant
 from chiptree.boards.star import Star
 from chiptree.core import limits
-from chiptree.drawing import edges, scenery
 from chiptree.drawing.kinds import drawn_as, is_line, is_tree
-from chiptree.drawing.nodes import Content, Metrics, content, size_of
-from chiptree.drawing.picture import Picture
-from chiptree.drawing.placing import graphs, lines, trees
-from chiptree.drawing.placing.placement import Placement
+from chiptree.drawing.layout import edges, graphs, lines, scenery, trees
+from chiptree.drawing.layout.arrangement import Arrangement
+from chiptree.drawing.layout.nodes import Content, Metrics, content, size_of
+from chiptree.drawing.layout.paper import MARGIN, Paper, compose, grid
 from chiptree.drawing.shapes import Scene, Size, Sizes
-from chiptree.drawing.sheet import MARGIN, Sheet, compose, grid
+from chiptree.drawing.views.picture import Picture
 
 DENSITIES = [
     Metrics(size=10, pad=5, gap=6, drop=18),
@@ -45,7 +44,7 @@ class _Way(NamedTuple):
 
     metrics: Metrics
     sizes: Sizes
-    placement: Placement
+    arrangement: Arrangement
     size: Size
 
     @property
@@ -55,24 +54,24 @@ class _Way(NamedTuple):
             self.metrics._replace(aspect=DENSITIES[0].aspect)
         )
         odd_piles = _ASPECTS[self.metrics.aspect]
-        return max(self.size[1], _MODEST) * small_type * odd_piles * self.placement.penalty
+        return max(self.size[1], _MODEST) * small_type * odd_piles * self.arrangement.penalty
 
 
-def fitted(picture: Picture, sheet: Sheet) -> Scene:
+def fitted(picture: Picture, paper: Paper) -> Scene:
     """Return a scene that fits; or the nearest to it, with a note that says what would."""
     contents, count = _contents(picture), len(picture.panels)
-    fewest = (sheet.columns or 1) if picture.may_thin else count  # a row that was asked for stays whole
+    fewest = (paper.columns or 1) if picture.may_thin else count  # a row that was asked for stays whole
     for shown in [count, *(fewer for fewer in _PANEL_COUNTS if fewest <= fewer < count)]:
         chosen = evenly(count, shown)
         part = replace(picture, panels=tuple(picture.panels[i] for i in chosen))
-        if scene := _fitting(part, [contents[i] for i in chosen], sheet):
+        if scene := _fitting(part, [contents[i] for i in chosen], paper):
             note = f"there is room for {shown} of the {count} panels; a larger `height=` takes more"
             return scene._replace(notes=picture.notes + (note,) * (shown < count))
-    instead = _advice(picture, sheet)
+    instead = _advice(picture, paper)
     limits.require(_shapes(contents), limits.DRAWN_SHAPES, "the figure would have {} shapes", instead)
-    nearest = min(_ways(picture, contents, sheet), key=lambda way: (sheet.excess(way.size), way.cost))
-    scene = _drawn(picture, contents, sheet, nearest)._replace(notes=picture.notes)
-    return scene if sheet.holds((scene.width, scene.height)) else sheet.too_small_for(scene, instead)
+    nearest = min(_ways(picture, contents, paper), key=lambda way: (paper.excess(way.size), way.cost))
+    scene = _drawn(picture, contents, paper, nearest)._replace(notes=picture.notes)
+    return scene if paper.holds((scene.width, scene.height)) else paper.too_small_for(scene, instead)
 
 
 def evenly(count: int, chosen: int) -> list[int]:
@@ -98,22 +97,22 @@ def _shapes(contents: Sequence[Contents]) -> int:
     return sum(2 + sum(1 if label.decisive is None else 4 for label in inside.labels) for inside in insides)
 
 
-def _fitting(picture: Picture, contents: list[Contents], sheet: Sheet) -> Scene | None:
+def _fitting(picture: Picture, contents: list[Contents], paper: Paper) -> Scene | None:
     """Draw the best way that fits, if there is one."""
     if _shapes(contents) > limits.DRAWN_SHAPES:
         return None
     ways = sorted(
-        (way for way in _ways(picture, contents, sheet) if sheet.holds(way.size)), key=lambda way: way.cost
+        (way for way in _ways(picture, contents, paper) if paper.holds(way.size)), key=lambda way: way.cost
     )
     roomiest = sorted(
-        ways[_TRIALS:], key=lambda way: max(way.size[0] / sheet.width, way.size[1] / sheet.height)
+        ways[_TRIALS:], key=lambda way: max(way.size[0] / paper.width, way.size[1] / paper.height)
     )
-    scenes = (_drawn(picture, contents, sheet, way) for way in [*ways[:_TRIALS], *roomiest[:2]])
-    return next((scene for scene in scenes if sheet.holds((scene.width, scene.height))), None)
+    scenes = (_drawn(picture, contents, paper, way) for way in [*ways[:_TRIALS], *roomiest[:2]])
+    return next((scene for scene in scenes if paper.holds((scene.width, scene.height))), None)
 
 
-def _ways(picture: Picture, contents: list[Contents], sheet: Sheet) -> Iterator[_Way]:
-    """List the ways to set a picture. All panels share one placement, so that the eye can compare them."""
+def _ways(picture: Picture, contents: list[Contents], paper: Paper) -> Iterator[_Way]:
+    """List the ways to set a picture. All panels share one arrangement, so that the eye can compare them."""
     bulks = {vertex: {panel[vertex].bulk for panel in contents} for vertex in picture.vertices}
     captions = _captions(picture)
     for density in [*DENSITIES, *[_FLAT_TREE] * is_tree(picture.board)]:
@@ -125,9 +124,9 @@ def _ways(picture: Picture, contents: list[Contents], sheet: Sheet) -> Iterator[
             }
             if sizes not in seen:
                 seen.append(sizes)
-                for placement in placements(picture, sizes, metrics, sheet):
-                    size = grid(sheet, placement.frame(sizes).size, captions, _caption_size(metrics)).size
-                    yield _Way(metrics, sizes, placement, size)
+                for arrangement in arrangements(picture, sizes, metrics, paper):
+                    size = grid(paper, arrangement.frame(sizes).size, captions, _caption_size(metrics)).size
+                    yield _Way(metrics, sizes, arrangement, size)
 
 
 def _largest(sizes: list[Size]) -> Size:
@@ -135,29 +134,33 @@ def _largest(sizes: list[Size]) -> Size:
     return max(width for width, _ in sizes), max(height for _, height in sizes)
 
 
-def placements(picture: Picture, sizes: Sizes, metrics: Metrics, sheet: Sheet) -> Iterator[Placement]:
-    """Ask the board's shape for its placements."""
+def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics, paper: Paper) -> Iterator[Arrangement]:
+    """Ask the board's shape for its arrangements."""
     board = picture.board
     if picture.positions is None:
         if is_tree(board):
-            return trees.placements(picture, sizes, metrics)
+            return trees.arrangements(picture, sizes, metrics)
         if is_line(board):
-            return lines.of_line(picture, sizes, metrics, (sheet.width - 2 * MARGIN) / (sheet.columns or 1))
+            return lines.of_line(picture, sizes, metrics, (paper.width - 2 * MARGIN) / (paper.columns or 1))
         if drawn_as(board, Star):
             return lines.of_star(picture, sizes, metrics)
         if drawn_as(board, Quadrant):
             return lines.of_quadrant(picture, sizes, metrics)
-    return graphs.placements(picture, sizes, metrics)
+    return graphs.arrangements(picture, sizes, metrics)
 
 
-def _drawn(picture: Picture, contents: list[Contents], sheet: Sheet, way: _Way) -> Scene:
+def _drawn(picture: Picture, contents: list[Contents], paper: Paper, way: _Way) -> Scene:
     """Draw every panel in one way."""
-    placement = way.placement
-    if placement.routed:
-        placement = placement._replace(links=edges.routed(placement.links, placement.centres, way.sizes))
-    panels = [scenery.panel_shapes(picture, i, own, placement, way.metrics) for i, own in enumerate(contents)]
+    arrangement = way.arrangement
+    if arrangement.routed:
+        arrangement = arrangement._replace(
+            links=edges.routed(arrangement.links, arrangement.centres, way.sizes)
+        )
+    panels = [
+        scenery.panel_shapes(picture, i, own, arrangement, way.metrics) for i, own in enumerate(contents)
+    ]
     return compose(
-        sheet, panels, _captions(picture), _caption_size(way.metrics), f"Chips on the {picture.board}"
+        paper, panels, _captions(picture), _caption_size(way.metrics), f"Chips on the {picture.board}"
     )
 
 
@@ -178,7 +181,7 @@ def _caption_size(metrics: Metrics) -> float:
     return 9 if metrics.size > 9 else 8 if metrics.size > 7 else 7
 
 
-def _advice(picture: Picture, sheet: Sheet) -> str:
+def _advice(picture: Picture, paper: Paper) -> str:
     """Name a view that has been tried, and fits."""
     last = picture.panels[-1]
     if len(last.decisive) > 1:  # a flow: keep its leaves
@@ -187,8 +190,8 @@ def _advice(picture: Picture, sheet: Sheet) -> str:
         last = replace(last, piles=leaves, decisive={})
     alone = replace(picture, panels=(replace(last, caption="", move=None),))
     simpler = len(picture.panels) > 1 or last != picture.panels[-1]
-    free = replace(sheet, columns=None)
-    if sheet.columns and _fitting(picture, _contents(picture), free):
+    free = replace(paper, columns=None)
+    if paper.columns and _fitting(picture, _contents(picture), free):
         return "It fits without `columns=`"
     if picture.positions and _fitting(layered := replace(picture, positions=None), _contents(layered), free):
         return "Spread the `positions=` more evenly; it fits without them"

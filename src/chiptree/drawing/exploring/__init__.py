@@ -1,1 +1,0 @@
-"""What the page to play in is told by the library: its boards, and its puzzles."""

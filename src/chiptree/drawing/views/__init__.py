@@ -1,0 +1,1 @@
+"""What is shown, before anything has a position. Each view is one file, and one line in registry.py."""
