@@ -8,7 +8,10 @@ trap 'rm -rf "$scratch"' EXIT
 shopt -s nullglob
 
 # The readers, the command, the drawings, the manual's examples, and the seeded results.
-tests=(tests/formats tests/cli tests/drawing/test_drawing.py tests/test_docs.py tests/core/test_seeds.py)
+tests=(
+  tests/formats tests/test_regular_expressions.py tests/cli tests/drawing/test_drawing.py
+  tests/test_docs.py tests/core/test_seeds.py
+)
 
 # Print the version of a released CPython that can make an environment; fail for anything else.
 version_of() {

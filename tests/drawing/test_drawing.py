@@ -368,9 +368,13 @@ def test_no_floats_are_added_by_sum_which_rounds_otherwise_from_python_3_12(monk
 
     for found in pkgutil.walk_packages(ct.__path__, "chiptree."):
         if found.name.startswith(("chiptree.drawing.", "chiptree.core.")):
-            monkeypatch.setattr(import_module(found.name), "sum", sum_of_no_floats, raising=False)
+            module = import_module(found.name)
+            monkeypatch.setattr(module, "sum", sum_of_no_floats, raising=False)
+            for value in vars(module).values():
+                if hasattr(value, "cache_clear"):  # earlier tests have measured the same texts
+                    value.cache_clear()
     for make in FIGURES.values():
-        make()
+        make().to_svg()
     ct.distribution(ct.Strategies(2, 40), "descents", samples=3, seed=1).to_table().to_latex()
 
 
