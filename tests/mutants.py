@@ -133,7 +133,7 @@ def files_of(layer):
     return [path.relative_to(SCRATCH).as_posix() for path in paths]
 
 
-def pytest_in_copy(arguments, seconds=None, **variables):
+def run_tests(arguments, seconds=None, **variables):
     """Return the status of pytest, or None if it had to be stopped."""
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(["src", "tests"])} | variables
     words = [sys.executable, "-m", "pytest", "-q", "-p", "mutants", "-p", "no:cacheprovider", *arguments]
@@ -154,9 +154,7 @@ def recorded():
 
     if not (SCRATCH / "seconds.json").exists():
         files = sorted({name for layer in TESTS for name in files_of(layer)})
-        if pytest_in_copy(
-            [*files, "--cov=src/chiptree", "--cov-context=test", "--cov-report="], MUTANTS_TIME="1"
-        ):
+        if run_tests([*files, "--cov=src/chiptree", "--cov-context=test", "--cov-report="], MUTANTS_TIME="1"):
             sys.exit(f"the tests fail without a mutant; see {SCRATCH}/pytest.log")
     data = coverage.CoverageData(str(SCRATCH / ".coverage"))
     data.read()
@@ -186,7 +184,7 @@ def verdict_on(mutant, tests, seconds):
     try:
         files = sorted({name.partition("::")[0] for name in tests})
         patience = 60 + 2 * sum(map(seconds.get, tests))
-        status = pytest_in_copy(["-x", *files], patience, MUTANTS_CHOSEN="1", PYTHONDONTWRITEBYTECODE="1")
+        status = run_tests(["-x", *files], patience, MUTANTS_CHOSEN="1", PYTHONDONTWRITEBYTECODE="1")
     finally:
         path.write_bytes(source)
     return {0: "SURVIVED", None: "caught, by hanging"}.get(status, "caught")

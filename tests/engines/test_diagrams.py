@@ -17,9 +17,9 @@ from test_search import assert_matches_plain_search
 
 import chiptree as ct
 from chiptree.core import limits
-from chiptree.engines.diagrams import engine, packed, step, store
+from chiptree.engines.diagrams import engine, packed, step, store, team, workspace
 from chiptree.engines.diagrams.diagram import Diagram, combined
-from chiptree.engines.levels import by_vector, growth, plans as sources
+from chiptree.engines.levels import by_vector, growth, plans
 from chiptree.engines.levels.problem import Setup
 from chiptree.formats.stored import saved_families
 from chiptree.permutations import ballot_words
@@ -112,9 +112,9 @@ def test_both_engines_find_the_same_set_and_the_same_figures(board, chips):
 
 def test_a_store_that_grows_from_nothing_and_wide_edges_change_nothing(monkeypatch):
     expected = ct.exhaustive_search(ct.UndirectedTree(2), 12)
-    monkeypatch.setattr(step, "_LEAST_ROOM", 2)
-    monkeypatch.setattr(step, "_MARGIN", 0)
-    monkeypatch.setattr(step, "NARROW_NODES", 300)
+    monkeypatch.setattr(workspace, "_LEAST_ROOM", 2)
+    monkeypatch.setattr(workspace, "_MARGIN", 0)
+    monkeypatch.setattr(workspace, "NARROW_NODES", 300)
     monkeypatch.setattr(step, "_BETWEEN_CHECKS", 64)
     found = ct.exhaustive_search(ct.UndirectedTree(2), 12)
     assert found.states == expected.states and found == expected and found.witness(found[-1])
@@ -122,15 +122,15 @@ def test_a_store_that_grows_from_nothing_and_wide_edges_change_nothing(monkeypat
 
 def diagram_sizes(monkeypatch, board, chips, threads):
     """Search, and note the states and the length of each diagram, which has no two equal nodes."""
-    sizes, make = [], step.Workspace.step
+    sizes, make = [], step.DiagramStepper.step
 
-    def noting(workspace, recipe, *sources):
-        states, diagram = make(workspace, recipe._replace(threads=threads), *sources)
+    def noting(stepper, recipe, *sources):
+        states, diagram = make(stepper, recipe._replace(threads=threads), *sources)
         sizes.append((states, *diagram[:2, 0].tolist()))
         return states, diagram
 
     with monkeypatch.context() as patch:
-        patch.setattr(step.Workspace, "step", noting)
+        patch.setattr(step.DiagramStepper, "step", noting)
         return ct.exhaustive_search(board, chips, engine="diagrams"), sorted(sizes)
 
 
@@ -142,9 +142,9 @@ def test_threads_that_share_a_store_make_the_same_diagrams(monkeypatch, either_w
     expected = diagram_sizes(monkeypatch, board, chips, threads=1)
     monkeypatch.setattr(step, "_WORTH_SHARING", 0)
     if growing:
-        monkeypatch.setattr(step, "_LEAST_ROOM", 2)
-        monkeypatch.setattr(step, "_MARGIN", 0)
-        monkeypatch.setattr(step, "NARROW_NODES", 300)
+        monkeypatch.setattr(workspace, "_LEAST_ROOM", 2)
+        monkeypatch.setattr(workspace, "_MARGIN", 0)
+        monkeypatch.setattr(workspace, "NARROW_NODES", 300)
     assert diagram_sizes(monkeypatch, board, chips, threads=3) == expected
 
 
@@ -170,16 +170,16 @@ def test_a_thread_looks_again_for_a_node_that_another_made_while_it_waited(monke
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_level_of_one_vector_gets_all_threads(monkeypatch, threads):
-    teams, on_threads = set(), step.on_threads
+    teams, on_threads = set(), team.on_threads
     monkeypatch.setattr(step, "_WORTH_SHARING", 2**15)
-    monkeypatch.setattr(step, "on_threads", lambda workers: teams.add(workers) or on_threads(workers))
+    monkeypatch.setattr(team, "on_threads", lambda workers: teams.add(workers) or on_threads(workers))
     assert ct.exhaustive_search(ct.UndirectedTree(6), 43, threads=threads).count == 47156042483069428862
     assert teams == {threads} - {1}
 
 
 def test_a_search_gives_its_memory_back_at_once(monkeypatch):
-    alive, make = weakref.WeakSet(), step.Workspace.__init__
-    monkeypatch.setattr(step.Workspace, "__init__", lambda *given: alive.add(given[0]) or make(*given))
+    alive, make = weakref.WeakSet(), step.DiagramStepper.__init__
+    monkeypatch.setattr(step.DiagramStepper, "__init__", lambda *given: alive.add(given[0]) or make(*given))
     gc.disable()
     try:
         assert ct.exhaustive_search(ct.UndirectedTree(2), 15, engine="diagrams").count == 36220 and not alive
@@ -233,8 +233,8 @@ def test_the_formula_for_the_directed_tree_counts_its_states(k, chips):
 
 def test_few_vectors_are_needed_for_the_stable_states():
     problem = Setup.of(ct.UndirectedTree(6), 43).problem
-    assert sum(map(len, sources.every_vector(problem))) == 71
-    assert sum(map(len, sources.needed_vectors(problem))) == problem.levels
+    assert sum(map(len, plans.every_vector(problem))) == 71
+    assert sum(map(len, plans.needed_vectors(problem))) == problem.levels
 
 
 def test_small_games_load_no_numba():

@@ -9,18 +9,16 @@ from chiptree.boards.tree import Tree
 from chiptree.core.checks import one_of, wrong_type
 from chiptree.core.errors import InputError
 from chiptree.engines.diagrams.diagram import Diagram
-from chiptree.engines.diagrams.engine import DiagramEngine, StableEngine
+from chiptree.engines.diagrams.engine import StableEngine
 from chiptree.engines.diagrams.family import DiagramFamily
 from chiptree.engines.directed_tree import level_widths
 from chiptree.engines.levels.by_vector import TooLittleMemoryError
 from chiptree.engines.levels.checkpoint import stored_engine
-from chiptree.engines.levels.plans import every_vector
 from chiptree.engines.levels.problem import Setup
 from chiptree.engines.levels.resources import Resources, checkpoint_folder
+from chiptree.engines.registry import ENGINES, engine_class, engine_names
 from chiptree.engines.result import Figures, SearchResult, stable_family
 from chiptree.game.state import State
-
-ENGINES = ("auto", "states", "diagrams")
 
 _VISITED = 2**28  # states in a level, up to which they can stand in for diagrams that find no room
 
@@ -90,18 +88,17 @@ def exhaustive_search(
     folder = checkpoint_folder(checkpoint)
     chosen = _chosen_engine(engine, folder, _is_tuned(symmetry, shard_size))
     game = Setup.of(board, chips, symmetry)
-    if chosen == "states":
-        return _by_states(game, resources, folder)
-    if engine == "auto" and folder is None and follows(board, Tree) and game.starts_on_root:
+    may_choose = engine == "auto" and chosen == "diagrams" and folder is None
+    if may_choose and follows(board, Tree) and game.starts_on_root:
         widths = level_widths(board.k, game.problem.chips)
         figures = Figures(sum(widths), max(widths), game.problem.levels, "diagrams")
         return SearchResult(game, _stable_diagram(game, resources), resources, figures)
-    search = DiagramEngine(game.problem, resources, every_vector(game.problem))
+    search = engine_class(chosen)(game.problem, resources)
     try:
         return _result(game, search, folder)
     except TooLittleMemoryError:
-        if engine == "auto" and folder is None and search.widest <= _VISITED:
-            return _by_states(game, resources, folder)  # which can split a firing vector
+        if may_choose and search.widest <= _VISITED:  # the engine of states can split a firing vector
+            return _result(game, engine_class("states")(game.problem, resources), folder)
         raise
 
 
@@ -139,12 +136,15 @@ def _is_tuned(symmetry: bool, shard_size: SupportsIndex | None) -> bool:
 
 def _chosen_engine(engine: str, checkpoint: Path | None, tuned: bool) -> str:
     """Settle the engine. ``tuned`` says that an option of the engine of states was given."""
-    one_of(engine, ENGINES, "the engine")
-    if engine == "diagrams" and tuned:
+    one_of(engine, engine_names(), "the engine")
+    if tuned and engine not in ("auto", "states"):
         raise InputError('`symmetry=False` and `shard_size=` belong to `engine="states"`')
     if engine != "auto":
         return engine
-    return "states" if tuned or (checkpoint and stored_engine(checkpoint) == "states") else "diagrams"
+    if tuned:
+        return "states"
+    stored = stored_engine(checkpoint) if checkpoint else None
+    return stored if stored in ENGINES else "diagrams"
 
 
 def _stable_diagram(game: Setup, resources: Resources, checkpoint: Path | None = None) -> Diagram:
@@ -152,13 +152,6 @@ def _stable_diagram(game: Setup, resources: Resources, checkpoint: Path | None =
     search = StableEngine(game.problem, resources)
     with search.last_level(checkpoint, game.identity() if checkpoint else {}) as last:
         return search.stable(last)
-
-
-def _by_states(game: Setup, resources: Resources, checkpoint: Path | None) -> SearchResult:
-    """Search with the engine of states, which always loads Numba."""
-    from chiptree.engines.states.engine import StateEngine
-
-    return _result(game, StateEngine(game.problem, resources), checkpoint)
 
 
 def _result(game: Setup, search: Any, checkpoint: Path | None) -> SearchResult:

@@ -1,7 +1,6 @@
 """The engine that carries a weight with every labeled state."""
 
 from functools import partial
-from math import comb
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,12 @@ import numpy as np
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.engines.chances import kernels
-from chiptree.engines.chances.step import Adder, Move, Recipe
+from chiptree.engines.chances.step import Adder
 from chiptree.engines.levels.by_vector import Task, VectorEngine
 from chiptree.engines.levels.level import Level
 from chiptree.engines.levels.problem import Firings, Problem, changed
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.stepper import Recipe
 from chiptree.engines.levels.weights import Floats, Residues, relative_error, weighed_levels
 from chiptree.runtime.jit import is_loaded
 
@@ -27,7 +27,9 @@ class ChanceEngine(VectorEngine):
 
     def __init__(self, problem: Problem, resources: Resources, protocol: str, approximate: bool) -> None:
         """Weigh the unlabeled game, which tells how many primes an exact weight needs."""
-        sampling = "Use fewer chips, or `samples=`" + " under another protocol" * (protocol == "plays")
+        sampling = "Use fewer chips, or `samples=`"
+        if protocol == "plays":
+            sampling += " under another protocol"
         self.instead = sampling + ("" if approximate else "; `approximate=True` needs less memory")
         self._protocol, self._levels = protocol, weighed_levels(problem, protocol, sampling)
         self.total = self._levels[-1][problem.final].total
@@ -64,23 +66,25 @@ class ChanceEngine(VectorEngine):
         tasks = [self._task(level, firings) for firings in vectors if self._stored(firings) == firings]
         self._work += sum(task.cost for task in tasks)
         if self._work <= _IN_PYTHON and not is_loaded(kernels.spread):
-            return [task._replace(recipe=task.recipe._replace(compiled=False)) for task in tasks]
+            return [task.run_with(compiled=False) for task in tasks]
         return tasks
 
     def _task(self, level: Level, firings: Firings) -> Task:
         """Say how to make one vector, and guess what that costs."""
-        vector, moves, sources, cost = self._levels[level.number + 1][firings], [], [], 0
+        vector = self._levels[level.number + 1][firings]
+        moves, sources, cost = [], [], 0
         for vertex, factor in vector.factors.items():
             source = changed(firings, vertex, -1)
-            before, stored = self._levels[level.number][source], self._stored(source)
-            ways = comb(before.heights[vertex], len(self.problem.targets[vertex]))
-            limits.require(ways, limits.SEARCHED_MOVES, "one vertex has {} moves", self.instead)
-            spelled = self._arithmetic.factor(factor, before.total, vector.total)
-            moves.append(Move(vertex, before.heights[vertex], spelled, reflected=stored != source))
+            stored = self._stored(source)
+            (shard,) = level.shards[stored]
+            move = self.last_move(vertex, vector.heights, shard)
+            limits.require(move.ways, limits.SEARCHED_MOVES, "one vertex has {} moves", self.instead)
+            spelled = self._arithmetic.factor(factor, self._levels[level.number][source].total, vector.total)
+            moves.append(move._replace(factor=spelled, reflected=stored != source))
             sources.append(stored)
-            cost += ways * level.shards[stored][0].count * self.words
+            cost += move.ways * shard.count * self.words
         images = len({firings, self.problem.reflect_firings(firings) or firings})
-        return Task(firings, tuple(sources), Recipe(moves, images, compiled=True), cost, kept=True)
+        return Task(firings, tuple(sources), Recipe(moves, vector.heights, images), cost, kept=True)
 
     def _stored(self, firings: Firings) -> Firings:
         """Choose between a vector and its mirror image."""

@@ -20,7 +20,7 @@ _LOW_HALF = 0xFFFFFFFF
 Unrolled = tuple[int, ...]  # Numba compiles a tuple's length in as a constant, and unrolls loops over it
 
 
-class Table(NamedTuple):
+class WeightTable(NamedTuple):
     """Rows by the hash of their states. ``words`` and ``numbers`` are two views of them."""
 
     words: Array
@@ -31,7 +31,7 @@ class Table(NamedTuple):
     one_lane: Unrolled  # has an entry if that is 1, so that this case is compiled by itself
 
 
-class Firing(NamedTuple):
+class WeighedFiring(NamedTuple):
     """All the ways to fire one vertex, and room for the work."""
 
     vertex: int
@@ -44,7 +44,7 @@ class Firing(NamedTuple):
 
 
 def spread(
-    states: Array, weights: Array, firing: Firing, table: Table, start: int, room: int
+    states: Array, weights: Array, firing: WeighedFiring, table: WeightTable, start: int, room: int
 ) -> tuple[int, int]:
     """Fire in the states from ``start`` on, while there is ``room``. Return where to go on, and the room.
 
@@ -82,13 +82,13 @@ def _index(number: int) -> int:
 
 
 @kernel_part
-def _width(table: Table) -> int:
+def _width(table: WeightTable) -> int:
     """Count the words of a row."""
     return len(table.state) + (1 if len(table.one_lane) else table.lanes)
 
 
 @kernel_part
-def _find_pile(states: Array, i: int, words: int, firing: Firing) -> None:
+def _find_pile(states: Array, i: int, words: int, firing: WeighedFiring) -> None:
     """Mark, from the smallest up, each chip that one state has on the vertex."""
     found = 0
     for w in range(words):
@@ -105,7 +105,7 @@ def _find_pile(states: Array, i: int, words: int, firing: Firing) -> None:
 
 
 @kernel_part
-def _home(array: Array, start: int, table: Table) -> int:
+def _home(array: Array, start: int, table: WeightTable) -> int:
     """Hash the state at ``array[start:]`` to the bucket at which its search begins. Nothing overflows."""
     mixed = 0
     for w in range(len(table.state)):
@@ -116,7 +116,7 @@ def _home(array: Array, start: int, table: Table) -> int:
 
 
 @kernel_part
-def _row_for(array: Array, start: int, bucket: int, table: Table) -> int:
+def _row_for(array: Array, start: int, bucket: int, table: WeightTable) -> int:
     """Find the row that has the state at ``array[start:]``, or else the free one where it belongs.
 
     A bucket fills from its start. Its rows are counted off with no branch to mispredict.
@@ -136,7 +136,7 @@ def _row_for(array: Array, start: int, bucket: int, table: Table) -> int:
 
 
 @kernel_part
-def _add_queued(queue: Array, queued: int, weights: Array, table: Table) -> int:
+def _add_queued(queue: Array, queued: int, weights: Array, table: WeightTable) -> int:
     """Add each waiting result's weight to its row, which starts at 0. Return how many rows were free."""
     words, taken = len(table.state), 0
     lanes = _width(table) - words
@@ -152,7 +152,7 @@ def _add_queued(queue: Array, queued: int, weights: Array, table: Table) -> int:
     return taken
 
 
-def clear(table: Table) -> None:
+def clear(table: WeightTable) -> None:
     """Free every row, and give it the weight 0."""
     width = _width(table)
     for slot in range(table.buckets * BUCKET):
@@ -160,7 +160,7 @@ def clear(table: Table) -> None:
             table.words[_index(slot * width + w)] = 0 if w else EMPTY
 
 
-def gather(table: Table) -> int:
+def gather(table: WeightTable) -> int:
     """Move the rows that are in use to the start of the table, which is spent then. Return their number."""
     width, used = _width(table), 0
     for slot in range(table.buckets * BUCKET):
@@ -171,7 +171,7 @@ def gather(table: Table) -> int:
     return used
 
 
-def move_rows(old: Array, table: Table) -> None:
+def move_rows(old: Array, table: WeightTable) -> None:
     """Copy the rows of a table into a larger, empty one."""
     for start in range(0, len(old), _width(table)):
         if old[start] != EMPTY:

@@ -5,6 +5,7 @@ of their own, and each of its plays lifts to a labeled play. All t are played at
 """
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,13 +13,13 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array, Mask
-from chiptree.engines.colours.step import Merger, Move, Recipe, distinct, pack, unpack, words_for
-from chiptree.engines.levels.by_vector import Task
+from chiptree.engines.colours.step import Merger, distinct, pack, unpack, words_for
 from chiptree.engines.levels.level import Level
 from chiptree.engines.levels.planned import KeptLevels, PlannedEngine
 from chiptree.engines.levels.plans import Plan, Step, needed_vectors
 from chiptree.engines.levels.problem import Firings, NumberedMove, Problem, Setup, changed
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.stepper import LastMove
 from chiptree.engines.levels.weights import Residues, WeighedLevel, as_plans, require_total, weighed_levels
 
 _INSTEAD = "Use fewer chips, or look at random plays (`random_plays`)"
@@ -47,9 +48,9 @@ class ColourEngine(PlannedEngine):
         weights: Weights | None = None,
     ) -> None:
         """``sizes`` lists the t."""
-        super().__init__(problem, resources, Merger, plans)
         self._sizes, self._weights = sizes, weights
         self._residues = weights.residues if weights else None
+        super().__init__(problem, resources, partial(Merger, self._residues), plans)
 
     @property
     def words(self) -> int:
@@ -73,21 +74,13 @@ class ColourEngine(PlannedEngine):
         rows[:, : words_for(start.size)] = pack(reds, tuple(self.problem.heights((0,) * vertices)))
         return len(rows), distinct(rows, self._residues)
 
-    def _task(self, level: Level, firings: Firings, step: Step, kept: bool) -> Task:
-        """Say how to make one vector, and guess what that costs."""
-        problem, sources = self.problem, tuple(changed(firings, vertex, -1) for vertex in step.last)
-        factors = self._weights.levels[level.number + 1][firings].factors if self._weights else {}
-        moves = [
-            Move(
-                vertex,
-                problem.targets[vertex],
-                problem.moved(step.heights, vertex, -1),
-                factors.get(vertex, 1),
-            )
-            for vertex in step.last
-        ]
-        cost = self.words * sum(level.shards[source][0].count for source in sources)
-        return Task(firings, sources, Recipe(moves, step.heights, self._residues), cost, kept)
+    def _cost(self, move: LastMove) -> int:
+        return self.words
+
+    def _weighed(self, move: LastMove, level: Level, firings: Firings) -> LastMove:
+        if self._weights is None:
+            return move
+        return move._replace(factor=self._weights.levels[level.number + 1][firings].factors[move.vertex])
 
 
 def stable_colourings(

@@ -5,7 +5,7 @@ in further words. Later vertices are more significant, and a move adds a constan
 sorted states into sorted states, and the sort that joins them has only to merge a few runs.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import comb
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.levels.by_vector import NoRoomError
+from chiptree.engines.levels.stepper import Check, LastMove, Recipe, Stepper
 from chiptree.engines.levels.weights import Residues
 
 _WORD = 63  # bits used, so that no word is negative
@@ -27,23 +27,6 @@ class Field(NamedTuple):
     word: int
     shift: int
     mask: int
-
-
-class Move(NamedTuple):
-    """The last move from one source, with the piles before it, and what it multiplies a weight by."""
-
-    vertex: int
-    targets: tuple[int, ...]
-    heights: tuple[int, ...]
-    factor: int
-
-
-class Recipe(NamedTuple):
-    """The last moves of a vector, and its piles. ``residues`` is None unless states have weights."""
-
-    moves: Sequence[Move]
-    heights: tuple[int, ...]
-    residues: Residues | None
 
 
 def words_for(chips: int) -> int:
@@ -77,27 +60,23 @@ def unpack(states: Array, heights: tuple[int, ...]) -> Array:
     return np.stack([_read(states, field) for field in fields_of(heights)], axis=1)
 
 
-class Merger:
-    """Makes steps, and keeps nothing between them."""
+class Merger(Stepper):
+    """Keeps nothing between its steps."""
 
-    def __init__(self, allowance: int, check: Callable[[], None] | None = None) -> None:
-        """Allow so many bytes. ``check`` is called now and then, and may raise to give the step up."""
-        self._allowance, self._check = allowance, check
-        self.taken = 0
+    def __init__(self, residues: Residues | None, allowance: int, check: Check | None) -> None:
+        """``residues`` is None unless states have weights."""
+        super().__init__(allowance, check)
+        self._residues = residues
 
-    def step(self, recipe: Recipe, *sources: Array) -> tuple[int, Array]:
-        """Make each move in its source. Return the number of distinct states, and their rows."""
+    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> tuple[int, Array]:
         runs: list[Array] = []
         self.taken = sum(source.nbytes for source in sources)
         for move, source in zip(recipe.moves, sources, strict=True):
-            for run in _images(source, move, recipe):
+            for run in _images(source, move, recipe.heights, self._residues):
                 runs.append(run)
-                self.taken += _COPIES * run.nbytes
-                if self.taken > self._allowance:
-                    raise NoRoomError(self.taken)
-            if self._check:
-                self._check()
-        rows = distinct(np.concatenate(runs), recipe.residues)
+                self.take(_COPIES * run.nbytes)
+            self.go_on()
+        rows = distinct(np.concatenate(runs), self._residues)
         return len(rows), rows
 
 
@@ -118,17 +97,21 @@ def distinct(rows: Array, residues: Residues | None) -> Array:
     return np.hstack([rows[fresh, :words], residues.reduced(sums)])
 
 
-def _images(source: Array, move: Move, recipe: Recipe) -> Iterator[Array]:
+def _images(
+    source: Array, move: LastMove, heights: tuple[int, ...], residues: Residues | None
+) -> Iterator[Array]:
     """For each number of red chips sent, yield the states that can send so many, after they have."""
-    before, after = fields_of(move.heights), fields_of(recipe.heights)
-    height, degree, words = move.heights[move.vertex], len(move.targets), words_for(sum(move.heights))
-    reds, shifted = _read(source, before[move.vertex]), _in_other_fields(source, before, after, words)
+    before, after = fields_of(move.heights), fields_of(heights)
+    height, degree = move.height, len(move.targets)
+    words = words_for(sum(heights))
+    reds = _read(source, before[move.vertex])
+    shifted = _in_other_fields(source, before, after, words)
     change = [0] * words
     for sent in range(degree + 1):
         possible = (reds >= sent) & (reds <= sent + (height - degree))
         if len(run := shifted.compress(possible, axis=0)):
             run[:, :words] += np.array([word % 2**64 for word in change], np.uint64).view(np.int64)
-            if residues := recipe.residues:
+            if residues:
                 ways = [comb(red, sent) * comb(height - red, degree - sent) for red in range(height + 1)]
                 factors = np.array([residues.factor(move.factor * each) for each in ways])
                 run[:, words:] = residues.times(run[:, words:], factors[reds[possible]])

@@ -6,13 +6,14 @@ from typing import Any
 from chiptree.core.arrays import Array
 from chiptree.engines.diagrams import kernels, packed
 from chiptree.engines.diagrams.diagram import Diagram
-from chiptree.engines.diagrams.step import Move, Recipe, Workspace
+from chiptree.engines.diagrams.step import DiagramStepper, letters_of
 from chiptree.engines.levels.by_vector import Task
 from chiptree.engines.levels.level import Level
 from chiptree.engines.levels.planned import KeptLevels, PlannedEngine
-from chiptree.engines.levels.plans import Plan, Step, needed_vectors
+from chiptree.engines.levels.plans import Plan, every_vector, needed_vectors
 from chiptree.engines.levels.problem import Firings, NumberedMove, Problem, changed
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.stepper import LastMove
 from chiptree.runtime.jit import is_loaded
 
 _IN_PYTHON = 60_000  # words of sources, each counted for every image, that take as long as loading Numba
@@ -25,7 +26,7 @@ class DiagramEngine(PlannedEngine):
 
     def __init__(self, problem: Problem, resources: Resources, plans: Iterable[Plan]) -> None:
         """Take the plans from the first level on."""
-        super().__init__(problem, resources, Workspace, plans)
+        super().__init__(problem, resources, DiagramStepper, plans)
         self._work = self._last_work = 0
 
     def identity(self) -> dict[str, Any]:
@@ -50,22 +51,22 @@ class DiagramEngine(PlannedEngine):
         coming = total * total // self._last_work if growing else 0  # the next level, if it grows as this did
         self._work, self._last_work = self._work + total, total
         if self._work + coming <= _IN_PYTHON and not is_loaded(kernels.fire):
-            return [task._replace(recipe=task.recipe._replace(compiled=False)) for task in tasks]
+            return [task.run_with(compiled=False) for task in tasks]
         threads = self.resources.threads if self.resources.scheduler is None else 1
         for i, task in enumerate(tasks):
             if (share := round(threads * task.cost / total)) > 1:
-                tasks[i] = task._replace(recipe=task.recipe._replace(threads=share))
+                tasks[i] = task.run_with(threads=share)
         return tasks
 
-    def _task(self, level: Level, firings: Firings, step: Step, kept: bool) -> Task:
-        """Say how to make one vector, and guess what that costs."""
-        sources = tuple(changed(firings, vertex, -1) for vertex in step.last)
-        shards = [level.shards[source][0] for source in sources]
-        moves = [last_move(self.problem, step.heights, vertex) for vertex in step.last]
-        widths = [kernels.image_count(move.height, len(move.targets)) for move in moves]
-        cost = sum(shard.count * width for shard, width in zip(shards, widths, strict=True))
-        recipe = Recipe(moves, [shard.represented for shard in shards], self.problem.chips, compiled=True)
-        return Task(firings, sources, recipe, cost, kept)
+    def _cost(self, move: LastMove) -> int:
+        return kernels.image_count(move.height, len(move.targets))
+
+
+class EveryVectorEngine(DiagramEngine):
+    """Makes every firing vector, and so counts every state."""
+
+    def __init__(self, problem: Problem, resources: Resources) -> None:
+        super().__init__(problem, resources, every_vector(problem))
 
 
 class StableEngine(DiagramEngine):
@@ -107,17 +108,3 @@ class Tracer:
             if chips is not None:
                 return vertex, chips
         raise AssertionError("a state of a level has no predecessor")
-
-
-def letters_of(heights: Sequence[int]) -> dict[int, int]:
-    """Number the occupied vertices. There are no more of them than chips, so a letter fits a byte."""
-    occupied = [vertex for vertex, height in enumerate(heights) if height]
-    return dict(zip(occupied, range(len(occupied)), strict=True))
-
-
-def last_move(problem: Problem, heights: tuple[int, ...], vertex: int) -> Move:
-    """Spell the move of a vertex that leaves these piles."""
-    before = problem.moved(heights, vertex, -1)
-    old, new = letters_of(before), letters_of(heights)
-    targets = tuple([new[target] for target in problem.targets[vertex]])
-    return Move(old[vertex], before[vertex], targets, tuple([new.get(each, 0) for each in old]))

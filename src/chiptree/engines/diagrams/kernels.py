@@ -30,14 +30,14 @@ ALONE = -1  # in place of a partner
 FRAME = 4  # integers that a paused union keeps
 
 
-class Source(NamedTuple):
+class FlatDiagram(NamedTuple):
     """A diagram: how many edges each node has, and all edges, node by node. The last node is its root."""
 
     degrees: Array
     edges: Array
 
 
-class Firing(NamedTuple):
+class LetterFiring(NamedTuple):
     """A vertex that holds ``height`` chips, and tables with room for each node of the source."""
 
     letter: int
@@ -54,7 +54,9 @@ def image_count(height: int, degree: int) -> int:
     return min(degree, height - degree) + 1
 
 
-def fire(source: Source, firing: Firing, store: Store, node: int, edge: int, stop: int) -> tuple[int, int]:
+def fire(
+    source: FlatDiagram, firing: LetterFiring, store: Store, node: int, edge: int, stop: int
+) -> tuple[int, int]:
     """Tabulate the images of the nodes from ``node``, whose edges start at ``edge``, to ``stop``.
 
     The image of a node, given that ``sent`` of the smaller chips have left the vertex, is the set of its
@@ -79,7 +81,9 @@ def fire(source: Source, firing: Firing, store: Store, node: int, edge: int, sto
 
 
 @kernel_part
-def _image(edges: Array, start: int, end: int, firing: Firing, unread: int, sent: int, store: Store) -> int:
+def _image(
+    edges: Array, start: int, end: int, firing: LetterFiring, unread: int, sent: int, store: Store
+) -> int:
     """Make one image of one node. Its first chip stays, or if it is on the vertex, it may be sent next."""
     degree = len(firing.targets)
     width = image_count(firing.height, degree)
@@ -203,7 +207,7 @@ def mark(store: Store, root: int, numbers: Array) -> tuple[int, int]:
     return nodes, edge_count
 
 
-def copy_marked(store: Store, root: int, numbers: Array, out: Source) -> None:
+def copy_marked(store: Store, root: int, numbers: Array, out: FlatDiagram) -> None:
     """Number the marked nodes in their order, and write them out."""
     first, made, at = store.first, 1, 0
     numbers[0] = out.degrees[0] = 0
@@ -218,7 +222,9 @@ def copy_marked(store: Store, root: int, numbers: Array, out: Source) -> None:
                 at += 1
 
 
-def sort_by_depth(source: Source, numbers: Array, nodes_at: Array, edges_at: Array, out: Source) -> None:
+def sort_by_depth(
+    source: FlatDiagram, numbers: Array, nodes_at: Array, edges_at: Array, out: FlatDiagram
+) -> None:
     """Write a diagram out with its nodes in the order of the length of their words.
 
     ``nodes_at`` and ``edges_at`` start as zeros, and end as where the nodes and edges of each length stop.
@@ -246,7 +252,7 @@ def sort_by_depth(source: Source, numbers: Array, nodes_at: Array, edges_at: Arr
         edge += degree
 
 
-def count_words(source: Source, limbs: int, counts: Array) -> None:
+def count_words(source: FlatDiagram, limbs: int, counts: Array) -> None:
     """Count the words of each node, in ``limbs`` digits of `LIMB_BITS` bits each, the lowest first."""
     for limb in range(limbs):
         counts[limb] = limb == 0

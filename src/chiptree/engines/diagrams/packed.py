@@ -10,7 +10,7 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.engines.diagrams.diagram import Diagram, Layer
-from chiptree.engines.diagrams.kernels import Source
+from chiptree.engines.diagrams.kernels import FlatDiagram
 from chiptree.engines.diagrams.store import LETTER_BITS, LETTERS
 
 _HEADER = 3
@@ -26,14 +26,14 @@ def packed_room(nodes: int, edges: int, wide: bool) -> Array:
     return room
 
 
-def unpacked(packed: Array) -> Source:
+def unpacked(packed: Array) -> FlatDiagram:
     """View the degrees and the edges."""
     words = packed.ravel()
     if not words.flags.behaved:  # it may have come read-only, or at any address
         words = words.copy()
     nodes, edges, edge_bytes = words[:_HEADER].tolist()
     degrees = words[_HEADER:].view(np.uint8)[:nodes]
-    return Source(degrees, words[_HEADER + _words(nodes) :].view(f"i{edge_bytes}")[:edges])
+    return FlatDiagram(degrees, words[_HEADER + _words(nodes) :].view(f"i{edge_bytes}")[:edges])
 
 
 def one_word(letters: list[int]) -> Array:
@@ -87,7 +87,7 @@ def chips_fired(
     return paths.get((0, len(targets)))
 
 
-def _as_layer(source: Source) -> Layer:
+def _as_layer(source: FlatDiagram) -> Layer:
     """View all nodes of a packed diagram as if they were one layer."""
     first = np.concatenate([[0], np.cumsum(source.degrees, dtype=np.int64)])
     return Layer(first, source.edges & (LETTERS - 1), source.edges >> LETTER_BITS)

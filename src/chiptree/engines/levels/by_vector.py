@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
@@ -11,6 +11,7 @@ from chiptree.engines.levels.growth import in_bytes
 from chiptree.engines.levels.level import Level, LevelWriter, Shard
 from chiptree.engines.levels.problem import Firings, Problem
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.stepper import Check, LastMove, NoRoomError, Recipe, Stepper
 from chiptree.runtime.cluster import Cluster
 from chiptree.runtime.executor import Executor, Job, Threads
 
@@ -18,26 +19,11 @@ _LEAST_ALLOWANCE = 2**25  # bytes for the steps, however little memory was given
 _BATCH = 2**16  # the cost of a job that is worth handing to a thread
 
 
-class NoRoomError(Exception):
-    """A step needs more bytes than it was allowed. Its argument is how many, at least."""
-
-
 class TooLittleMemoryError(TooLargeError):
     """One firing vector does not fit in the memory."""
 
 
-class Stepper(Protocol):
-    """The memory in which one thread makes steps."""
-
-    @property
-    def taken(self) -> int:
-        """The bytes that it holds."""
-
-    def step(self, recipe: Any, *sources: Array) -> tuple[int, Array]:
-        """Return how many states a vector has, and its array."""
-
-
-MakeStepper = Callable[[int, Callable[[], None] | None], Stepper]  # from the bytes allowed, and a check
+MakeStepper = Callable[[int, Check | None], Stepper]  # from the bytes allowed, and a check
 
 
 class Task(NamedTuple):
@@ -45,9 +31,13 @@ class Task(NamedTuple):
 
     firings: Firings
     sources: tuple[Firings, ...]
-    recipe: Any
+    recipe: Recipe
     cost: int
     kept: bool
+
+    def run_with(self, **choices: Any) -> "Task":
+        """Change how the kernels are run."""
+        return self._replace(recipe=self.recipe._replace(**choices))
 
 
 class VectorEngine(Engine):
@@ -60,11 +50,16 @@ class VectorEngine(Engine):
         self._allowance = max(self.budget, _LEAST_ALLOWANCE)
         self._most_taken = 0
         self._idle: list[Stepper] = []
-        self.check: Callable[[], None] | None = None  # called now and then; it may raise to end the search
+        self.check: Check | None = None
 
     @abstractmethod
     def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
         """List the tasks that make the next level."""
+
+    def last_move(self, vertex: int, heights: tuple[int, ...], source: Shard) -> LastMove:
+        """Describe the move of a vertex that leaves these piles."""
+        before = self.problem.moved(heights, vertex, -1)
+        return LastMove(vertex, self.problem.targets[vertex], before, source.represented)
 
     def fill(self, executor: Executor, level: Level, writer: LevelWriter, report: Report) -> None:
         """Run the tasks, the longest first."""
@@ -157,7 +152,7 @@ class _RemoteStep(NamedTuple):
 
     make_stepper: MakeStepper
     allowance: int
-    recipe: Any
+    recipe: Recipe
 
     def run(self, *sources: Array) -> tuple[tuple[int, int], Array]:
         """Return the length of the array and its number of states, and the array."""

@@ -9,8 +9,9 @@ from chiptree.engines.levels.by_vector import MakeStepper, Task, VectorEngine
 from chiptree.engines.levels.engine import Engine, disk_errors
 from chiptree.engines.levels.level import Level
 from chiptree.engines.levels.plans import Plan, Step, sources_of
-from chiptree.engines.levels.problem import Firings, Problem
+from chiptree.engines.levels.problem import Firings, Problem, changed
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.stepper import LastMove, Recipe
 
 
 class PlannedEngine(VectorEngine):
@@ -26,8 +27,22 @@ class PlannedEngine(VectorEngine):
         self._ahead = next(self._plans, (1, {}))
 
     @abstractmethod
+    def _cost(self, move: LastMove) -> int:
+        """Guess the work of a move for each row of its source."""
+
+    def _weighed(self, move: LastMove, level: Level, firings: Firings) -> LastMove:
+        """Give its factor to a move from a level into a vector, if states have weights."""
+        return move
+
     def _task(self, level: Level, firings: Firings, step: Step, kept: bool) -> Task:
         """Say how to make one vector, and guess what that costs."""
+        sources = tuple(changed(firings, vertex, -1) for vertex in step.last)
+        moves, cost = [], 0
+        for vertex, source in zip(step.last, sources, strict=True):
+            (shard,) = level.shards[source]
+            moves.append(self._weighed(self.last_move(vertex, step.heights, shard), level, firings))
+            cost += shard.count * self._cost(moves[-1])
+        return Task(firings, sources, Recipe(moves, step.heights), cost, kept)
 
     def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
         """Make each vector of the next plan. One that no later vector is made from is only counted."""

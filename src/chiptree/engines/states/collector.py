@@ -11,8 +11,8 @@ import numpy as np
 from chiptree.core.arrays import Array
 from chiptree.engines.levels.mirror import Mirror
 from chiptree.engines.levels.problem import Firings, Problem
-from chiptree.engines.states.kernels import EMPTY, QUEUE, Firing, Packing, Shard, expand, reinsert
-from chiptree.engines.states.plan import Task
+from chiptree.engines.states.kernels import EMPTY, QUEUE, PackedFiring, Packing, StateTable, expand, reinsert
+from chiptree.engines.states.plan import HashTask
 from chiptree.runtime.intrinsics import BUCKET
 from chiptree.runtime.jit import aligned
 
@@ -23,7 +23,7 @@ _RUN = 2**16  # states given to a kernel at once
 _SPARE_ROOM = 2 * QUEUE  # `expand` stops unless there is room for its whole queue, duplicates and all
 
 
-class Found(NamedTuple):
+class Collected(NamedTuple):
     """Distinct states, as rows of words, and how many they stand for with their mirror images."""
 
     states: Array
@@ -45,7 +45,7 @@ class Collector:
         self._table = aligned(np.empty(self._table_size(self._most_room) + BUCKET, np.int64))
         self._found = np.empty((self._most_room + 1) * problem.words, np.int64)
 
-    def run(self, task: Task, read: Reader) -> Iterator[Found]:
+    def run(self, task: HashTask, read: Reader) -> Iterator[Collected]:
         """Yield the task's states, in several shards if they do not fit one. Each lasts until the next."""
         symmetric = self._problem.reflect_firings(task.firings) == task.firings
         pending = [task.hashes]
@@ -57,9 +57,9 @@ class Collector:
                 pending += [hashes[middle:], hashes[:middle]]
             elif count:
                 states = self._found[: count * self._problem.words].reshape(count, -1)
-                yield Found(states, self._count_represented(states, symmetric))
+                yield Collected(states, self._count_represented(states, symmetric))
 
-    def _collect(self, task: Task, hashes: range, symmetric: bool, read: Reader) -> int | None:
+    def _collect(self, task: HashTask, hashes: range, symmetric: bool, read: Reader) -> int | None:
         """Find the task's states with these hashes. Return how many there are, or None if they do not fit."""
         problem = self._problem
         count = 0
@@ -95,12 +95,12 @@ class Collector:
         buckets = ceil(SLOTS_A_STATE * room / BUCKET)
         return buckets * BUCKET * self._problem.words
 
-    def _shard(self, hashes: range, count: int, room: int) -> Shard:
+    def _shard(self, hashes: range, count: int, room: int) -> StateTable:
         """Make a shard that holds the ``count`` states found so far, with this much room if there is."""
         room = min(room, self._most_room)
         table = self._table[: self._table_size(room)]
         table.fill(EMPTY)
-        shard = Shard(hashes.start, hashes.stop, table, self._found, room)
+        shard = StateTable(hashes.start, hashes.stop, table, self._found, room)
         if count:
             reinsert(shard, count, self._packing.words)
         return shard
@@ -136,16 +136,16 @@ def _choices(height: int, degree: int) -> Array:
 
 
 @lru_cache(maxsize=128)
-def _firing(vertex: int, targets: tuple[int, ...], height: int) -> Firing:
+def _firing(vertex: int, targets: tuple[int, ...], height: int) -> PackedFiring:
     """Describe the ways to fire a vertex that holds ``height`` chips."""
     changes = tuple(vertex ^ target for target in targets)
-    return Firing(vertex, height, changes, _choices(height, len(targets)))
+    return PackedFiring(vertex, height, changes, _choices(height, len(targets)))
 
 
 @lru_cache(maxsize=64)
-def _mirrored_firing(vertex: int, targets: tuple[int, ...], height: int) -> Firing:
+def _mirrored_firing(vertex: int, targets: tuple[int, ...], height: int) -> PackedFiring:
     """Like `_firing`, but each way is the mirror image of that way to fire the opposite vertex."""
     firing = _firing(vertex, targets, height)
     upside_down = (height - 1) - firing.choices  # the labels are reversed, and so is the pile
     right_to_left = np.ascontiguousarray(upside_down[:, ::-1])
-    return Firing(vertex, height, firing.changes, right_to_left)
+    return PackedFiring(vertex, height, firing.changes, right_to_left)

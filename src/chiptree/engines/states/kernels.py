@@ -37,7 +37,7 @@ class Packing(NamedTuple):
     ones: Array  # the state with 1 in every field; times v, it has v in every field
 
 
-class Firing(NamedTuple):
+class PackedFiring(NamedTuple):
     """All the ways to fire one vertex."""
 
     vertex: int
@@ -46,7 +46,7 @@ class Firing(NamedTuple):
     choices: Array  # [way, j] is the place in the pile of the chip that goes to target j
 
 
-class Shard(NamedTuple):
+class StateTable(NamedTuple):
     """A set of states whose hashes have their top bits in ``range(low, high)``."""
 
     low: int
@@ -83,7 +83,7 @@ def _in_range(value: int, low: int, high: int) -> np.bool_:
 
 
 @compiled
-def _insert(queue: Array, length: int, words: Unrolled, homes: Array, shard: Shard, count: int) -> int:
+def _insert(queue: Array, length: int, words: Unrolled, homes: Array, shard: StateTable, count: int) -> int:
     """Add the queued states that a shard of ``count`` states lacks, and return its new count.
 
     ``homes`` is scratch, for where each state's search of the table begins.
@@ -130,7 +130,7 @@ def _insert(queue: Array, length: int, words: Unrolled, homes: Array, shard: Sha
 
 
 @compiled
-def reinsert(shard: Shard, count: int, words: Unrolled) -> None:
+def reinsert(shard: StateTable, count: int, words: Unrolled) -> None:
     """Put the ``count`` states that a shard has found into its table, which is empty."""
     homes = np.zeros(QUEUE + _AHEAD, np.int64)
     for start in range(0, count, QUEUE):
@@ -154,7 +154,7 @@ def _chips_on(vertex: int, word: int, ones: int, bits: int) -> int:
 
 @compiled
 def _load(
-    run: Array, start: int, length: int, packing: Packing, firing: Firing, block: Array, pile: Array
+    run: Array, start: int, length: int, packing: Packing, firing: PackedFiring, block: Array, pile: Array
 ) -> None:
     """Copy states into a block, and make ``pile[j]`` mask the field of the j-th chip on the firing vertex."""
     width = len(packing.words)
@@ -179,7 +179,7 @@ def _load(
 
 @kernel_part
 def _fire(
-    block: Array, pile: Array, length: int, packing: Packing, firing: Firing, way: int, moved: Array
+    block: Array, pile: Array, length: int, packing: Packing, firing: PackedFiring, way: int, moved: Array
 ) -> None:
     """Make one move in every state of a block, and write the results to ``moved``."""
     for w in range(len(packing.words)):
@@ -239,9 +239,9 @@ def expand(
     states: Array,
     images: Array,
     packing: Packing,
-    firing: Firing,
-    mirrored_firing: Firing,
-    shard: Shard,
+    firing: PackedFiring,
+    mirrored_firing: PackedFiring,
+    shard: StateTable,
     count: int,
 ) -> tuple[int, int]:
     """Fire a vertex in every way in a run of states, and add the results to a shard of ``count`` states.

@@ -17,7 +17,7 @@ HASHES = 1 << HASH_BITS
 _WORTH_SHARING = 2**18  # moves
 
 
-class Source(NamedTuple):
+class Arrival(NamedTuple):
     """Fire a vertex that holds ``height`` chips, in the states of a vector or in their mirror images."""
 
     firings: Firings
@@ -26,11 +26,11 @@ class Source(NamedTuple):
     reflected: bool
 
 
-class Task(NamedTuple):
+class HashTask(NamedTuple):
     """Collect the states of one firing vector whose hashes lie in a range."""
 
     firings: Firings
-    sources: tuple[Source, ...]
+    sources: tuple[Arrival, ...]
     hashes: range
     moves: int  # to try, for the whole vector
     expected: int  # states
@@ -38,17 +38,17 @@ class Task(NamedTuple):
 
 def plan(
     problem: Problem, counts: Mapping[Firings, int], fresh: float, workers: int, shard_size: int
-) -> list[Task]:
+) -> list[HashTask]:
     """List the tasks, longest first. ``fresh`` guesses which share of the moves finds an unseen state."""
-    sources: dict[Firings, list[Source]] = {}
+    sources: dict[Firings, list[Arrival]] = {}
     moves: dict[Firings, int] = {}
     for firings, count in counts.items():
         for vertex, height, after in problem.successors(firings):
             choices = comb(height, len(problem.targets[vertex]))
             limits.require(choices, limits.SEARCHED_MOVES, "one vertex has {} moves", "Use fewer chips.")
-            source = Source(firings, vertex, height, False)
+            source = Arrival(firings, vertex, height, False)
             if problem.mirror and (image := problem.reflect_firings(after)) and image < after:
-                after, source = image, Source(firings, problem.mirror[vertex], height, True)
+                after, source = image, Arrival(firings, problem.mirror[vertex], height, True)
             sources.setdefault(after, []).append(source)
             moves[after] = moves.get(after, 0) + count * choices
     tasks, total = [], sum(moves.values())
@@ -59,5 +59,5 @@ def plan(
         parts = max(1, shared, ceil(1.3 * expected / shard_size))
         for i in range(parts):
             hashes = range(i * HASHES // parts, (i + 1) * HASHES // parts)
-            tasks.append(Task(after, tuple(sources[after]), hashes, moves[after], expected // parts))
+            tasks.append(HashTask(after, tuple(sources[after]), hashes, moves[after], expected // parts))
     return tasks

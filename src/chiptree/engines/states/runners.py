@@ -8,7 +8,7 @@ from chiptree.core.arrays import Array
 from chiptree.engines.levels.level import Level, LevelWriter, Shard
 from chiptree.engines.levels.problem import Firings, Problem
 from chiptree.engines.states.collector import Collector
-from chiptree.engines.states.plan import Task
+from chiptree.engines.states.plan import HashTask
 from chiptree.runtime.cluster import Cluster
 from chiptree.runtime.executor import Job, Threads
 
@@ -26,7 +26,7 @@ class InMemory:
         self._collectors = [Collector(problem, shard_size) for _ in range(threads.workers)]
         self._idle = list(self._collectors)
 
-    def fill(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
+    def fill(self, tasks: Sequence[HashTask], level: Level, writer: LevelWriter, report: Report) -> None:
         """Fill the next level from this one."""
         done = 0
 
@@ -39,7 +39,7 @@ class InMemory:
             done += 1
             tick()
 
-    def _collect(self, task: Task, level: Level, writer: LevelWriter) -> None:
+    def _collect(self, task: HashTask, level: Level, writer: LevelWriter) -> None:
         """Run one task with a collector that is free."""
 
         def read(firings: Firings) -> Iterator[Array]:
@@ -67,7 +67,7 @@ class OnCluster:
         """Keep what every task needs."""
         self._problem, self._shard_size, self._cluster = problem, shard_size, cluster
 
-    def fill(self, tasks: Sequence[Task], level: Level, writer: LevelWriter, report: Report) -> None:
+    def fill(self, tasks: Sequence[HashTask], level: Level, writer: LevelWriter, report: Report) -> None:
         """Fill the next level from this one."""
         level.send_to(self._cluster)
         jobs = [self._job(task, level) for task in tasks]
@@ -76,7 +76,7 @@ class OnCluster:
                 writer.adopt(Shard(tasks[number].firings, count, represented, future=future))
             report(done, 0)
 
-    def _job(self, task: Task, level: Level) -> Job:
+    def _job(self, task: HashTask, level: Level) -> Job:
         """Hand a task the shards of its sources."""
         wanted = {source.firings for source in task.sources}
         shards = [shard for firings in wanted for shard in level.shards[firings]]
@@ -87,7 +87,7 @@ class OnCluster:
 class _RemoteTask:
     """What a worker needs for one task, besides its sources."""
 
-    def __init__(self, problem: Problem, shard_size: int, task: Task, keys: list[Firings]) -> None:
+    def __init__(self, problem: Problem, shard_size: int, task: HashTask, keys: list[Firings]) -> None:
         """``keys`` has the firing vector of each source."""
         self._problem, self._shard_size, self._task, self._keys = problem, shard_size, task, keys
 
