@@ -8,8 +8,8 @@ from pathlib import Path
 from textwrap import indent
 
 import chiptree as ct
-from chiptree.cli.commands import TASKS
 from chiptree.cli.main import run
+from chiptree.cli.registry import TASKS
 
 project = "chiptree"
 release = ct.__version__

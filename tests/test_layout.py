@@ -9,7 +9,7 @@ import pytest
 from reference import ROOT
 
 import chiptree as ct
-from chiptree.cli.commands import COMMANDS
+from chiptree.cli.registry import COMMANDS
 from chiptree.cli.wording import for_command
 
 LAYERS = [

@@ -16,7 +16,7 @@ from reference import COMMAND, known
 from systems import needs_posix
 
 import chiptree as ct
-from chiptree.cli.commands import COMMANDS, TASKS
+from chiptree.cli.registry import COMMANDS, TASKS
 from chiptree.core.integers import from_decimal
 
 

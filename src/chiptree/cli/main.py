@@ -14,9 +14,9 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
-from chiptree.cli.commands import COMMANDS
 from chiptree.cli.options.common import note
 from chiptree.cli.output.paths import one_run
+from chiptree.cli.registry import COMMANDS
 from chiptree.cli.usage import Application, Command, with_typed_integers
 from chiptree.cli.wording import for_command
 from chiptree.core.integers import printable

@@ -8,7 +8,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 import chiptree as ct
-from chiptree.cli.commands import COMMANDS, TASKS
+from chiptree.cli.registry import COMMANDS, TASKS
 from chiptree.core.integers import parse_integer
 
 _OPTION_GROUPS = {
