@@ -68,7 +68,11 @@ from .questions.conjectures import Verdict as Verdict, check_conjecture as check
 from .questions.distributions import distribution as distribution, moments as moments
 from .questions.extremes import Extremes as Extremes, extremes as extremes
 from .questions.families import family_of as family_of, reachable as reachable
-from .questions.landing import landing_chances as landing_chances, landing_counts as landing_counts
+from .questions.landing import (
+    LandingTable as LandingTable,
+    landing_chances as landing_chances,
+    landing_counts as landing_counts,
+)
 from .questions.order import ForcedOrder as ForcedOrder, forced_order as forced_order
 from .questions.state_graph import StateGraph as StateGraph, state_graph as state_graph
 from .runtime.bars import show_progress as show_progress

@@ -1,23 +1,54 @@
 """Which chips land where, in any family, and how likely that is under a protocol."""
 
 import os
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, SupportsIndex
 
 import numpy as np
 
 from chiptree.boards.board import Board
+from chiptree.core.lazy import LazySequence
 from chiptree.core.table import Table
 from chiptree.engines.colours.engine import weighed_colourings
 from chiptree.engines.levels.problem import Setup
 from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.engines.levels.weights import checked_protocol
 from chiptree.families.family import count_landings
+from chiptree.game.configuration import Places
 from chiptree.game.state import State
 from chiptree.questions.families import FamilyLike, as_family
 
 
-def landing_counts(family: FamilyLike) -> Table:
+@dataclass(frozen=True, repr=False, eq=False)
+class LandingTable(Table):
+    """A `Table` with a row for each place, in reading order, and a column for each chip, from the smallest.
+
+    Made by `landing_counts` and `landing_chances`. It equals any table with the same cells.
+
+    Attributes
+    ----------
+    board, places
+        The board, or None for a list that lies on none; and the vertex of each row.
+    chips
+        The chip of each column.
+    title
+        What was counted or played, in words, for a heading.
+    count
+        The number of members, if the cells count them. Otherwise None.
+    protocol
+        How the play is drawn, if the cells are chances. Otherwise None.
+    """
+
+    board: Board | None
+    places: Places
+    chips: LazySequence[int]
+    title: str
+    count: int | None = None
+    protocol: str | None = None
+
+
+def landing_counts(family: FamilyLike) -> LandingTable:
     """Count the members that have each chip at each place.
 
     Parameters
@@ -27,7 +58,7 @@ def landing_counts(family: FamilyLike) -> Table:
 
     Returns
     -------
-    Table
+    LandingTable
         A row for each place, in reading order, and a column for each chip, from the smallest.
 
     Examples
@@ -37,8 +68,10 @@ def landing_counts(family: FamilyLike) -> Table:
     (2, 1, 0)
     """
     members = as_family(family)
-    counts = count_landings(members)
-    return Table(tuple(map(str, members.chips)), tuple(map(tuple, counts.tolist())))
+    rows = tuple(map(tuple, count_landings(members).tolist()))
+    columns = tuple(map(str, members.chips))
+    title = members.about[0].upper() + members.about[1:]
+    return LandingTable(columns, rows, members.board, members.places, members.chips, title, members.count)
 
 
 def landing_chances(
@@ -50,7 +83,7 @@ def landing_chances(
     checkpoint: str | os.PathLike[str] | None = None,
     threads: SupportsIndex | None = None,
     scheduler: Any = None,
-) -> Table:
+) -> LandingTable:
     """Find the exact chance that random play leaves each chip at each place.
 
     It plays the game with two colours, and so reaches further than `chances`.
@@ -68,7 +101,7 @@ def landing_chances(
 
     Returns
     -------
-    Table
+    LandingTable
         A row for each place, in reading order, and a column for each chip, from the smallest. Each cell is a
         `Fraction`.
 
@@ -91,4 +124,7 @@ def landing_chances(
         )  # by t, the weight of having one of t smallest chips
         np.add.at(is_red, sizes[place], weights[place])
         rows.append(tuple(Fraction(weight, total) for weight in np.diff(is_red)))
-    return Table(tuple(map(str, game.frame.chips)), tuple(rows))
+    site, labels = game.frame
+    title = f"Random play of {labels.size} chips on the {board}, by {protocol}"
+    columns = tuple(map(str, labels))
+    return LandingTable(columns, tuple(rows), board, site.places, labels, title, protocol=protocol)
