@@ -46,14 +46,17 @@ POSIX_MODULES = {"fcntl", "grp", "posix", "pty", "pwd", "resource", "termios", "
 fewer_signals = types.SimpleNamespace(**vars(signal))
 for name in "SIGALRM", "SIGHUP", "SIGKILL", "SIGPIPE", "SIGQUIT", "SIGSTOP":
     delattr(fewer_signals, name)
+windows_sys = types.SimpleNamespace(**vars(sys) | {"platform": "win32"})
 ours, real_import = (ROOT + "/tests", ROOT + "/src"), builtins.__import__
 
 def import_as_on_windows(name, globals=None, *rest, **named):
-    if str((globals or {}).get("__file__")).startswith(ours):  # other packages go by sys.platform
+    if str((globals or {}).get("__file__")).startswith(ours):  # other packages need the real system
         if name in POSIX_MODULES:
             raise ModuleNotFoundError(name)
         if name == "signal":
             return fewer_signals
+        if name == "sys":
+            return windows_sys
     return real_import(name, globals, *rest, **named)
 
 builtins.__import__ = import_as_on_windows
