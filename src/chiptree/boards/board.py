@@ -192,7 +192,6 @@ class Board(ABC):
         return hash(type(self).__qualname__)
 
     def __repr__(self) -> str:
-        """Show the class and its public attributes."""
         attributes = self._attributes().items()
         shown = [f"{name}={described(value, width=40)}" for name, value in attributes if name[0] != "_"]
         return f"{type(self).__name__}({', '.join(shown[:8])})"
@@ -206,7 +205,6 @@ class _Atlas:
     """The vertices of a board by name, found breadth first from the root as far as is needed."""
 
     def __init__(self, board: Board) -> None:
-        """Start with the root."""
         self.vertices = {board.name(board.root): board.root}
         self._unexplored = deque([board.root])
 
@@ -221,7 +219,6 @@ class _Atlas:
 
 
 def checked_board(board: object) -> Board:
-    """Refuse anything but a board."""
     if isinstance(board, type) and issubclass(board, Board):
         raise InputError(f"{board.__name__} is a class of boards; make one, as in {board.__name__}()")
     checked = instance(board, Board, "the board", "a Board, such as Tree(2) or Line()")  # type: ignore[type-abstract]
@@ -310,7 +307,6 @@ def inherits(subclass: type, kind: type, members: tuple[str, ...]) -> bool:
 
 
 def no_vertex(board: Board, value: object, cure: str) -> InputError:
-    """Make the error for a value that is no vertex."""
     return InputError(f"the {board} has no vertex '{described(value, str, 60)}': {cure}")
 
 

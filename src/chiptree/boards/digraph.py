@@ -47,7 +47,6 @@ class Digraph(Board):
     notes: tuple[str, ...] = ()
 
     def __init__(self, targets: Mapping[Any, Iterable[Hashable]], root: Hashable | None = None) -> None:
-        """Copy the edges."""
         if not isinstance(targets, Mapping) or not targets:
             raise InputError("a digraph is a mapping, not empty, from each vertex to the list of its targets")
         self._targets = {vertex: _listed(vertex, ends) for vertex, ends in targets.items()}
@@ -137,16 +136,13 @@ class Digraph(Board):
         return (self._root, self.vertices, self._targets) == (other._root, other.vertices, other._targets)
 
     def __hash__(self) -> int:
-        """Hash the root and the size."""
         return hash((self._root, len(self._targets)))
 
     def __repr__(self) -> str:
-        """Show the edges, or the first of them."""
         edges = described(dict(islice(self._targets.items(), 200)), width=400)
         return f"{type(self).__name__}({edges}, root={described(self._root)})"
 
     def __str__(self) -> str:
-        """Name the board."""
         return f"digraph on {len(self._targets)} vertices"
 
 

@@ -43,7 +43,6 @@ class Fragment(Board):
         return self._places[vertex]
 
     def position(self, vertex: str) -> tuple[float, float] | None:
-        """Look the position up."""
         return self._positions.get(vertex)
 
     def saved_form(self, reached: Iterable[Vertex]) -> dict[str, object]:
@@ -58,7 +57,6 @@ class Fragment(Board):
         )
 
     def __repr__(self) -> str:
-        """Say that it is a part."""
         return f"<{len(self._targets)} vertices of the {self}>"
 
     def __str__(self) -> str:

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from typing import NamedTuple
 
 from chiptree.boards.board import Vertex
-from chiptree.boards.named import Ending, NamedBoard
+from chiptree.boards.named import NamedBoard, Stabilised
 from chiptree.core import limits
 
 
@@ -43,7 +43,7 @@ class LayeredBoard(NamedBoard):
         """Read the degree off the layer's shape."""
         return self._shape(self.layer(vertex)).degree
 
-    def _ending(self, chips: int) -> Ending | None:
+    def _stabilised(self, chips: int) -> Stabilised | None:
         """Pass outward, from each layer, the fewest chips that leave it stable.
 
         No legal play fires a vertex more often than any other stabilising sequence does (the least action
@@ -68,7 +68,7 @@ class LayeredBoard(NamedBoard):
             outer_firings = firings[i]
             moves = firings[i] + shapes[i].branches * moves
         layers = range(1, len(shapes) + 1)
-        return Ending(True, tuple(zip(layers, resting, firings, strict=True)), moves)
+        return Stabilised(True, tuple(zip(layers, resting, firings, strict=True)), moves)
 
     def _require_few_layers(self, chips: int) -> None:
         """Refuse a game whose rows would not fit in memory."""

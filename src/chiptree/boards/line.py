@@ -18,7 +18,6 @@ class AnyLine(LayeredBoard):
         return abs(vertex) + 1
 
     def _vertex(self, value: object) -> int:
-        """Take an integer, or its name."""
         if not isinstance(value, str):
             return integer(value, "a vertex of the line")
         if not re.fullmatch(r"-?[0-9]{1,18}", value):
@@ -49,5 +48,4 @@ class Line(AnyLine, kind="line"):
         return Shape(degree=2, branches=2 if layer == 1 else 1)
 
     def _title(self) -> str:
-        """Name the board."""
         return "line"

@@ -6,7 +6,7 @@ from typing import Literal, SupportsIndex
 
 from chiptree.boards.layered import Shape
 from chiptree.boards.line import AnyLine
-from chiptree.boards.named import Ending
+from chiptree.boards.named import Stabilised
 from chiptree.core import limits
 from chiptree.core.checks import several
 from chiptree.core.integers import brief, excerpt, integer
@@ -38,7 +38,6 @@ class LoopedLine(AnyLine, kind="looped-line"):
     def __init__(
         self, loops: Literal["all"] | Iterable[SupportsIndex] = "all", copies: SupportsIndex = 1
     ) -> None:
-        """Check the parameters."""
         if not (isinstance(loops, str) and loops == "all"):
             sites = several(loops, "loops", "'all' or a list of sites")
             loops = tuple(sorted(integer(site, "a site with a loop") for site in sites))
@@ -57,20 +56,18 @@ class LoopedLine(AnyLine, kind="looped-line"):
         return 1 if self.loops == "all" else self.loops.count(site)
 
     def _degree(self, vertex: int) -> int:
-        """Count the targets of a site."""
         return (2 + self._loops_at(vertex)) * self.copies
 
     def _shape(self, layer: int) -> Shape:
         """Describe the site on the right; the one on the left is alike if the loops are symmetric."""
         return Shape(degree=self._degree(layer - 1), branches=2 if layer == 1 else 1, copies=self.copies)
 
-    def _ending(self, chips: int) -> Ending | None:
+    def _stabilised(self, chips: int) -> Stabilised | None:
         """Go by layers if the two sides are alike."""
         symmetric = self.loops == "all" or self.loops == tuple(-site for site in reversed(self.loops))
-        return super()._ending(chips) if symmetric else None
+        return super()._stabilised(chips) if symmetric else None
 
     def _title(self) -> str:
-        """Name the board."""
         features = []
         if self.loops == "all":
             features.append("a loop at every site")

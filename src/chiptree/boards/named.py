@@ -16,15 +16,15 @@ KINDS: dict[str, type["NamedBoard"]] = {}
 
 
 class LazyRows(LazyList[Row]):
-    """The rows of an ending that are too many to hold."""
+    """The rows of a stabilised game that are too many to hold."""
 
     @abstractmethod
     def row_of(self, vertex: Vertex) -> Row | None:
         """Return the row of a vertex, or None if no chip reaches it."""
 
 
-class Ending(NamedTuple):
-    """The end of an unlabeled game. With ``by_layer``, a row stands for each vertex of a layer."""
+class Stabilised(NamedTuple):
+    """An unlabeled game at rest. With ``by_layer``, a row stands for each vertex of a layer."""
 
     by_layer: bool
     rows: tuple[Row, ...] | LazyRows
@@ -77,7 +77,7 @@ class NamedBoard(Board):
         """Say where a vertex of the shipped board is drawn."""
         return None
 
-    def _ending(self, chips: int) -> Ending | None:
+    def _stabilised(self, chips: int) -> Stabilised | None:
         """Work out the unlabeled game from so many chips on the root, if the rule offers a quick way."""
         return None
 
@@ -99,10 +99,10 @@ def parameters(kind: Any) -> list[str]:
     return [field.name for field in fields(kind)]
 
 
-def quick_ending(board: Board, chips: int) -> Ending | None:
+def quickly_stabilised(board: Board, chips: int) -> Stabilised | None:
     """Use a shipped board's shortcut through the unlabeled game, unless its rule has been changed."""
     unchanged = _unchanged(board)
-    return unchanged._ending(chips) if unchanged else None
+    return unchanged._stabilised(chips) if unchanged else None
 
 
 def degrees(board: Board) -> Callable[[Vertex], int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chiptree.boards.board import no_vertex
-from chiptree.boards.named import Ending, LazyRows, NamedBoard, Row
+from chiptree.boards.named import LazyRows, NamedBoard, Row, Stabilised
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.integers import integer
@@ -17,7 +17,7 @@ from chiptree.runtime.progress import task
 
 Point = tuple[int, int]
 
-_LISTED = 2**16  # up to so many vertices, the rows of an ending are a tuple
+_LISTED = 2**16  # up to so many vertices, the rows of a stabilised game are a tuple
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -68,7 +68,7 @@ class Quadrant(NamedBoard, kind="quadrant"):
         """A point is drawn where it is."""
         return vertex
 
-    def _ending(self, chips: int) -> Ending | None:
+    def _stabilised(self, chips: int) -> Stabilised | None:
         """Sweep the diagonals, holding one at a time."""
         limits.require(chips, limits.QUADRANT_CHIPS, "that is {} chips on the quadrant", "Use fewer chips.")
         moves = vertices = 0
@@ -78,10 +78,9 @@ class Quadrant(NamedBoard, kind="quadrant"):
                 vertices += diagonal.arrivals.size
                 advance(int(diagonal.resting.sum()))
         rows = _Rows(chips, vertices)
-        return Ending(False, tuple(rows) if vertices <= _LISTED else rows, moves)
+        return Stabilised(False, tuple(rows) if vertices <= _LISTED else rows, moves)
 
     def _title(self) -> str:
-        """Name the board."""
         return "quadrant"
 
 
@@ -127,14 +126,13 @@ def _diagonals(chips: int) -> Iterator[_Diagonal]:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class _Rows(LazyRows):
-    """The rows of an ending, diagonal by diagonal. Each look sweeps the diagonals again."""
+    """The rows of a stabilised game, diagonal by diagonal. Each look sweeps the diagonals again."""
 
     chips: int
     vertices: int
 
     @property
     def size(self) -> int:
-        """The number of points that chips reach."""
         return self.vertices
 
     def row_of(self, vertex: Point) -> Row | None:

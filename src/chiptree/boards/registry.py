@@ -76,7 +76,6 @@ def _listed_board(form: dict[str, Any]) -> Board:
 
 
 def _field(form: object, key: str, *types: type) -> Any:
-    """Read one entry of a saved form."""
     if not isinstance(form, dict) or type(form.get(key)) not in types:
         raise InputError(f"the file's board is damaged: {described(key)} is missing, or of the wrong type")
     return form[key]

@@ -34,7 +34,6 @@ class Star(LayeredBoard, kind="star"):
     root = ()
 
     def __init__(self, k: SupportsIndex = 2) -> None:
-        """Check k."""
         object.__setattr__(self, "k", integer(k, "k", 1))
 
     def targets(self, vertex: Place) -> tuple[Place, ...]:
@@ -72,5 +71,4 @@ class Star(LayeredBoard, kind="star"):
         return Shape(degree=self.k, branches=self.k) if layer == 1 else Shape(degree=2, branches=1)
 
     def _title(self) -> str:
-        """Name the board."""
         return "star with one arm" if self.k == 1 else f"star with {brief(self.k)} arms"

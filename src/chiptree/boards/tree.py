@@ -25,7 +25,6 @@ class AnyTree(LayeredBoard):
     root = ()
 
     def __init__(self, k: SupportsIndex = 2) -> None:
-        """Check k."""
         object.__setattr__(self, "k", arity(k))
 
     def layer(self, vertex: Path) -> int:
@@ -89,7 +88,6 @@ class Tree(AnyTree, kind="tree"):
         return Shape(degree=self.k, branches=self.k, returns=False)
 
     def _title(self) -> str:
-        """Name the board."""
         return f"directed {brief(self.k)}-ary tree"
 
 
@@ -102,7 +100,6 @@ class Leaves(LazyList[Path]):
 
     @cached_property
     def size(self) -> int:
-        """The number of leaves."""
         return power(self.k, self.n)
 
     def above(self, vertex: object) -> Path:

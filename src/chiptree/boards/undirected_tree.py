@@ -33,5 +33,4 @@ class UndirectedTree(AnyTree, kind="undirected-tree"):
         return Shape(degree=self.k + 1, branches=self.k)
 
     def _title(self) -> str:
-        """Name the board."""
         return f"undirected {brief(self.k)}-ary tree"

@@ -35,7 +35,6 @@ class Played(NamedTuple):
 
 
 def play_strategy(k: int, w: Permutation) -> Play:
-    """Play F_w."""
     return play(Tree(k), k ** len(w), w)
 
 

@@ -127,7 +127,8 @@ def _valleys(evidence: Evidence) -> Iterator[Case]:
     """A valley's inversions and descents are sums over the entries before its 1."""
     for game in evidence.each():
         if game.w.is_valley:
-            k, n, falling = game.k, len(game.w), list(enumerate(game.w[: game.w.index(1)], 1))
+            k, n = game.k, len(game.w)
+            falling = list(enumerate(game.w[: game.w.index(1)], 1))
             total = sum(k ** (n - i) - k ** (n - i - entry + 1) for i, entry in falling)
             claimed = Fraction(k**n * (k - 1), 4) * total, sum((k - 1) * k ** (i - 1) for i, _ in falling)
             yield Case(game.where, (game.inversions, game.descents), claimed)

@@ -32,7 +32,6 @@ def _statement(number: str, subject: str) -> Callable[[Check], Check]:
     """Make a decorator that files a check under the paper's number."""
 
     def register(check: Check) -> Check:
-        """Enter the check in `STATEMENTS`, and leave it unchanged."""
         STATEMENTS[number] = subject, check
         return check
 

@@ -12,7 +12,6 @@ T = TypeVar("T")
 
 
 def wrong_type(name: str, wanted: str, value: object) -> WrongTypeError:
-    """Make the error for an argument that is not what it must be."""
     return WrongTypeError(f"{name} must be {wanted}, not {described(value, width=60)}")
 
 

@@ -19,5 +19,4 @@ class Displayed:
     __slots__ = ()
 
     def _repr_html_(self) -> str:
-        """Give Jupyter the HTML."""
         return _renderers[-1](self)

@@ -32,7 +32,6 @@ def integer(value: object, name: str, least: int | None = None) -> int:
 
 
 def arity(k: SupportsIndex) -> int:
-    """Check the number of children of a vertex."""
     k = integer(k, "k")
     if k < 2:
         reason = ": with k=1 a chip falls for ever and the game never stabilises" if k == 1 else ""
@@ -77,7 +76,8 @@ def brief(number: int) -> str:
     ('4484480', '10000000...00000000 (101 digits)')
     """
     if number.bit_length() > _BRIEF_BITS:
-        return f"{'-' * (number < 0)}({number.bit_length():,} bits)"
+        sign = "-" if number < 0 else ""
+        return f"{sign}({number.bit_length():,} bits)"
     text = decimal(number)
     if len(text) <= 40:
         return text
@@ -110,7 +110,6 @@ def described(value: object, spell: Callable[[object], str] = repr, width: int =
 
 
 def first_chip_number(value: object) -> int:
-    """Check the number that the smallest chip is given."""
     first = integer(value, "first_chip")
     if first not in (0, 1):
         raise InputError(f"first_chip must be 0 or 1, not {brief(first)}")

@@ -89,7 +89,8 @@ def _math_pieces(source: str) -> Iterator[str]:
         if not depth and token in (",", "+", "-", "/", r"\,"):
             yield piece
             piece = ""
-    yield from [piece] * bool(piece)
+    if piece:
+        yield piece
 
 
 def formula(source: str) -> Iterator[str]:
@@ -148,7 +149,8 @@ def table(rows: Rows) -> Iterator[str]:
         for i, width in enumerate(widths)
     ]
     for i, columns in enumerate(_parts(least)):
-        yield from ["\\par\\medskip\n"] * bool(i)
+        if i:
+            yield "\\par\\medskip\n"
         yield from _tabular(
             rows, columns, [widths[c] for c in columns], [least[c] < widths[c] for c in columns]
         )
@@ -182,17 +184,19 @@ def _tabular(rows: Rows, columns: list[int], widths: list[float], may_wrap: list
         height += max(
             [1, *(ceil(row[i].width * _SIZES[size] / (0.85 * cap)) for i in compress(columns, wraps))]
         )
-    environment = "longtable" if height > _PAGE + 1 else "tabular"
+    is_long = height > _PAGE + 1
+    environment = "longtable" if is_long else "tabular"
     shapes = "".join(f"p{{{int(1000 * cap / _LINE) / 1000}\\linewidth}}" if wrap else "l" for wrap in wraps)
-    yield from ["% needs \\usepackage{longtable}\n"] * (environment == "longtable")
+    if is_long:
+        yield "% needs \\usepackage{longtable}\n"
     if not plain:
-        start = r"\noindent" * (environment == "tabular")
+        start = "" if is_long else r"\noindent"
         yield f"\\begingroup{size}\\setlength{{\\tabcolsep}}{{{_PADDING // 2}pt}}{start}\n"
     yield f"\\begin{{{environment}}}{{{shapes}}}\n\\hline\n"
     for number, row in enumerate(rows()):
         yield _line([row[i] for i in columns], wraps)
         if not number:
-            yield "\\hline\n" + "\\endhead\n" * (environment == "longtable")
+            yield "\\hline\n\\endhead\n" if is_long else "\\hline\n"
     yield f"\\hline\n\\end{{{environment}}}" + ("\n" if plain else "%\n\\endgroup\n")
 
 
@@ -227,5 +231,5 @@ def _as_paragraphs(rows: Rows) -> Iterator[str]:
         )
         for heading, cell in named:
             yield f"{heading}:\n"
-            yield from _paragraphs(cell.pieces() or ["{}"], "$" * cell.is_math)
+            yield from _paragraphs(cell.pieces() or ["{}"], "$" if cell.is_math else "")
         yield "\\medskip\n"

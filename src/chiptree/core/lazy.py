@@ -101,11 +101,9 @@ class LazySequence(ABC, Generic[T]):
         return self._item(below(index, self.size, "index"))
 
     def __iter__(self) -> Iterator[T]:
-        """Yield the entries in order."""
         return self._items(range(self.size))
 
     def __reversed__(self) -> Iterator[T]:
-        """Yield the entries from the last."""
         return self._items(range(self.size)[::-1])
 
     def __contains__(self, value: object) -> bool:
@@ -113,7 +111,6 @@ class LazySequence(ABC, Generic[T]):
         return self._find(value) is not None
 
     def __bool__(self) -> bool:
-        """Tell whether there is an entry."""
         return self.size > 0
 
     def __len__(self) -> int:
@@ -180,11 +177,9 @@ class Integers(Increasing):
 
     @property
     def size(self) -> int:
-        """The number of entries."""
         return length(self.numbers)
 
     def _item(self, index: int) -> int:
-        """Look an entry up."""
         return self.numbers[index]
 
     def _definition(self) -> object:
@@ -192,7 +187,6 @@ class Integers(Increasing):
         return self.numbers
 
     def __contains__(self, value: object) -> bool:
-        """Test a value."""
         return hasattr(value, "__index__") and value.__index__() in self.numbers
 
 
@@ -205,11 +199,9 @@ class Slice(LazyList[T]):
 
     @property
     def size(self) -> int:
-        """The number of entries."""
         return length(self.indices)
 
     def _item(self, index: int) -> T:
-        """Ask the whole sequence."""
         return self.whole._item(self.indices[index])
 
     def _items(self, indices: range) -> Iterator[T]:
@@ -267,7 +259,6 @@ def abbreviated(entries: Any, separator: str, most: int = 32, shift: int = 0) ->
     """Join the entries of a sequence, or only those at both ends when there are more than ``most``."""
 
     def shown(part: Any) -> list[str]:
-        """Spell each entry briefly."""
         return [brief(entry + shift) if isinstance(entry, int) else described(entry, str) for entry in part]
 
     size = length(entries)

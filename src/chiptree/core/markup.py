@@ -33,7 +33,6 @@ def tex_math(source: str) -> str:
 
 
 def _tex_character(character: str) -> str:
-    """Escape one character."""
     if character.isascii():
         return _TEX.get(character, character)
     if character in MATH_OF_SIGN:

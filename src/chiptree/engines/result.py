@@ -34,7 +34,6 @@ class Witnesses:
     """Finds plays for stable configurations. The first one costs a search, which serves all the others."""
 
     def __init__(self, game: Setup, stable: Diagram, resources: Resources) -> None:
-        """Keep all stable configurations, and what that search will need."""
         self._game, self._stable, self._resources = game, stable, resources
 
     @cached_property
@@ -56,7 +55,6 @@ class Witnesses:
 
 
 def stable_family(game: Setup, diagram: Diagram, resources: Resources) -> DiagramFamily:
-    """Make the family of all stable configurations of a game."""
     return DiagramFamily(game.frame, diagram, game.about, Witnesses(game, diagram, resources))
 
 
@@ -85,7 +83,6 @@ class SearchResult(DiagramFamily):
     """
 
     def __init__(self, game: Setup, diagram: Diagram, resources: Resources, figures: Figures) -> None:
-        """Keep what the search found."""
         super().__init__(game.frame, diagram, game.about, Witnesses(game, diagram, resources))
         self._figures = figures
 
@@ -153,5 +150,4 @@ class SearchResult(DiagramFamily):
         return Distribution(("inversions",), self.about, counts)
 
     def __repr__(self) -> str:
-        """Say how many were found, and of what."""
         return f"<SearchResult: {self.count:,} {self.about}>"

@@ -28,7 +28,6 @@ class RowCondition(ABC):
         """Test the rows of an array."""
 
     def on_member(self, member: Configuration) -> bool:
-        """Test one configuration."""
         return bool(self.on_rows(relative_order(member).reshape(1, -1))[0])
 
     @property
@@ -55,12 +54,10 @@ class HasValue(RowCondition):
         return cls(statistic, frozenset(integer(value, f"a value of {statistic.name}") for value in listed))
 
     def accepts(self, values: Array) -> Mask:
-        """Test values of the statistic."""
         distinct, which = np.unique(values, return_inverse=True)
         return np.array([value in self.values for value in distinct.tolist()], bool)[which]
 
     def on_rows(self, rows: Array) -> Mask:
-        """Compute the statistic of each row."""
         return self.accepts(values_of_rows(self.statistic, rows))
 
     def on_member(self, member: Configuration) -> bool:
@@ -112,7 +109,6 @@ class HasChip(RowCondition):
     indices: Sequence[int]
 
     def on_rows(self, rows: Array) -> Mask:
-        """Look at those columns."""
         return np.asarray((rows[:, list(self.indices)] == self.chip).any(axis=1))
 
     def on_member(self, member: Any) -> bool:
@@ -134,7 +130,6 @@ class Satisfies:
     predicate: Callable[[Any], object]
 
     def on_member(self, member: Configuration) -> bool:
-        """Ask the function."""
         return verdict_of(self.predicate, (member,), lambda: described(member))
 
 

@@ -94,7 +94,6 @@ class Enumerable(Family):
 
     @cached_property
     def _enumerated_landings(self) -> Array:
-        """The table of chip against index."""
         size = require_landing_table(self)
         parts = visit(self, _count_landings, by_members=False, instead=_INSTEAD)
         return sum((counts for _, counts in parts), np.zeros((size, size), np.int64))
@@ -110,12 +109,10 @@ class Subfamily(Enumerable):
 
     @property
     def size(self) -> int:
-        """The number of members."""
         return self._ranks.size
 
     @property
     def about(self) -> str:
-        """Name the whole."""
         return f"chosen {self._whole.about.removeprefix('chosen ')}"
 
     def rank(self, member: Any) -> int:
@@ -128,7 +125,6 @@ class Subfamily(Enumerable):
 
     @property
     def _frame(self) -> Frame:
-        """Those of the whole."""
         return frame_of(self._whole)
 
     def _part(self, ranks: Sequence[int] | Array) -> Family:
@@ -136,7 +132,6 @@ class Subfamily(Enumerable):
         return Subfamily(self._whole, self._ranks[np.asarray(ranks, np.int64)])
 
     def _item(self, index: int) -> Configuration:
-        """Ask the whole."""
         return self._whole.unrank(self._ranks[index])
 
     def _items(self, indices: range) -> Iterator[Configuration]:
@@ -175,7 +170,6 @@ class Subfamily(Enumerable):
         return Listed(self._frame, np.concatenate([empty, *self.blocks()]), None)
 
     def _witness(self, member: Any) -> Play | None:
-        """Ask the whole."""
         return play_to(self._whole, member)
 
 
@@ -191,18 +185,14 @@ class Listed(Enumerable):
 
     @property
     def size(self) -> int:
-        """The number of members."""
         return len(self._table)
 
     @property
     def about(self) -> str:
-        """Name the chips and the board."""
-        return f"configurations of {self.chips.size} chips" + f" on the {self.board}" * (
-            self.board is not None
-        )
+        about = f"configurations of {self.chips.size} chips"
+        return about if self.board is None else f"{about} on the {self.board}"
 
     def rank(self, member: Any) -> int:
-        """Bisect."""
         row = self._own_frame.row_of(member).reshape(1, -1)
         if not self._has_rows(row)[0]:
             raise InputError(f"that is not among the {self.about}")
@@ -210,11 +200,9 @@ class Listed(Enumerable):
 
     @property
     def _frame(self) -> Frame:
-        """The chips and the places."""
         return self._own_frame
 
     def _rows(self, start: int, stop: int) -> Array:
-        """Copy the rows."""
         return self._table[start:stop].copy()
 
     def _has_rows(self, rows: Array) -> Mask:
@@ -225,7 +213,6 @@ class Listed(Enumerable):
         return np.asarray(self._keys[np.searchsorted(self._keys, keys) % self.size] == keys)
 
     def _witness(self, member: Any) -> Play | None:
-        """Ask whoever knows the game."""
         if self._find_witness is None:
             raise no_start(self._own_frame)
         return self._find_witness(self._own_frame.member(self._own_frame.row_of(member)))
@@ -239,11 +226,9 @@ class InFamily(RowCondition):
     wanted: bool
 
     def on_rows(self, rows: Array) -> Mask:
-        """Ask the family."""
         return np.asarray(has_rows(self.family, rows) == self.wanted)
 
     def on_member(self, member: Configuration) -> bool:
-        """Ask the family."""
         return (member in self.family) == self.wanted
 
     @property

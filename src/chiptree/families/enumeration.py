@@ -16,7 +16,6 @@ _SHORT = 256  # chips; the row of a longer member costs more than a closed form
 
 
 def require_enumerable(family: Family, by_members: bool, instead: str) -> None:
-    """Refuse an enumeration that would take too long."""
     if by_members:
         limits.require(family.count, limits.ENUMERATED_CALLS, "enumeration would visit {} members", instead)
     else:

@@ -21,7 +21,7 @@ from chiptree.families.statistic import Statistic
 from chiptree.families.statistics import measures_of
 from chiptree.game.configuration import Configuration, Places, require_increasing_piles
 from chiptree.game.plays import Play
-from chiptree.permutations.permutation import Permutation, PermutationLike
+from chiptree.permutations.permutation import PermutationLike, as_pattern
 
 Operation = Literal["&", "|", "-"]
 
@@ -211,7 +211,7 @@ class Family(LazySequence[Configuration], Displayed):
         Family
             Those members, in the same order.
         """
-        return self._narrowed([HasPattern(_pattern(pattern), False)])
+        return self._narrowed([HasPattern(as_pattern(pattern), False)])
 
     def containing(self, pattern: PermutationLike) -> "Family":
         """Keep the members in which some chips lie in the relative order of a pattern.
@@ -226,7 +226,7 @@ class Family(LazySequence[Configuration], Displayed):
         Family
             Those members, in the same order.
         """
-        return self._narrowed([HasPattern(_pattern(pattern), True)])
+        return self._narrowed([HasPattern(as_pattern(pattern), True)])
 
     def placing(self, chips: Mapping[SupportsIndex, object]) -> "Family":
         """Keep the members that have given chips on given vertices.
@@ -341,11 +341,9 @@ class Family(LazySequence[Configuration], Displayed):
         return None if member is None else self._witness(member)
 
     def __and__(self, other: "Family") -> "Family":
-        """Keep the members that are also in another family."""
         return self._combined("&", self._comparable(other)) if isinstance(other, Family) else NotImplemented
 
     def __sub__(self, other: "Family") -> "Family":
-        """Keep the members that are not in another family."""
         return self._combined("-", self._comparable(other)) if isinstance(other, Family) else NotImplemented
 
     def __or__(self, other: "Family") -> "Family":
@@ -367,17 +365,14 @@ class Family(LazySequence[Configuration], Displayed):
         return self._combined("|", other)
 
     def __xor__(self, other: "Family") -> "Family":
-        """Keep the members that are in exactly one of two families."""
         return (self - other) | (other - self) if isinstance(other, Family) else NotImplemented
 
     def __le__(self, other: "Family") -> bool:
-        """Tell whether every member is in another family."""
         if not isinstance(other, Family):
             return NotImplemented
         return self._is_surely(other) or (self.count <= other.count and (self & other).count == self.count)
 
     def __lt__(self, other: "Family") -> bool:
-        """Tell whether another family has every member, and more."""
         return self <= other and self.count < other.count if isinstance(other, Family) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
@@ -395,7 +390,6 @@ class Family(LazySequence[Configuration], Displayed):
         return hash(self._frame.size)
 
     def __repr__(self) -> str:
-        """Say how many members there are, and of what."""
         count = f"{self.count:,}" if self.count < 10**30 else brief(self.count)
         return f"<Family: {count} {self.about}>"
 
@@ -433,7 +427,6 @@ class Family(LazySequence[Configuration], Displayed):
     # What it may do more quickly.
 
     def _item(self, index: int) -> Configuration:
-        """Build one member."""
         return self._frame.member(self._rows(index, index + 1)[0])
 
     def _items(self, indices: range) -> Iterator[Configuration]:
@@ -448,7 +441,6 @@ class Family(LazySequence[Configuration], Displayed):
             start, step = start + step, min(4 * step, 2**14)
 
     def _samples(self, count: int, seed: int) -> Iterator[Configuration]:
-        """Turn sampled rows into members."""
         return (member for rows in self._sample_blocks(count, seed) for member in self._frame.members(rows))
 
     def _sample_blocks(self, count: int, seed: int) -> Iterator[Array]:
@@ -457,7 +449,6 @@ class Family(LazySequence[Configuration], Displayed):
         return (self._rows(rank, rank + 1) for rank in (rng.randrange(self.size) for _ in range(count)))
 
     def _find(self, value: object) -> int | None:
-        """Rank a member."""
         try:
             return self.rank(value)
         except InputError:
@@ -490,9 +481,9 @@ class Family(LazySequence[Configuration], Displayed):
         indices = site.indices_at(vertex)
         if not indices and site.board is not None:
             names = ", ".join(dict.fromkeys(map(site.board.name, site.places[:60])))
-            under = " or under" * follows(site.board, Tree)
+            on = "on or under" if follows(site.board, Tree) else "on"
             raise InputError(
-                f"no chip rests on{under} vertex {site.board.name(site.board.vertex(vertex))}; "
+                f"no chip rests {on} vertex {site.board.name(site.board.vertex(vertex))}; "
                 f"they rest on {described(names, str, 100)}"
             )
         return indices
@@ -505,7 +496,6 @@ class Family(LazySequence[Configuration], Displayed):
 
 
 def frame_of(family: Family) -> Frame:
-    """Return a family's chips and places."""
     return family._frame
 
 
@@ -515,12 +505,10 @@ def unlisted(family: Family) -> Family:
 
 
 def narrowed(family: Family, conditions: Sequence[Condition]) -> Family:
-    """Keep the members of a family that meet all conditions."""
     return family._narrowed(conditions)
 
 
 def has_rows(family: Family, rows: Array) -> Mask:
-    """Tell which rows are members of a family."""
     return family._has_rows(rows)
 
 
@@ -532,11 +520,3 @@ def play_to(family: Family, configuration: Configuration) -> Play | None:
 def count_landings(family: Family) -> Array:
     """Count the members that have each chip, in a column, at each index, in a row."""
     return family._landing_counts()
-
-
-def _pattern(pattern: PermutationLike) -> Permutation:
-    """Read a pattern."""
-    try:
-        return Permutation(pattern)
-    except InputError as error:
-        raise type(error)(str(error).replace("strategy", "pattern")) from None

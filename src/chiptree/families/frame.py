@@ -32,7 +32,6 @@ class Frame(NamedTuple):
 
     @property
     def size(self) -> int:
-        """The number of chips."""
         return self.chips.size
 
     @property
@@ -63,14 +62,12 @@ class Frame(NamedTuple):
         return Frame(replace(self.site, starts=(*own, *added)), self.chips) if added else self
 
     def members(self, rows: Array) -> Iterator[Configuration]:
-        """Turn rows into configurations."""
         site, chips = self.site, self.chips.numbers
         if self.from_zero:
             return (held(row, site) for row in rows.tolist())
         return (held([chips[number] for number in row], site) for row in rows.tolist())
 
     def member(self, row: Array) -> Configuration:
-        """Turn one row into a configuration."""
         return next(self.members(row.reshape(1, -1)))
 
     def row_of(self, candidate: Any) -> Array:
@@ -96,7 +93,6 @@ class Frame(NamedTuple):
         return self.chips.numbers.index(label)
 
     def _other_size(self, size: int) -> InputError:
-        """Make the error for a configuration that is too short or too long."""
         return InputError(f"the configuration has {brief(size)} chips, and the game has {brief(self.size)}")
 
 

@@ -22,13 +22,11 @@ class TreeFamily(Enumerable):
     _all_reachable = True
 
     def __init__(self, k: SupportsIndex, n: SupportsIndex) -> None:
-        """Check k and n."""
         for name, value in zip("kn", limits.tree_size(k, n), strict=True):
             object.__setattr__(self, name, value)
 
     @property
     def about(self) -> str:
-        """Name the family and its parameters."""
         return f"{type(self).__name__.lower()}, k = {brief(self.k)}, n = {self.n}"
 
     @cached_property
@@ -56,5 +54,4 @@ class TreeFamily(Enumerable):
     __hash__ = Enumerable.__hash__
 
     def __repr__(self) -> str:
-        """Show the call that makes it."""
         return f"{type(self).__name__}(k={brief(self.k)}, n={self.n})"

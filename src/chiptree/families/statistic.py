@@ -98,7 +98,6 @@ class Statistic:
     moments_over_strategies: Callable[[int, int], Moments] | None = None
 
     def __post_init__(self) -> None:
-        """Check the name, and that the rest are functions."""
         if not isinstance(self.name, str) or not re.fullmatch(r"[a-z][a-z0-9]*([-_][a-z0-9]+)*", self.name):
             raise wrong_type("the name of a statistic", "like 'major-index'", self.name)
         object.__setattr__(self, "name", self.name.replace("_", "-"))
@@ -117,7 +116,6 @@ class Statistic:
         return int(values_of_rows(self, relative_order(configuration).reshape(1, -1))[0])
 
     def __repr__(self) -> str:
-        """Show the name."""
         return f"<Statistic {self.name}>"
 
 

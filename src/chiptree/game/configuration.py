@@ -231,19 +231,15 @@ class HeldConfiguration(PlainTuple, Configuration):
         return tuple.__lt__(self, _as_tuple(other))
 
     def __le__(self, other: Any) -> bool:
-        """Compare lexicographically, with a list too."""
         return tuple.__le__(self, _as_tuple(other))
 
     def __gt__(self, other: Any) -> bool:
-        """Compare lexicographically, with a list too."""
         return tuple.__gt__(self, _as_tuple(other))
 
     def __ge__(self, other: Any) -> bool:
-        """Compare lexicographically, with a list too."""
         return tuple.__ge__(self, _as_tuple(other))
 
     def __setattr__(self, name: str, value: object) -> None:
-        """Stay immutable."""
         raise AttributeError("a configuration cannot be changed")
 
     def __str__(self) -> str:
@@ -256,7 +252,6 @@ class HeldConfiguration(PlainTuple, Configuration):
 
 
 def _as_tuple(value: Any) -> Any:
-    """Turn a list into a tuple, and leave anything else as it is."""
     return tuple(value) if isinstance(value, list) else value
 
 
@@ -268,7 +263,6 @@ def held(chips: Iterable[int], site: Site) -> Configuration:
 
 
 def site_of(configuration: Configuration) -> Site:
-    """Return where a configuration lies."""
     return configuration._site
 
 

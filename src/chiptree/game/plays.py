@@ -38,7 +38,6 @@ class Play(Displayed):
     final: State
 
     def __post_init__(self) -> None:
-        """Refuse what is no pair of states."""
         if instance(self.start, State, "start").board != instance(self.final, State, "final").board:
             raise InputError("a play starts and ends on one board")
 
@@ -63,7 +62,6 @@ class Play(Displayed):
             yield game.state()
 
     def __repr__(self) -> str:
-        """Say how many moves were made, and show where they end."""
         return f"<Play of {len(self.moves):,} moves, ending in {self.final!r}>"
 
 

@@ -52,7 +52,8 @@ def at_random(game: Game, rng: random.Random) -> Iterator[Move]:
         if not lottery.total:
             return
         vertex = lottery.draw(rng)
-        pile, targets, chips = piles[vertex], targets_of(board, vertex), []
+        pile, targets = piles[vertex], targets_of(board, vertex)
+        chips = []
         for _ in targets:
             i = rng.randrange(len(pile))
             pile[i], pile[-1] = pile[-1], pile[i]

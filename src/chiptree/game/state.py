@@ -30,7 +30,6 @@ class Move(NamedTuple):
     chips: tuple[int, ...]
 
     def __repr__(self) -> str:
-        """Show the vertex and the chips, briefly if they are many or long."""
         return f"Move(vertex={described(self.vertex)}, chips={described(self.chips)})"
 
 
@@ -182,11 +181,9 @@ class State(Displayed):
         return isinstance(other, State) and (self._board, self._piles) == (other._board, other._piles)
 
     def __hash__(self) -> int:
-        """Hash the piles, which are kept in a fixed order."""
         return hash(tuple(self._piles.items()))
 
     def __repr__(self) -> str:
-        """Show the board and the piles, briefly if they are many or large."""
         piles = [
             f"{self._board.name(v)}: {' '.join(map(brief, p[:100]))}"
             for v, p in islice(self._piles.items(), 100)
@@ -217,7 +214,6 @@ class Game:
             self.piles.setdefault(target, set()).add(chip)
 
     def state(self) -> State:
-        """Take a snapshot."""
         return State._trusted(self.board, self.piles)
 
     def _objection(self, move: Move) -> str:

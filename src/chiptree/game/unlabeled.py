@@ -9,7 +9,7 @@ from typing import Any, SupportsIndex
 from chiptree.boards.board import Board, Vertex, checked_board, follows, in_reading_order, targets_of
 from chiptree.boards.digraph import Digraph
 from chiptree.boards.layered import LayeredBoard
-from chiptree.boards.named import LazyRows, Row, degrees, quick_ending
+from chiptree.boards.named import LazyRows, Row, degrees, quickly_stabilised
 from chiptree.core import limits
 from chiptree.core.errors import EndlessGameError, TooLargeError
 from chiptree.core.integers import brief, integer
@@ -85,11 +85,9 @@ class UnlabeledPlay:
 
     @cached_property
     def _rows_by_place(self) -> dict[Any, Row]:
-        """The rows, for looking up."""
         return {row[0]: row for row in self.rows}
 
     def __repr__(self) -> str:
-        """Show the board and the number of moves."""
         return f"<UnlabeledPlay on the {self.board}: {brief(self.move_count)} moves>"
 
 
@@ -136,8 +134,8 @@ def play_unlabeled(
     for vertex, count in chips.items() if isinstance(chips, Mapping) else [(board.root, chips)]:
         piles[board.vertex(vertex)] += integer(count, "the number of chips", 0)
     most = integer(max_steps, "max_steps", 0)
-    if set(piles) <= {board.root} and (ending := quick_ending(board, piles[board.root])):
-        return UnlabeledPlay(board, *ending)
+    if set(piles) <= {board.root} and (stable := quickly_stabilised(board, piles[board.root])):
+        return UnlabeledPlay(board, *stable)
     return _by_vertex(board, dict(piles), most)
 
 

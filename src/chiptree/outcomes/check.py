@@ -139,7 +139,6 @@ class OutcomeCheck:
         return alike and np.array_equal(self._chips, other._chips)
 
     def __hash__(self) -> int:
-        """Hash what was found."""
         return hash((self.k, self.n, self.first_chip, self.obstruction))
 
     def __bool__(self) -> bool:

@@ -139,7 +139,6 @@ class Outcomes(TreeFamily):
         return held(landing.witness(self.k, self.n, chip, path), frame_of(self).site)
 
     def __iter__(self) -> Iterator[Configuration]:
-        """Yield the outcomes in the order of their ranks."""
         if self.n < 2 or self._row_length <= _BLOCK:
             return self._items(range(self.size))
         return self._from(self._words(0))  # nobody will see the end, so spare the count
@@ -165,7 +164,6 @@ class Outcomes(TreeFamily):
 
     @cached_property
     def _as_diagram(self) -> Family:
-        """The same set, from a search."""
         found = stable_configurations(Tree(self.k), self.chips.size)
         return DiagramFamily(frame_of(self), diagram_of(found), self.about, self._witness)
 
@@ -242,31 +240,31 @@ class Outcomes(TreeFamily):
     def _rows(self, start: int, stop: int) -> Array:
         """Turn the words from those of the first rank on.
 
-        Where the endings are tabulated, each turn gives one row for every ending. So list whole turns, and
+        Where the tails are tabulated, each turn gives one row for every tail. So list whole turns, and
         cut off what lies outside the ranks.
         """
-        count, endings = stop - start, self._endings
-        if endings is None:
+        count, tails = stop - start, self._tails
+        if tails is None:
             return self._list(self._words(start), count, count)
-        skipped = start % len(endings)
-        turns = ceil((skipped + count) / len(endings))
+        skipped = start % len(tails)
+        turns = ceil((skipped + count) / len(tails))
         upper_words = self._words(start)[:-1]
-        rows = self._list(upper_words, turns * len(endings), turns * len(endings), endings)
+        rows = self._list(upper_words, turns * len(tails), turns * len(tails), tails)
         return rows[skipped : skipped + count]
 
     @cached_property
-    def _endings(self) -> Array | None:
+    def _tails(self) -> Array | None:
         """Tabulate all that the lowest layer with a choice can do, if that is little. It changes fastest."""
         if self.n < 3 or self._row_length > 16:
             return None
         count = ballot_words.count(self.k, self.k) ** (self.k ** (self.n - 2))
         return self._list(self._words(0), count, count).astype(np.uint32)
 
-    def _list(self, turning: Array, rows: int, in_all: int, endings: Array | None = None) -> Array:
+    def _list(self, turning: Array, rows: int, in_all: int, tails: Array | None = None) -> Array:
         """Build the next rows, and turn the words on. ``in_all`` rows decide whether to compile."""
         out = np.empty((rows, self._row_length), np.int32)
-        endings = np.arange(self._row_length, dtype=np.uint32)[None] if endings is None else endings
-        sized(list_outcomes, (2 * in_all + self.n) * self._row_length)(self.k, turning, endings, out)
+        tails = np.arange(self._row_length, dtype=np.uint32)[None] if tails is None else tails
+        sized(list_outcomes, (2 * in_all + self.n) * self._row_length)(self.k, turning, tails, out)
         return out
 
     def _sample_blocks(self, count: int, seed: int) -> Iterator[Array]:

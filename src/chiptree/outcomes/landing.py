@@ -77,7 +77,7 @@ def _deals(k: int, m: int) -> list[list[list[int]]]:
             for letter, grown in _extensions(shape, m):
                 rest = tuple(
                     m - count for count in reversed(grown)
-                )  # an ending, read backward, is a beginning
+                )  # the rest of a word, read backward, is a beginning
                 deals[letter][shape[letter]][position] += ways * beginnings[k * m - position - 1][rest]
     return deals
 

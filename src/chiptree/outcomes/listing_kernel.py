@@ -12,11 +12,11 @@ from chiptree.core.arrays import Array
 from chiptree.runtime.jit import kernel_part
 
 
-def list_outcomes(k: int, words: Array, endings: Array, out: Array) -> None:
+def list_outcomes(k: int, words: Array, tails: Array, out: Array) -> None:
     """Fill the rows of ``out`` from the outcome with these words on, and leave ``words`` at the next one.
 
     Row i of ``words`` holds the words of layer i + 1 side by side. The last layer has no choice, and no row.
-    Each turn of the words fills one row of ``out`` for each row of ``endings``, which rearranges the chips.
+    Each turn of the words fills one row of ``out`` for each row of ``tails``, which rearranges the chips.
     """
     layers, size = words.shape
     piles = np.empty((layers + 1, size), np.int32)
@@ -29,7 +29,7 @@ def list_outcomes(k: int, words: Array, endings: Array, out: Array) -> None:
     scratch = np.empty(k, np.int64)
     layer = 0  # with start, the first vertex that is still to be dealt
     start = 0
-    for row in range(0, out.shape[0], endings.shape[0]):
+    for row in range(0, out.shape[0], tails.shape[0]):
         # Go forward through the vertices, dealing each.
         while layer < layers:
             stop = start + widths[layer]
@@ -39,9 +39,9 @@ def list_outcomes(k: int, words: Array, endings: Array, out: Array) -> None:
                 layer += 1
                 start = 0
 
-        for i in range(endings.shape[0]):
+        for i in range(tails.shape[0]):
             for j in range(size):
-                out[uint64(row + i), j] = piles[layers, endings[i, j]]
+                out[uint64(row + i), j] = piles[layers, tails[i, j]]
 
         # Go back through them, turning each word, until one does not wrap around.
         wrapped = True

@@ -22,7 +22,9 @@ def count(k: int, m: int) -> int:
 
 def rank(k: int, word: Sequence[int]) -> int:
     """Return the place of a word in lexicographic order."""
-    left, ways, before = [len(word) // k] * k, count(k, len(word) // k), 0
+    m = len(word) // k
+    left, ways = [m] * k, count(k, m)
+    before = 0
     for letter in word:
         for option, share in _options(left, ways):
             if option == letter:
@@ -35,7 +37,8 @@ def rank(k: int, word: Sequence[int]) -> int:
 
 def unrank(k: int, m: int, place: int) -> list[int]:
     """Invert `rank`."""
-    left, ways, word = [m] * k, count(k, m), []
+    left, ways = [m] * k, count(k, m)
+    word = []
     for _ in range(k * m):
         for letter, share in _options(left, ways):
             if place < share:

@@ -14,23 +14,23 @@ def one_line_notation(entries: Sequence[int]) -> str:
     return ("," if len(entries) > 9 else "").join(map(str, entries)) or "[]"
 
 
-def parse(value: object) -> list[int]:
-    """Read a permutation of 1..n from text or from any sequence of integers."""
+def parse(value: object, noun: str = "strategy") -> list[int]:
+    """Read a permutation of 1..n from text or from any sequence of integers. An error calls it a ``noun``."""
     if isinstance(value, str):
-        entries, shown = _split(value.strip()), excerpt(value.strip())
+        entries, shown = _split(value.strip(), noun), excerpt(value.strip())
     elif isinstance(value, Iterable) and not isinstance(value, Set | Mapping | bytes):
-        entries = [integer(entry, "an entry of a strategy") for entry in value]
+        entries = [integer(entry, f"an entry of a {noun}") for entry in value]
         shown = excerpt(",".join(map(brief, entries[:40])))
     else:
         raise WrongTypeError(
-            f"give a strategy as text or a sequence, like '231' or [2, 3, 1], not a {type(value).__name__}"
+            f"give a {noun} as text or a sequence, like '231' or [2, 3, 1], not a {type(value).__name__}"
         )
     if sorted(entries) != list(range(1, len(entries) + 1)):
-        raise InputError(f"{shown} {_fault(entries)}")
+        raise InputError(f"{shown} {_fault(entries, noun)}")
     return entries
 
 
-def _split(text: str) -> list[int]:
+def _split(text: str, noun: str) -> list[int]:
     """Read the entries of a text, and refuse what looks like cycle notation."""
     shown = excerpt(text)
     if text in ("identity", "reversal", "random"):
@@ -52,22 +52,22 @@ def _split(text: str) -> list[int]:
         if not re.fullmatch(r"-?[0-9]+", word):
             foreign = re.sub(r"^[0-9]+|[0-9]+$", "", word)
             raise InputError(
-                f"{shown} contains '{excerpt(foreign)}', but a strategy holds only the numbers 1..n"
+                f"{shown} contains '{excerpt(foreign)}', but a {noun} holds only the numbers 1..n"
             )
     return [from_decimal(word) for word in words]
 
 
-def _fault(entries: list[int]) -> str:
+def _fault(entries: list[int], noun: str) -> str:
     """Say why some entries are no permutation of 1..n, in words that follow them."""
     n = len(entries)
     if sorted(entries) == list(range(n)):
         shifted = excerpt(one_line_notation([entry + 1 for entry in entries]))
-        return f"contains 0, but a strategy permutes 1..n. Did you mean {shifted}?"
+        return f"contains 0, but a {noun} permutes 1..n. Did you mean {shifted}?"
     missing = min(set(range(1, n + 1)).difference(entries))
     seen = set()
     for entry in entries:
         if entry in seen:
-            return f"repeats {brief(entry)} and is missing {missing}; a strategy holds each of 1..{n} once"
+            return f"repeats {brief(entry)} and is missing {missing}; a {noun} holds each of 1..{n} once"
         seen.add(entry)
     foreign = next(entry for entry in entries if not 1 <= entry <= n)
-    return f"is missing {missing} and contains {brief(foreign)}; a strategy of length {n} permutes 1..{n}"
+    return f"is missing {missing} and contains {brief(foreign)}; a {noun} of length {n} permutes 1..{n}"

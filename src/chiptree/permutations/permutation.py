@@ -295,6 +295,11 @@ class Permutation(tuple[int, ...]):
         return f"Permutation('{self if len(self) <= _SHOWN else abbreviated(self, ',')}')"
 
 
+def as_pattern(entries: PermutationLike) -> Permutation:
+    """Read a permutation that serves as a pattern, and call it one in an error."""
+    return unchecked_permutation(notation.parse(entries, "pattern"))
+
+
 def unchecked_permutation(entries: Iterable[int]) -> Permutation:
     """Make a permutation of entries that are known to be 1..n in some order."""
     return Permutation._trusted(entries)

@@ -6,7 +6,6 @@ from chiptree.core.arrays import Array, Mask
 
 
 def count_cycles(rows: Array) -> Array:
-    """Count the cycles of each row."""
     cycles = np.zeros(rows.shape[0], np.int64)
     unseen = np.empty(rows.shape[1], np.bool_)
     for row in range(rows.shape[0]):

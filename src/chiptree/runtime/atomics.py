@@ -26,5 +26,4 @@ def lock(array: Array, index: int) -> None:
 
 
 def unlock(array: Array, index: int) -> None:
-    """Give the lock back."""
     _lock.release()

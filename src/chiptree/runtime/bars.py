@@ -129,12 +129,10 @@ class _Display(threading.Thread):
         self.pause(1)
 
     def run(self) -> None:
-        """Redraw until closed."""
         while not self._closed.wait(0.2):
             self._redraw()
 
     def _redraw(self) -> None:
-        """Bring the line up to date."""
         with self._drawing:
             self._looked = time.monotonic()
             if (task := self._worth_showing()) and not self._pauses:
@@ -170,7 +168,6 @@ class _Display(threading.Thread):
         )
 
     def _erase(self) -> None:
-        """Take the line away."""
         if self._line is not None:
             self._line.stop()
             self._line = None

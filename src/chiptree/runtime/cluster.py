@@ -37,7 +37,6 @@ class Cluster(Executor):
     """
 
     def __init__(self, client: Any) -> None:
-        """Use a connected client."""
         self._client = client
 
     @property
@@ -167,7 +166,9 @@ def _on_same_code(function: Callable[..., Any]) -> Callable[..., Any]:
     """
     import cloudpickle
 
-    expected, pickled, refusal = sources.of_package(), cloudpickle.dumps(function), _OTHER_CODE
+    expected = sources.of_package()
+    pickled = cloudpickle.dumps(function)
+    refusal = _OTHER_CODE  # such a worker knows none of our classes of errors, so it sends this token back
 
     def checked(*arguments: Any) -> Any:
         """Being local, this travels whole, and so runs whatever the worker has installed."""
@@ -183,7 +184,6 @@ def _on_same_code(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _lost(cause: str) -> str:
-    """Say that work was lost, and what to do."""
     cure = "Run it again; with a checkpoint, a search resumes"
     return f"the cluster lost part of the work ({cause}). {cure}"
 

@@ -64,7 +64,6 @@ class Threads(Executor):
 
     @property
     def workers(self) -> int:
-        """The number of threads."""
         return self._workers
 
     def run(self, jobs: Sequence[Job], tick: Tick | None = None) -> Done:
@@ -94,7 +93,6 @@ class Threads(Executor):
             raise InterruptedError
 
     def close(self) -> None:
-        """Stop the threads."""
         self._stopped.set()
         self._pool.shutdown(cancel_futures=True)
 
@@ -108,7 +106,6 @@ class Processes(Executor):
 
     @property
     def workers(self) -> int:
-        """The number of processes."""
         return self._workers
 
     def run(self, jobs: Sequence[Job], tick: Tick | None = None) -> Done:

@@ -101,10 +101,8 @@ def _teach_instructions() -> None:
 
         @overload(plain, jit_options={"forceinline": True})
         def compiled_form(*arguments: Any) -> Any:
-            """Return the function to compile."""
 
             def issue(*arguments: Any) -> Any:
-                """Issue the instruction."""
                 return instruction(*arguments)
 
             return issue

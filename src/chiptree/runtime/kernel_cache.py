@@ -81,7 +81,6 @@ class _CodeFiles:
             path.unlink(missing_ok=True)
 
     def _path(self, key: object) -> Path:
-        """Name the file for a key."""
         return self._folder / f"{self._kernel}-{self._fingerprint}.{self._python}.{_short_hash(key)}.nbc"
 
     def _files(self) -> list[Path]:
@@ -102,7 +101,6 @@ class _Announcer(event.Listener):
         progress.compiling.append(time.monotonic())
 
     def on_end(self, event: Any) -> None:
-        """Take that back."""
         del progress.compiling[-1:]
 
 

@@ -12,7 +12,6 @@ _IMPORT = re.compile(rb"(?m)^ *from chiptree\.([\w.]+) import (\([^)]*\)|.*)")
 
 @cache
 def of_package() -> str:
-    """Fingerprint every module."""
     return _digest(_PACKAGE.rglob("*.py"))
 
 
@@ -35,7 +34,6 @@ def _imported(path: Path) -> list[Path]:
 
 
 def _path(name: str) -> Path:
-    """Find the file of a module, by its name within the package."""
     return _PACKAGE / f"{name.replace('.', '/')}.py"
 
 
@@ -45,7 +43,6 @@ def _source(path: Path) -> bytes:
 
 
 def _digest(paths: Iterable[Path]) -> str:
-    """Hash the names and the contents of some modules."""
     digest = hashlib.sha256()
     for name, path in sorted((path.relative_to(_PACKAGE).as_posix(), path) for path in paths):
         digest.update(name.encode() + b"\0" + _source(path) + b"\0")

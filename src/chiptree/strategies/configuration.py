@@ -41,7 +41,6 @@ class Bounds(NamedTuple):
     greatest: int
 
     def __repr__(self) -> str:
-        """Show long numbers briefly."""
         return f"Bounds(least={brief(self.least)}, greatest={brief(self.greatest)})"
 
 
@@ -93,7 +92,6 @@ class StableConfiguration(LazyList[int], Configuration):
     strategy: Permutation
 
     def __new__(cls, k: SupportsIndex, strategy: PermutationLike) -> Self:
-        """Check k and the strategy."""
         w = Permutation(strategy)
         configuration = object.__new__(cls)
         vars(configuration).update(k=limits.tree_size(k, len(w))[0], strategy=w)
@@ -355,7 +353,6 @@ class StableConfiguration(LazyList[int], Configuration):
         return self._definition() == other._definition()
 
     def __hash__(self) -> int:
-        """Hash by value."""
         return self._hash
 
     def __lt__(self, other: Any) -> bool:
@@ -372,7 +369,6 @@ class StableConfiguration(LazyList[int], Configuration):
         return bool(next(differences, self.size < length(other)))
 
     def __repr__(self) -> str:
-        """Show k, the beginning of w, and the chips at both ends."""
         w = excerpt(str(self.strategy) if self.n <= 60 else ",".join(map(str, self.strategy[:60])))
         return f"<StableConfiguration k={brief(self.k)} w={w}: {super().__repr__()}>"
 

@@ -56,7 +56,6 @@ class Strategies(TreeFamily):
     def __init__(
         self, k: SupportsIndex, n: SupportsIndex, order: Literal["strategy", "configuration"] = "strategy"
     ):
-        """Check k, n and the name of the order."""
         super().__init__(k, n)
         if order not in ("strategy", "configuration"):
             raise InputError(f"the order is 'strategy' or 'configuration', not {described(order, width=60)}")

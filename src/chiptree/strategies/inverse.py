@@ -55,7 +55,6 @@ class Matches(LazyList[Permutation]):
         """Return the index of a strategy that fits."""
 
     def _find(self, value: Any) -> int | None:
-        """Rank a strategy."""
         return self._rank(Permutation(value).lehmer_code) if value in self else None
 
     def _summary(self) -> str | None:
@@ -262,7 +261,7 @@ def strategy_of(k: int, chips: Array, n: int, first_chip: int) -> Permutation:
     for i in range(1, n + 1):
         chip = int(chips[k ** (n - i)])
         if (exponent := exact_log(chip, k)) is None:
-            kind = f"{'one more than ' * first_chip}a power of {k}"
+            kind = f"one more than a power of {k}" if first_chip else f"a power of {k}"
             raise NoStrategyError(
                 f"every F_w leaves {kind} at index {k ** (n - i)}, but chip {chip + first_chip} is there"
             )

@@ -53,7 +53,8 @@ class Containing(Increasing):
                     break
                 index -= (digits.stop - digits.start) * share
             chosen.append(digits[index // share])
-            needed, ways, index = needed - Counter(chosen[-1:]), share, index % share
+            needed = needed - Counter(chosen[-1:])
+            ways, index = share, index % share
         return from_digits(chosen, self.k)
 
     def _runs(self, needed: Counter[int], places: int, ways: int) -> Iterator[tuple[range, int]]:

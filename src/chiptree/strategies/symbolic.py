@@ -195,7 +195,6 @@ def _write_polynomial(coefficients: list[int], notation: _Notation) -> str:
 
 
 def _write_term(coefficient: int, exponent: int, notation: _Notation) -> str:
-    """Write a multiple of a power of k, with its sign."""
     if exponent == 0:
         return f"{coefficient:+}"
     sign = "+" if coefficient > 0 else "-"

@@ -44,7 +44,8 @@ def strategy_table(k: SupportsIndex, n: SupportsIndex, *, chips: bool = True, fi
     21        10           01                (0,2,1,3)      1           1         {2}
     """
     k, n = limits.tree_size(k, n)
-    count, first_chip, chips = factorial(n), first_chip_number(first_chip), bool(chips)
+    count = factorial(n)
+    first_chip, chips = first_chip_number(first_chip), bool(chips)
     instead = "Ask for a `distribution`."
     if count * 64 <= limits.TABLE_CELLS:
         instead = "Leave out the chips with `chips=False`, or ask for a `distribution`."

@@ -44,7 +44,6 @@ class ChanceEngine(VectorEngine):
         return self.problem.words + self._arithmetic.lanes
 
     def identity(self) -> dict[str, Any]:
-        """Name the engine, and what it carries."""
         primes = self._arithmetic.primes if isinstance(self._arithmetic, Residues) else None
         return {"engine": self.name, "protocol": self._protocol, "primes": primes}
 
@@ -70,7 +69,6 @@ class ChanceEngine(VectorEngine):
         return tasks
 
     def _task(self, level: Level, firings: Firings) -> Task:
-        """Say how to make one vector, and guess what that costs."""
         vector = self._levels[level.number + 1][firings]
         moves, sources, cost = [], [], 0
         for vertex, factor in vector.factors.items():

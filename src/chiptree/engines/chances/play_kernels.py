@@ -80,7 +80,6 @@ def _deal(piles: Piles) -> None:
 
 @kernel_part
 def _put(piles: Piles, vertex: int, chip: int) -> None:
-    """Put a chip on a pile."""
     piles.chips[piles.first_chip[vertex] + piles.heights[vertex]] = chip
     piles.heights[vertex] += 1
 
@@ -88,7 +87,8 @@ def _put(piles: Piles, vertex: int, chip: int) -> None:
 @kernel_part
 def _fire(piles: Piles, vertex: int, rng: np.random.Generator) -> None:
     """Draw chips from a pile one by one into a sorted hand, and send the i-th to the i-th target."""
-    first, bottom, hand = piles.first_target[vertex], piles.first_chip[vertex], piles.hand
+    first, bottom = piles.first_target[vertex], piles.first_chip[vertex]
+    hand = piles.hand
     degree, height = piles.first_target[vertex + 1] - first, piles.heights[vertex]
     for drawn in range(degree):
         place = bottom + int(rng.random() * height)
@@ -116,7 +116,8 @@ def _weigh(piles: Piles, odds: Odds, vertex: int) -> None:
 @kernel_part
 def _drawn_vertex(sums: NDArray[np.float64], uniform: float) -> int:
     """Walk down the tree of sums. Rounding never leads to a vertex of weight 0."""
-    node, rest, leaves = 1, uniform * sums[1], len(sums) // 2
+    leaves = len(sums) // 2
+    node, rest = 1, uniform * sums[1]
     while node < leaves:
         left = sums[2 * node]
         goes_right = (rest >= left) & (sums[2 * node + 1] > 0)

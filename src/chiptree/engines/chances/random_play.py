@@ -42,7 +42,7 @@ class RandomPlayer:
         )
 
     def blocks(self, count: int, seed: int, threads: int) -> Iterator[Array]:
-        """Yield the ends of so many plays, as the rows of arrays."""
+        """Yield the stable configurations of so many plays, as the rows of arrays."""
         length = self._problem.levels + self._problem.chips + 1
         size, steps = max(1, _BATCH // length), _A_MOVE * length * count
         for first in range(0, count, 8 * threads * size):

@@ -76,7 +76,8 @@ class Adder(Stepper):
             self._buffer = aligned(np.empty(size + 8, np.int64))
         words = self._buffer[:size]
         lanes, numbers = self._arithmetic.lanes, self._arithmetic.numbers(words)
-        table = WeightTable(words, numbers, buckets, (0,) * self._problem.words, lanes, (0,) * (lanes == 1))
+        one_lane = (0,) if lanes == 1 else ()  # Numba knows the length of a tuple as it compiles
+        table = WeightTable(words, numbers, buckets, (0,) * self._problem.words, lanes, one_lane)
         self.run(kernels.clear, table)
         return table
 
@@ -89,14 +90,12 @@ class Adder(Stepper):
         return WeighedFiring(move.vertex, self._problem.bits, self._ones, steps, choices, pile, queue)
 
     def _reflected(self, states: Array) -> Array:
-        """Mirror some states."""
         if self.is_compiled:
             return self._mirror.reflected(states, np.empty(states.size, np.int64)).reshape(states.shape)
         return self._problem.pack(self._problem.reflect(self._problem.unpack(states)))
 
     @cached_property
     def _mirror(self) -> Mirror:
-        """The tables that reflect a state."""
         return Mirror(self._problem)
 
 
@@ -107,7 +106,6 @@ def _expected(moves: Sequence[LastMove], sources: Sequence[Array]) -> int:
 
 
 def _capacity(table: WeightTable) -> int:
-    """Count the states that a table may hold."""
     return int(_FULLEST * table.buckets * BUCKET)
 
 

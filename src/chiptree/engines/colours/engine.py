@@ -58,7 +58,6 @@ class ColourEngine(PlannedEngine):
         return words_for(self.problem.chips) + (self._residues.lanes if self._residues else 0)
 
     def identity(self) -> dict[str, Any]:
-        """Name the engine, and what it carries."""
         return {
             "engine": self.name,
             "reds": list(self._sizes),
@@ -133,7 +132,6 @@ class Lifter:
     """Keeps the levels for one t, and turns any of its stable colourings into a labeled play."""
 
     def __init__(self, problem: Problem, resources: Resources, t: int, plans: Sequence[Plan] | None) -> None:
-        """Search once."""
         self._problem, self._plans, self.t = problem, plans or needed_vectors(problem), t
         self._levels = KeptLevels(ColourEngine(problem, resources, self._plans, [t]))
 

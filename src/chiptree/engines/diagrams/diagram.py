@@ -37,7 +37,6 @@ class Layer(NamedTuple):
 
     @property
     def nodes(self) -> int:
-        """The number of nodes."""
         return self.first.size - 1
 
     @property
@@ -91,7 +90,6 @@ class Diagram:
 
     @property
     def count(self) -> int:
-        """The number of words."""
         return 0 if self.is_empty else int(self.words_below[0][0])
 
     @cached_property
@@ -158,7 +156,6 @@ class Diagram:
         return None if self.is_empty else rank
 
     def has(self, words: Array) -> Mask:
-        """Tell which rows are in the set."""
         nodes: Array = np.full(len(words), NONE if self.is_empty else 0)
         for letters, layer in zip(words.T, self.layers, strict=False):
             nodes = layer.follow(nodes, letters)

@@ -30,7 +30,6 @@ class DiagramEngine(PlannedEngine):
         self._work = self._last_work = 0
 
     def identity(self) -> dict[str, Any]:
-        """Name the engine."""
         return {"engine": self.name}
 
     def start(self) -> tuple[int, Array]:
@@ -75,7 +74,6 @@ class StableEngine(DiagramEngine):
     name = "stable-diagrams"
 
     def __init__(self, problem: Problem, resources: Resources) -> None:
-        """Plan those vectors."""
         super().__init__(problem, resources, needed_vectors(problem))
 
 

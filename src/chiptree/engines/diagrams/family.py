@@ -33,18 +33,15 @@ class DiagramFamily(Enumerable):
     """Members are ordered by the index of their smallest chip, then by that of the next, and so on."""
 
     def __init__(self, frame: Frame, diagram: Diagram, about: str, find_witness: FindWitness) -> None:
-        """Keep the diagram, and whoever can find plays."""
         self._own_frame, self._diagram = frame, diagram
         self._about, self._find_witness = about, find_witness
 
     @property
     def size(self) -> int:
-        """The number of members."""
         return self._diagram.count
 
     @property
     def about(self) -> str:
-        """What the members are, in words."""
         return self._about
 
     def rank(self, member: Any) -> int:
@@ -56,7 +53,6 @@ class DiagramFamily(Enumerable):
 
     @property
     def _frame(self) -> Frame:
-        """The chips and the places."""
         return self._own_frame
 
     def _rows(self, start: int, stop: int) -> Array:
@@ -80,7 +76,6 @@ class DiagramFamily(Enumerable):
             yield inverted(self._diagram.words_at(ranks))
 
     def _witness(self, member: Any) -> Play | None:
-        """Ask whoever knows the game."""
         return self._find_witness(self._own_frame.member(self._own_frame.row_of(member)))
 
     def _landing_counts(self) -> Array:
@@ -89,7 +84,6 @@ class DiagramFamily(Enumerable):
 
     @cached_property
     def _landing_table(self) -> Array:
-        """The table of chip against index."""
         return passes.landing_table(self._diagram)
 
     def _narrowed(self, conditions: Sequence[Condition]) -> Family:
@@ -253,7 +247,6 @@ def _monotone(statistic: Statistic) -> int:
 
 
 def _is_quick_to_list(diagram: Diagram) -> bool:
-    """Tell whether listing every word takes only seconds."""
     return diagram.count * diagram.length <= limits.QUICK_TO_LIST
 
 

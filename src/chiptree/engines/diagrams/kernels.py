@@ -165,7 +165,8 @@ def _merge(store: Store, one: int, other: int, at: int) -> int:
     goes to looking such pairs up, so ask for the memory of them all now.
     """
     first, edges, drafts, partners = store.first, store.edges, store.drafts, store.partners
-    i, j, i_end, j_end = first[one], first[other], first[one + 1], first[other + 1]
+    i, i_end = first[one], first[one + 1]
+    j, j_end = first[other], first[other + 1]
     while i < i_end or j < j_end:
         letter, child = split(edges[i])
         other_letter, other_child = split(edges[j])
@@ -189,7 +190,6 @@ def _pause(frames: Array, depth: int, one: int, other: int, at: int, end: int) -
 
 @kernel_part
 def _resumed(frames: Array, depth: int) -> tuple[int, int, int, int]:
-    """Return what `_pause` kept."""
     base = FRAME * depth
     return frames[base], frames[base + 1], frames[base + 2], frames[base + 3]
 

@@ -121,7 +121,8 @@ def known_union(store: Store, one: int, other: int) -> int:
     """Return the union of two nodes if it takes no work, and otherwise `UNKNOWN`."""
     if one == other:
         return one
-    low, high, entry = min(one, other), max(one, other), 0
+    low, high = min(one, other), max(one, other)
+    entry = 0
     for i in range(NEAR):
         entry = published(store.near, NEAR * high + i)
         if entry >> 32 == low:

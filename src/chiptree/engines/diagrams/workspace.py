@@ -102,7 +102,6 @@ class Workspace:
         return first, stored, table, near
 
     def _union_table(self, unions: int) -> Array:
-        """Make an empty table with room for so many unions."""
         table = self.buffer("unions", 3 * _slots_for(unions), np.int32)
         table.fill(0)
         return table

@@ -100,7 +100,6 @@ class VectorEngine(Engine):
                 self.check()
 
         def run(batch: Sequence[Task], stepper: Stepper) -> None:
-            """Make and store some vectors."""
             for task in batch:
                 states, made = stepper.step(task.recipe, *map(level.whole, task.sources))
                 writer.keep(Shard(task.firings, len(made), states), made if task.kept else None)
@@ -155,7 +154,6 @@ class _RemoteStep(NamedTuple):
     recipe: Recipe
 
     def run(self, *sources: Array) -> tuple[tuple[int, int], Array]:
-        """Return the length of the array and its number of states, and the array."""
         states, made = self.make_stepper(self.allowance, None).step(self.recipe, *sources)
         return (len(made), states), made
 

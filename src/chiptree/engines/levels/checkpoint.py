@@ -27,7 +27,6 @@ class Checkpoint:
     """A folder with a manifest, and the file of the level that the manifest names."""
 
     def __init__(self, folder: Path, problem: dict[str, Any], words: int) -> None:
-        """Remember the folder, and the problem that its files must belong to."""
         self.folder, self._problem, self._words = folder, problem, words
 
     def load(self) -> Level | None:
@@ -93,7 +92,8 @@ class Checkpoint:
         """Read the manifest, and refuse one that is damaged, of another version, or of another problem."""
         try:
             fields = json.loads(manifest.read_bytes())
-            kind, version, digest = fields["format"], fields["version"], fields.pop("sha256", None)
+            kind, version = fields["format"], fields["version"]
+            digest = fields.pop("sha256", None)
         except (ValueError, LookupError, TypeError, RecursionError):
             raise CheckpointError(f"{manifest} is damaged, or is not chiptree's. {_LEFT_ALONE}") from None
         if kind != FORMAT or version not in VERSIONS:

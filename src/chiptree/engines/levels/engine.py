@@ -91,10 +91,8 @@ class Engine(ABC):
         """Run to the end. The last level can be read inside the ``with`` block."""
         with ExitStack() as stack:
             if checkpoint is None:
-                folder, store = (
-                    Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="chiptree-"))),
-                    None,
-                )
+                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="chiptree-")))
+                store = None
             else:
                 folder, store = checkpoint, Checkpoint(checkpoint, game | self.identity(), self.words)
             stack.enter_context(disk_errors(folder, resumable=store is not None))
@@ -134,7 +132,6 @@ class Engine(ABC):
         return 0, 0
 
     def _first_level(self, folder: Path, checkpoint: Checkpoint | None) -> Level:
-        """Store the start."""
         level, (states, shard) = Level(0, self.words, folder / file_name(0)), self.start()
         with LevelWriter(level, shard.nbytes, checkpoint is not None) as writer:
             writer.store(Shard((0,) * len(self.problem.targets), len(shard), states), shard)
@@ -163,7 +160,6 @@ class _Meter:
     """Report the level, its states so far and their rate, as a thousand steps of the bar."""
 
     def __init__(self, advance: progress.Advance, levels: int, level: Level) -> None:
-        """Start the clock."""
         self._advance, self._levels, self._level = advance, levels, level
         self._start, self._steps = time.perf_counter(), 0
         self._shown = 0.0

@@ -103,7 +103,6 @@ def _still_to_grow(sizes: list[int], number: int, levels: int) -> float:
 
 
 def _free_space(folder: Path) -> int:
-    """Count the free bytes on the disk of a folder."""
     return shutil.disk_usage(folder).free
 
 

@@ -63,7 +63,6 @@ class Level:
         return sum(shard.states.nbytes for shard in self if shard.states is not None)
 
     def following(self) -> "Level":
-        """Start the next level."""
         width = self.represented
         path = self.path.with_name(file_name(self.number + 1))
         return Level(
@@ -76,7 +75,6 @@ class Level:
         )
 
     def add(self, shard: Shard) -> None:
-        """Take in a shard."""
         self.shards.setdefault(shard.firings, []).append(shard)
 
     def read(self, firings: Firings) -> Iterator[Array]:
@@ -116,7 +114,6 @@ class Level:
 
 
 def file_name(number: int) -> str:
-    """Name the file of a level."""
     return f"level-{number}.bin"
 
 
@@ -176,7 +173,6 @@ class LevelWriter:
         return self.level.path.open("wb")
 
     def __enter__(self) -> "LevelWriter":
-        """Begin the block within which shards are stored."""
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:

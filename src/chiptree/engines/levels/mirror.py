@@ -17,7 +17,6 @@ class Mirror:
     """Mirrors the board and reverses the labels, in states that `Problem.pack` made."""
 
     def __init__(self, problem: Problem) -> None:
-        """Make the tables."""
         self._words = (0,) * problem.words  # Numba unrolls loops over a tuple's length
         self._images, self._piece_bits = _images(problem)
 

@@ -57,7 +57,6 @@ class KeptLevels:
     """Every level of a search, for following a state back. What does not fit in memory stays on disk."""
 
     def __init__(self, engine: Engine) -> None:
-        """Search once."""
         self._scratch = tempfile.TemporaryDirectory(prefix="chiptree-")
         folder = Path(self._scratch.name)
         try:

@@ -41,7 +41,6 @@ class Problem:
 
     @property
     def chips(self) -> int:
-        """The number of chips."""
         return len(self.start)
 
     @property
@@ -148,7 +147,6 @@ class Setup:
 
     @property
     def starts_on_root(self) -> bool:
-        """Whether all chips start on the root."""
         return set(self.start.piles) <= {self.start.board.root}
 
     @cached_property
@@ -215,7 +213,6 @@ def _numbered(start: State, end: UnlabeledPlay, symmetry: bool) -> tuple[Problem
 
 
 def _require_searchable(chips: int) -> None:
-    """Refuse more chips than an engine takes."""
     instead = "Try `play`, or `Outcomes` on the directed tree."
     limits.require(chips, limits.SEARCHED_CHIPS, "that searches the games of {} chips", instead)
 

@@ -24,7 +24,6 @@ class Resources:
     def of(
         cls, memory: Any = None, threads: Any = None, scheduler: Any = None, shard_size: Any = None
     ) -> Self:
-        """Check the user's options."""
         require_scheduler(scheduler)
         return cls(
             memory_bound(memory),
@@ -44,5 +43,4 @@ class Resources:
 
 
 def checkpoint_folder(checkpoint: object) -> Path | None:
-    """Check the user's name for a checkpoint."""
     return None if checkpoint is None else checked_path(checkpoint, "checkpoint").absolute()

@@ -50,7 +50,6 @@ class Stepper(ABC):
     """The memory in which one thread makes steps. It is kept from one step to the next."""
 
     def __init__(self, allowance: int, check: Check | None = None) -> None:
-        """Allow so many bytes."""
         self._allowance, self._check = allowance, check
         self.is_compiled = False
         self.taken = 0  # bytes

@@ -40,7 +40,6 @@ WeighedLevel = dict[Firings, Weighed]
 
 
 def checked_protocol(protocol: object) -> str:
-    """Refuse what names no protocol."""
     return one_of(protocol, PROTOCOLS, "the protocol")
 
 
@@ -118,7 +117,6 @@ class Residues:
         return np.array([factor % prime for prime in self.primes], np.int64)
 
     def times(self, weights: Array, factor: Array) -> Array:
-        """Multiply weights."""
         return self.reduced(weights * factor)
 
     def reduced(self, weights: Array) -> Array:
@@ -185,7 +183,6 @@ def relative_error(problem: Problem, levels: list[WeighedLevel]) -> float:
 
 @cache
 def _prime_below(bound: int) -> int:
-    """Find the greatest prime below a number."""
     from flint import fmpz
 
     return next(number for number in range(bound - 1, 1, -1) if fmpz(number).is_prime())

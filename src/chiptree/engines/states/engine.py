@@ -42,7 +42,6 @@ class StateEngine(Engine):
 
     @property
     def words(self) -> int:
-        """The words of one state."""
         return self.problem.words
 
     def identity(self) -> dict[str, Any]:

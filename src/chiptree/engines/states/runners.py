@@ -21,13 +21,11 @@ class InMemory:
     """Each thread has a collector of its own, and stores what it finds straight into the next level."""
 
     def __init__(self, problem: Problem, shard_size: int, threads: Threads) -> None:
-        """Make the collectors."""
         self._threads = threads
         self._collectors = [Collector(problem, shard_size) for _ in range(threads.workers)]
         self._idle = list(self._collectors)
 
     def fill(self, tasks: Sequence[HashTask], level: Level, writer: LevelWriter, report: Report) -> None:
-        """Fill the next level from this one."""
         done = 0
 
         def tick() -> None:
@@ -64,11 +62,9 @@ class OnCluster:
     """
 
     def __init__(self, problem: Problem, shard_size: int, cluster: Cluster) -> None:
-        """Keep what every task needs."""
         self._problem, self._shard_size, self._cluster = problem, shard_size, cluster
 
     def fill(self, tasks: Sequence[HashTask], level: Level, writer: LevelWriter, report: Report) -> None:
-        """Fill the next level from this one."""
         level.send_to(self._cluster)
         jobs = [self._job(task, level) for task in tasks]
         for done, (number, (count, represented), future) in enumerate(self._cluster.run_keeping(jobs), 1):
