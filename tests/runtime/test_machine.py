@@ -217,6 +217,17 @@ def test_an_interrupt_while_a_kernel_is_saved_leaves_no_older_code(tmp_path, own
     assert len(list((tmp_path / "cache").glob("*/*"))) == 1
 
 
+def test_an_upgrade_under_a_running_program_leaves_no_older_code(tmp_path, own_copy):
+    (tmp_path / "chiptree/probe.py").write_text("def answer():\n    return 1\n")
+    upgrade = """if True:
+        import pathlib, time, chiptree.probe, chiptree.runtime.jit
+        time.sleep(0.05)  # the times of files are coarser than the clock
+        pathlib.Path(chiptree.probe.__file__).write_text("def answer(): return 22")
+"""
+    assert python(upgrade + ASK_PROBE, **own_copy).stdout == "1\n"
+    assert python(ASK_PROBE, **own_copy).stdout == "22\n"
+
+
 def test_a_fingerprint_follows_the_intrinsics(monkeypatch):
     seen = []
     monkeypatch.setattr(sources, "_digest", seen.extend)

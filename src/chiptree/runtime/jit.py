@@ -1,6 +1,7 @@
 """Run kernels through Numba, but only when the input repays the half second that loading it takes."""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -11,6 +12,8 @@ from chiptree.core.arrays import Array
 F = TypeVar("F", bound=Callable[..., Any])
 
 WORTH_COMPILING = 2**18  # steps of a kernel's inner loop
+
+_IMPORTED = time.time()
 
 _compiled: dict[object, object] = {}
 _parts: list[Callable[..., Any]] = []  # those that Numba has not yet been told of
@@ -86,7 +89,7 @@ def _compile(kernel: Callable[..., Any], allocates: bool) -> object:
         register_jitable(error_model="numpy", forceinline=True)(_parts.pop())
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
     dispatcher = numba.njit(**options)(kernel)
-    kernel_cache.attach(dispatcher, kernel)
+    kernel_cache.attach(dispatcher, kernel, _IMPORTED)
     return dispatcher
 
 

@@ -107,7 +107,11 @@ class _Announcer(event.Listener):
 event.register("numba:compile", _Announcer())
 
 
-def attach(dispatcher: Any, kernel: Callable[..., Any]) -> None:
-    """Give a compiled kernel the cache. With no folder to write in, or no source, it goes without."""
+def attach(dispatcher: Any, kernel: Callable[..., Any], imported: float) -> None:
+    """Give a compiled kernel the cache. With no folder to write in, or no source, it goes without.
+
+    So it does after an upgrade under a running program: the files then describe other code than was imported.
+    """
     with suppress(Exception):
-        vars(dispatcher)["_cache"] = KernelCache(kernel)
+        if sources.last_change(kernel.__module__) <= imported:
+            vars(dispatcher)["_cache"] = KernelCache(kernel)

@@ -18,10 +18,19 @@ def of_package() -> str:
 @cache
 def of_module(name: str) -> str:
     """Fingerprint a module and all that it imports from chiptree, at any remove."""
+    return _digest(_with_imports(name))
+
+
+def last_change(name: str) -> float:
+    """Return the time at which a module, or any that it imports, was last written."""
+    return max(path.stat().st_mtime for path in _with_imports(name))
+
+
+def _with_imports(name: str) -> list[Path]:
     paths = [_path(name.removeprefix("chiptree."))]
     for path in paths:
         paths += [other for other in _imported(path) if other not in paths]
-    return _digest(paths)
+    return paths
 
 
 @cache
