@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+from collections import Counter
 from graphlib import TopologicalSorter
 
 import pytest
@@ -42,8 +43,11 @@ def imports(name):
             yield from (("__init__", None) for alias in node.names if alias.name.startswith("chiptree"))
         elif isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "chiptree":
             module = node.module.removeprefix("chiptree").lstrip(".") or "__init__"
+            package = module
+            if module not in MODULES:
+                module = f"{package}.__init__"
             for alias in node.names:
-                whole = f"{module}.{alias.name}"
+                whole = f"{package}.{alias.name}"
                 yield (whole, None) if whole in MODULES else (module, alias.name)
 
 
@@ -121,7 +125,7 @@ def test_no_module_touches_the_private_members_of_another():
 
 
 def test_the_command_computes_through_exported_names_alone():
-    plumbing = r"__init__|(cli|core|runtime|formats|drawing)\..*|boards\.registry"
+    plumbing = r"__init__|(cli|core|runtime|formats|drawing)\..*|(boards|engines)\.registry"
     inner = [
         (name, module, member)
         for name in MODULES
@@ -158,6 +162,13 @@ def test_every_returned_type_can_be_named():
 
 def test_every_module_says_its_job():
     assert [name for name, tree in MODULES.items() if not ast.get_docstring(tree)] == []
+
+
+def test_a_class_name_means_one_thing():
+    names = Counter(
+        node.name for tree in MODULES.values() for node in ast.walk(tree) if isinstance(node, ast.ClassDef)
+    )
+    assert [name for name, times in names.items() if times > 1] == []
 
 
 def test_the_tests_mirror_the_source():

@@ -17,6 +17,7 @@ from test_search import assert_matches_plain_search
 
 import chiptree as ct
 from chiptree.core import limits
+from chiptree.engines import registry
 from chiptree.engines.diagrams import engine, packed, step, store, team, workspace
 from chiptree.engines.diagrams.diagram import Diagram, combined
 from chiptree.engines.levels import by_vector, growth, plans
@@ -206,6 +207,15 @@ def test_binary_diagrams_give_a_second_opinion():
     found = ct.exhaustive_search(ct.UndirectedTree(4), 22)
     output = subprocess.check_output([sys.executable, script, "UndirectedTree", "4", "22"], text=True)
     assert output == f"{found.count} {found.states}\n"
+
+
+def test_an_engine_is_one_class_and_one_line(cli, monkeypatch):
+    monkeypatch.setitem(registry.ENGINES, "toy", f"{__name__}:ToyEngine")
+    assert ct.exhaustive_search(ct.Line(), 5, engine="toy").engine == "toy"
+
+
+class ToyEngine(engine.EveryVectorEngine):
+    name = "toy"
 
 
 def test_counts_of_any_length():
