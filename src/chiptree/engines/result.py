@@ -8,6 +8,7 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.distribution import Distribution
+from chiptree.core.results import Report, Result
 from chiptree.engines.diagrams.diagram import Diagram
 from chiptree.engines.diagrams.engine import Tracer
 from chiptree.engines.diagrams.family import DiagramFamily, count_by
@@ -58,7 +59,7 @@ def stable_family(game: Setup, diagram: Diagram, resources: Resources) -> Diagra
     return DiagramFamily(game.frame, diagram, game.about, Witnesses(game, diagram, resources))
 
 
-class SearchResult(DiagramFamily):
+class SearchResult(DiagramFamily, Result):
     """The `Family` of stable configurations that a search found, with the figures of the search.
 
     Made by `exhaustive_search`. Its members are tuples of chips in the board's reading order.
@@ -148,6 +149,19 @@ class SearchResult(DiagramFamily):
         counts = count_by(self, [named_statistics()["inversions"]])
         assert counts is not None
         return Distribution(("inversions",), self.about, counts)
+
+    def _report(self, first_chip: int) -> Report:
+        """Give the figures of the search, and not the members."""
+        assert self.board is not None
+        names = list(map(self.board.name, self.places))
+        about = {"board": self.board.saved_form(self.places), "chips": self.chips.size, "places": names}
+        figures = {
+            "count": self.count,
+            "moves": self.move_count,
+            "states": self.states,
+            "widest_level": self.widest_level,
+        }
+        return Report({"engine": self.engine} | figures, figures, about=about)
 
     def __repr__(self) -> str:
         return f"<SearchResult: {self.count:,} {self.about}>"
