@@ -12,9 +12,13 @@ from chiptree.boards.layered import LayeredBoard
 from chiptree.boards.named import LazyRows, Row, degrees, quickly_stabilised
 from chiptree.core import limits
 from chiptree.core.errors import EndlessGameError, TooLargeError
-from chiptree.core.integers import brief, integer
+from chiptree.core.integers import brief, decimal, integer
 from chiptree.core.lazy import LazySequence, length
-from chiptree.runtime.progress import task
+from chiptree.core.results import Report, Result
+from chiptree.core.table import Table, csv_lines
+from chiptree.runtime.progress import task, tracked
+
+_LISTED_VERTICES = 2**20
 
 
 class TooManyStepsError(TooLargeError):
@@ -22,7 +26,7 @@ class TooManyStepsError(TooLargeError):
 
 
 @dataclass(frozen=True, repr=False)
-class UnlabeledPlay:
+class UnlabeledPlay(Result):
     """How an unlabeled game ends. By Theorem 1.1, none of this depends on the order of the moves.
 
     Made by `play_unlabeled`.
@@ -86,6 +90,23 @@ class UnlabeledPlay:
     @cached_property
     def _rows_by_place(self) -> dict[Any, Row]:
         return {row[0]: row for row in self.rows}
+
+    def _report(self, first_chip: int) -> Report:
+        """Of a game that reaches very many vertices give only the totals; but CSV streams them all."""
+        columns = ("layer" if self.by_layer else "vertex", "chips", "firings")
+        rows = ((place if self.by_layer else self.board.name(place), *rest) for place, *rest in self.rows)
+        about = {"board": self.board.saved_form(())}
+        fields = {"moves": self.move_count, "move_count": self.move_count, "by_layer": self.by_layer}
+        if not self.by_layer and (size := length(self.rows)) > _LISTED_VERTICES:
+            totals = {"vertices": size, "moves": self.move_count}
+            csv = csv_lines(columns, tracked(rows, "Writing", size))
+            return Report(totals | fields | {"final": None, "firings": None}, totals, about=about, csv=csv)
+        table = Table(columns, list(rows))
+        final = {str(name): chips for name, chips, _ in table.rows}
+        firings = {str(name): firings for name, _, firings in table.rows}
+        heading = "For each vertex of a layer:\n" if self.by_layer else ""
+        text = (heading, table, f"\nmoves  {decimal(self.move_count)}\n")
+        return Report(fields | {"final": final, "firings": firings}, table=table, about=about, text=text)
 
     def __repr__(self) -> str:
         return f"<UnlabeledPlay on the {self.board}: {brief(self.move_count)} moves>"
