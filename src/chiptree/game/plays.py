@@ -4,21 +4,29 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import SupportsIndex
 
-from chiptree.boards.board import Board
+from chiptree.boards.board import Board, Vertex
 from chiptree.core import limits, seeds
 from chiptree.core.checks import instance, several
 from chiptree.core.display import Displayed
-from chiptree.core.errors import IllegalMoveError, InputError, TooLargeError
-from chiptree.core.integers import integer
+from chiptree.core.errors import EndlessGameError, IllegalMoveError, InputError, TooLargeError
+from chiptree.core.integers import first_chip_number, integer
+from chiptree.core.results import Block, Report, Result, renumbered
+from chiptree.core.table import Table
 from chiptree.game import policies
 from chiptree.game.state import Game, Move, State, checked_move, heights, starting_state, state_on
-from chiptree.game.unlabeled import TooManyStepsError, play_unlabeled
+from chiptree.game.unlabeled import TooManyStepsError, play_unlabeled, reached_vertices
 from chiptree.permutations.permutation import Permutation, PermutationLike
 from chiptree.runtime.progress import tracked
 
+# Of a move list, which is the JSON of a play. docs/formats.md describes it.
+FORMAT = "chiptree-moves"
+VERSION = 1
+
+_STEPS_AHEAD = 10_000
+
 
 @dataclass(frozen=True, repr=False)
-class Play(Displayed):
+class Play(Displayed, Result):
     """Legal moves that lead from one state to another.
 
     Made by `play`, `replay` and `load_play`, and as a witness.
@@ -60,6 +68,23 @@ class Play(Displayed):
         for move in self.moves:
             game.fire(move)
             yield game.state()
+
+    def _report(self, first_chip: int) -> Report:
+        name = self.start.board.name
+        chips = renumbered(self.final.configuration, first_chip)
+        end = {"stable": self.final.is_stable, "configuration": chips}
+
+        def moves() -> Table:
+            rows = [(i, name(v), renumbered(fired, first_chip)) for i, (v, fired) in enumerate(self.moves, 1)]
+            return Table(("move", "vertex", "fired"), rows)
+
+        def text() -> Iterator[Block]:
+            piles = [(vertex, tuple(pile)) for vertex, pile in named_piles(self.final, first_chip).items()]
+            yield from (moves(), "\n", Table(("vertex", "holds"), piles), "\n")
+            yield {"moves": len(self.moves)} | end
+
+        fields = move_list(self, first_chip) | {"move_count": len(self.moves)} | end
+        return Report(fields, table=moves, text=text())
 
     def __repr__(self) -> str:
         return f"<Play of {len(self.moves):,} moves, ending in {self.final!r}>"
@@ -184,3 +209,43 @@ def run(game: Game, moves: Iterable[Move]) -> Play:
     except IllegalMoveError as error:
         raise IllegalMoveError(f"move {len(made) + 1} is illegal: {error}") from None
     return Play(start, tuple(made), game.state())
+
+
+def move_list(play: Play, first_chip: int) -> dict[str, object]:
+    """Return the fields of a move list."""
+    board, first_chip = play.start.board, first_chip_number(first_chip)
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "board": board.saved_form(_reached(play)),
+        "first_chip": first_chip,
+        "start": named_piles(play.start, first_chip),
+        "moves": (
+            {"vertex": board.name(v), "chips": [c + first_chip for c in chips]} for v, chips in play.moves
+        ),
+        "final": named_piles(play.final, first_chip),
+    }
+
+
+def _reached(play: Play) -> Iterator[Vertex]:
+    """Yield the vertices that a play reaches. If it is unfinished, yield those that it can still reach."""
+    yield from play.start.piles
+    yield from (move.vertex for move in play.moves)
+    yield from play.final.piles
+    if not play.final.is_stable:
+        yield from vertices_ahead(play.final, _STEPS_AHEAD)
+
+
+def vertices_ahead(state: State, most: int) -> list[Vertex]:
+    """List the vertices that the game from a state reaches; none if that takes more than so many steps."""
+    try:
+        return reached_vertices(play_unlabeled(state.board, heights(state), max_steps=most), most, "")
+    except (TooLargeError, EndlessGameError, InputError):
+        return []
+
+
+def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:
+    """Key the piles by the names of their vertices."""
+    return {
+        state.board.name(vertex): [chip + first_chip for chip in pile] for vertex, pile in state.piles.items()
+    }

@@ -10,7 +10,7 @@ from chiptree.cli.output.destination import Destination
 from chiptree.cli.output.listing import by_level, send_configurations
 from chiptree.core import limits
 from chiptree.core.arrays import Array
-from chiptree.formats.stored.move_lists import move_list, named_piles
+from chiptree.game.plays import move_list, named_piles
 
 
 def identity(c: ct.StableConfiguration) -> dict[str, object]:

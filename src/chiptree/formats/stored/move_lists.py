@@ -3,25 +3,19 @@
 from collections.abc import Iterator
 from typing import Any, SupportsIndex
 
-from chiptree.boards.board import Board, Vertex, checked_board
+from chiptree.boards.board import Board, checked_board
 from chiptree.boards.registry import from_saved_form, matching
 from chiptree.core.checks import checked_path, instance
-from chiptree.core.errors import EndlessGameError, IllegalMoveError, InputError, TooLargeError
+from chiptree.core.errors import IllegalMoveError, InputError
 from chiptree.core.integers import brief, excerpt, first_chip_number, integer
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
 from chiptree.formats.notes import warn_of_doubts
 from chiptree.formats.stored.plain_moves import listed_moves, plain_play
 from chiptree.formats.text import read_text
-from chiptree.game.plays import Play, run
-from chiptree.game.state import Game, Move, State, checked_move, heights
-from chiptree.game.unlabeled import play_unlabeled, reached_vertices
+from chiptree.game.plays import FORMAT as FORMAT, VERSION as VERSION, Play, move_list, run
+from chiptree.game.state import Game, Move, State, checked_move
 from chiptree.runtime.progress import tracked
-
-FORMAT = "chiptree-moves"
-VERSION = 1
-
-_STEPS_AHEAD = 10_000
 
 
 def save_play(play: Play, path: files.PathLike, *, first_chip: int = 0) -> None:
@@ -100,46 +94,6 @@ def load_play(
     play, _, notes = parse_play(read_text(path), board, None if chips is None else integer(chips, "chips", 0))
     warn_of_doubts(path, notes)
     return play
-
-
-def move_list(play: Play, first_chip: int) -> dict[str, object]:
-    """Return the fields of a move list."""
-    board, first_chip = play.start.board, first_chip_number(first_chip)
-    return {
-        "format": FORMAT,
-        "version": VERSION,
-        "board": board.saved_form(_reached(play)),
-        "first_chip": first_chip,
-        "start": named_piles(play.start, first_chip),
-        "moves": (
-            {"vertex": board.name(v), "chips": [c + first_chip for c in chips]} for v, chips in play.moves
-        ),
-        "final": named_piles(play.final, first_chip),
-    }
-
-
-def _reached(play: Play) -> Iterator[Vertex]:
-    """Yield the vertices that a play reaches. If it is unfinished, yield those that it can still reach."""
-    yield from play.start.piles
-    yield from (move.vertex for move in play.moves)
-    yield from play.final.piles
-    if not play.final.is_stable:
-        yield from vertices_ahead(play.final, _STEPS_AHEAD)
-
-
-def vertices_ahead(state: State, most: int) -> list[Vertex]:
-    """List the vertices that the game from a state reaches; none if that takes more than so many steps."""
-    try:
-        return reached_vertices(play_unlabeled(state.board, heights(state), max_steps=most), most, "")
-    except (TooLargeError, EndlessGameError, InputError):
-        return []
-
-
-def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:
-    """Key the piles by the names of their vertices."""
-    return {
-        state.board.name(vertex): [chip + first_chip for chip in pile] for vertex, pile in state.piles.items()
-    }
 
 
 def parse_play(

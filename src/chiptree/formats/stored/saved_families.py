@@ -26,9 +26,9 @@ from chiptree.families.family import Family, frame_of
 from chiptree.families.frame import Frame
 from chiptree.formats import files
 from chiptree.formats.json_writer import json_document
-from chiptree.formats.stored.move_lists import named_piles, vertices_ahead
 from chiptree.formats.text import parse_json
 from chiptree.game.configuration import Site
+from chiptree.game.plays import named_piles, vertices_ahead
 from chiptree.game.state import State
 from chiptree.outcomes.family import Outcomes
 from chiptree.questions.families import FamilyLike, Searcher, as_family
