@@ -486,3 +486,24 @@ def test_an_edge_bends_round_the_vertices_in_its_way():
         stroke for stroke in strokes if any(stroke.frame.left < x < stroke.frame.right for x in centres)
     ]
     assert passing and all(stroke.curved and stroke.frame.size[1] > 5 for stroke in passing)
+
+
+def test_a_landing_table_is_a_heat_map():
+    family = ct.reachable(ct.Line(), 5)
+    chances, counts = ct.landing_chances(ct.Line(), 5, "moves"), ct.landing_counts(family)
+    for table, total in (chances, 1), (counts, family.count):
+        ax = ct.plot(table, first_chip=1)
+        assert np.allclose(ax.images[0].get_array().filled(0).T, np.array(table.rows, float) / total)
+        assert ax.get_ylim() == (0.5, 5.5) and ax.get_xticklabels()[-1].get_text() == "2"
+    pyplot.close("all")
+
+
+def test_the_library_writes_a_plot_as_the_command_does(cli):
+    ct.plot(ct.landing_chances(ct.Line(), 3, "plays"), path="a.svg")
+    ct.plot([0, 2, 1, 3], path="b.pdf", width="8cm")
+    cli("landing --board line --chips 3 --protocol plays -o c.svg")
+    cli("plot 0,2,1,3 --width 8cm -o d.pdf")
+    a, b, c, d = (path.read_bytes() for path in sorted(Path().iterdir()))
+    assert (a, b) == (c, d) and not pyplot.get_fignums()
+    with pytest.raises(ct.InputError, match="ends in"):
+        ct.plot([0, 1], path="a.jpg")

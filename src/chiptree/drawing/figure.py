@@ -13,13 +13,11 @@ from chiptree.core.extras import require_extra
 from chiptree.core.integers import integer
 from chiptree.core.markup import tex_escape
 from chiptree.drawing import mathtext
-from chiptree.drawing.backends import svg, terminal, tikz
+from chiptree.drawing.backends import dot, svg, terminal, tikz
 from chiptree.drawing.layout import fitting, networks, timeline
-from chiptree.drawing.layout.networks import Network
 from chiptree.drawing.layout.paper import Paper
-from chiptree.drawing.layout.timeline import Timeline
 from chiptree.drawing.shapes import Scene, Text
-from chiptree.drawing.views.picture import Picture
+from chiptree.drawing.views.shown import Picture, Shown, Timeline
 from chiptree.formats import files
 
 SUFFIXES = {
@@ -57,7 +55,7 @@ class Figure:
     (<Figure of 3 panel(s) on the directed 2-ary tree>, '<svg')
     """
 
-    _shown: Picture | Timeline | Network
+    _shown: Shown
     _paper: Paper
 
     @property
@@ -113,13 +111,7 @@ class Figure:
         str
             The lines of the figure.
         """
-        shown, plain = self._shown, self._paper.plain
-        if isinstance(shown, Picture):
-            body = terminal.render(shown, integer(width, "width", 1), plain)
-        else:
-            body = timeline.text(shown) if isinstance(shown, Timeline) else networks.text(shown)
-            body = f"{plain(shown.caption)}\n{body}" if shown.caption else body
-        return f"{plain(self._paper.title)}\n\n{body}" if self._paper.title else body
+        return terminal.render(self._shown, self._paper, integer(width, "width", 1))
 
     def to_dot(self) -> str:
         """Write the view ``states`` or ``order`` for Graphviz.
@@ -129,9 +121,7 @@ class Figure:
         str
             A ``digraph``, without positions.
         """
-        if not isinstance(self._shown, Network):
-            raise InputError('DOT is for `view="states"` and `view="order"`')
-        return self._shown.dot
+        return dot.render(self._shown)
 
     def save(self, path: files.PathLike, *, standalone: bool = False) -> None:
         """Write the figure to a file, in the form that its suffix names.
@@ -168,10 +158,11 @@ class Figure:
     @cached_property
     def _scene(self) -> Scene:
         """The shapes with their positions, laid out once for every form but text."""
-        shown, paper = self._shown, self._paper
-        if isinstance(shown, Picture):
-            return fitting.fitted(shown, paper)
-        return timeline.scene(shown, paper) if isinstance(shown, Timeline) else networks.scene(shown, paper)
+        if isinstance(self._shown, Picture):
+            return fitting.fitted(self._shown, self._paper)
+        if isinstance(self._shown, Timeline):
+            return timeline.scene(self._shown, self._paper)
+        return networks.scene(self._shown, self._paper)
 
     def _announced(self) -> Scene:
         """Return the scene, with a warning if it does not fit."""

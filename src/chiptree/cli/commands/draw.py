@@ -16,7 +16,7 @@ from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure
-from chiptree.drawing.draw import VIEWS
+from chiptree.drawing.views.registry import VIEWS, view_named, view_names
 from chiptree.formats.positions import parse_positions
 from chiptree.formats.text import decode
 
@@ -35,12 +35,7 @@ def draw(
     k: opt.MaybeK = None,
     n: opt.MaybeN = None,
     view: Annotated[
-        str | None,
-        typer.Option(
-            metavar="HOW",
-            autocompletion=among(VIEWS),
-            help="layers, flow, moves, final, time, states or order.",
-        ),
+        str | None, typer.Option(metavar="HOW", autocompletion=among(VIEWS), help=f"{view_names()}.")
     ] = None,
     steps: Annotated[
         str | None, typer.Option(metavar="LIST", help="Only the states after so many moves: 0,1,4.")
@@ -108,12 +103,13 @@ def draw(
     if chips is not None:
         start = ct.State.initial(options.named(" ".join(what), k), parse_integer(chips, "--chips"))
         games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
+        takes = "anything" if view is None else view_named(view).takes
         if games:
             subject = games if len(games) > 1 else games[0]
-        elif view in ("states", "order"):
+        elif takes == "start":
             subject = start
         else:
-            subject = _random_play(start, seed, unlabeled and view in (None, "final") and steps is None)
+            subject = _random_play(start, seed, unlabeled and takes == "anything" and steps is None)
     elif moves or options.given or what[0] in shipped_boards():
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     else:

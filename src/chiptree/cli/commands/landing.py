@@ -183,14 +183,12 @@ def _send_counts(out: Destination, fields: dict[str, object], chosen: Chosen) ->
 def _send_chances(out: Destination, choice: Choice, protocol: str) -> None:
     """Write the chance of each chip at each place."""
     (board, chips), first_chip = choice.game("--protocol"), choice.first_chip or 0
-    rows = ct.landing_chances(board, chips, protocol, **choice.search_options).rows
-    fields = described_game(board, chips)
+    chances = ct.landing_chances(board, chips, protocol, **choice.search_options)
     if out.form in IMAGES:
-        from chiptree.drawing.plots.plot import chances_image
-
-        title = f"Random play of {chips} chips on the {board}, by {protocol}"
-        out.write([chances_image(rows, fields["places"], first_chip, title, out.form)])
+        out.plot(chances, first_chip=first_chip)
         return
+    rows = chances.rows
+    fields = described_game(board, chips)
     columns = ("index", "vertex", *(f"chip {chip + first_chip}" for chip in range(chips)))
     table = [(i, name, *rows[i]) for i, name in enumerate(fields["places"])]
     fields |= {"first_chip": first_chip, "protocol": protocol}

@@ -65,4 +65,4 @@ def plot(
             words, choice.k, choice.n, seed, layout=choice.layout, header=choice.header, order=choice.order
         )
         subject = subject.final.configuration if isinstance(subject, ct.Play) else subject
-    out.plot(subject, width, title=title, math=math, first_chip=first, counts=counts)
+    out.plot(subject, width=width, title=title, math=math, first_chip=first, counts=counts)

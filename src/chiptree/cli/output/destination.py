@@ -14,7 +14,6 @@ import chiptree as ct
 from chiptree.cli.options.common import note
 from chiptree.cli.output import screen
 from chiptree.cli.output.paths import check_writable
-from chiptree.core.extras import require_extra
 from chiptree.core.integers import excerpt, printable
 from chiptree.core.table import cell_text, csv_lines, latex_lines, text_lines
 from chiptree.formats import files
@@ -88,17 +87,11 @@ class Destination:
             csv=lambda: csv_lines(list(cells), [list(cells.values())]),
         )
 
-    def plot(self, subject: object, width: str = "345pt", **options: Any) -> None:
+    def plot(self, subject: object, **options: Any) -> None:
         """Write what `chiptree.plot` draws."""
-        require_extra("plot", "matplotlib", "Plotting")
-        from matplotlib.figure import Figure
+        from chiptree.drawing.plots.plot import plot_bytes
 
-        from chiptree.drawing.backends.canvas import file_bytes
-        from chiptree.drawing.plots.plot import figure_size
-
-        page = Figure(figsize=figure_size(subject, width), layout="constrained")
-        ct.plot(subject, ax=page.add_subplot(), **options)
-        self.write([file_bytes(page, self.form)])
+        self.write([plot_bytes(subject, self.form, **options)])
 
     def shortened(self, text: str) -> str:
         """Abbreviate long numbers, if they go to a terminal as text."""

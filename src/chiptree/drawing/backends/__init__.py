@@ -1,1 +1,1 @@
-"""The forms of a figure. Each but the terminal draws the shapes of one scene, and decides nothing."""
+"""The forms of a figure. SVG, TikZ and Matplotlib paint one scene; text and DOT need no positions."""

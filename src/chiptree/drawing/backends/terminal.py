@@ -1,4 +1,4 @@
-"""A picture as plain text: from the top down where that fits, and otherwise as an outline."""
+"""A figure as plain text. A board goes from the top down where that fits, and is otherwise an outline."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import floor
@@ -9,16 +9,59 @@ from chiptree.boards.star import Star
 from chiptree.core.integers import brief
 from chiptree.core.markup import one_line
 from chiptree.drawing.kinds import is_graph, is_line
-from chiptree.drawing.views.picture import Label, Panel, Picture
+from chiptree.drawing.layout.paper import Paper
+from chiptree.drawing.views.panels import evenly, rows_of
+from chiptree.drawing.views.shown import MOST_ROWS, Label, Network, Panel, Picture, Shown, Timeline
 
 _MOST_DOTS = 5
 _JOINTS = dict(zip("┌┐┬─", "├┤┼┴", strict=True))  # what each becomes under the parent
 
 
-def render(picture: Picture, width: int, plain: Callable[[str], str]) -> str:
-    """A decisive digit stands in [brackets], the chip that is followed between *stars*."""
+def render(shown: Shown, paper: Paper, width: int) -> str:
+    if isinstance(shown, Picture):
+        body = _panels(shown, width, paper.plain)
+    else:
+        lines = _timeline(shown) if isinstance(shown, Timeline) else _network(shown)
+        body = "".join(f"{line.rstrip()}\n" for line in lines)
+        body = f"{paper.plain(shown.caption)}\n{body}" if shown.caption else body
+    return f"{paper.plain(paper.title)}\n\n{body}" if paper.title else body
+
+
+def _timeline(timeline: Timeline) -> list[str]:
+    """Write a line for each state, or for evenly chosen ones of a long play."""
+    count = len(timeline.play.moves) + 1
+    steps = evenly(count, min(count, MOST_ROWS))
+    picture = rows_of(timeline, steps)
+    lines = [["move", *map(one_line, timeline.names)]]
+    for step, panel in zip(steps, picture.panels, strict=True):
+        lines.append([str(step), *(_pile(picture, panel, vertex) for vertex in picture.vertices)])
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return [" ".join(map(str.center, line, widths)) for line in lines]
+
+
+def _network(network: Network) -> Iterator[str]:
+    """Write each node with those that its edges lead to."""
+    labels = list(map(one_line, network.labels))
+    targets: list[list[str]] = [[] for _ in labels]
+    for source, target in network.edges:
+        targets[source].append(labels[target])
+    width = max(map(len, labels))
+    sign = "<" if network.is_order else "->"
+    yield (
+        "Each vertex always holds a smaller chip than those after <."
+        if network.is_order
+        else one_line(network.key)
+    )
+    for i, (label, ends) in enumerate(zip(labels, targets, strict=True)):
+        if ends:
+            yield f"{label:{width}} {sign} {'  '.join(ends)}"
+        else:
+            yield f"{label:{width}} stable" if i in network.marked else label
+
+
+def _panels(picture: Picture, width: int, plain: Callable[[str], str]) -> str:
     texts = [
-        {vertex: pile_text(picture, panel, vertex) for vertex in picture.vertices} for panel in picture.panels
+        {vertex: _pile(picture, panel, vertex) for vertex in picture.vertices} for panel in picture.panels
     ]
     widths = {vertex: max(len(text[vertex]) for text in texts) for vertex in picture.vertices}
     blocks = []
@@ -30,7 +73,7 @@ def render(picture: Picture, width: int, plain: Callable[[str], str]) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def pile_text(picture: Picture, panel: Panel, vertex: Vertex) -> str:
+def _pile(picture: Picture, panel: Panel, vertex: Vertex) -> str:
     """Write a vertex's chips in brackets. An empty vertex is o, or * on the followed chip's trail."""
 
     def spell(label: Label) -> str:
@@ -50,10 +93,11 @@ def pile_text(picture: Picture, panel: Panel, vertex: Vertex) -> str:
 
 def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict[Vertex, int]) -> list[str]:
     """Draw the line across, or layers from the top down. Any other board gives no lines."""
-    board, falling = picture.board, {a for _, a, _ in panel.descents}
+    board = picture.board
+    signs = {descent.left: descent.sign for descent in panel.descents}
     if is_line(board):
         room = {v: max(widths[v], len(board.name(v))) + 2 for v in picture.vertices}
-        row = "".join(text[v].center(room[v], "─") + (">" if v in falling else "─") for v in picture.vertices)
+        row = "".join(text[v].center(room[v], "─") + signs.get(v, "─") for v in picture.vertices)
         return [row, "".join(board.name(v).center(room[v]) + " " for v in picture.vertices).rstrip()]
     if is_graph(board) or not isinstance(board, LayeredBoard):
         return []
@@ -63,7 +107,7 @@ def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict
     rows = [[" "] * (2 * xs[()] + 2) for _ in range(2 * board.layer(picture.vertices[-1]))]
     for vertex, x in xs.items():
         y, start = 2 * board.layer(vertex) - 2, x - (len(text[vertex]) + 1) // 2
-        shown = text[vertex] + " >" * (vertex in falling)
+        shown = f"{text[vertex]} {signs[vertex]}" if vertex in signs else text[vertex]
         rows[y][start : start + len(shown)] = shown
         if columns := [xs[child] - 1 for child in below[vertex]]:
             for column in range(columns[0], columns[-1] + 1):
@@ -75,13 +119,13 @@ def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict
 
 def _outline(picture: Picture, panel: Panel, text: dict[Vertex, str]) -> Iterator[str]:
     """Write a line for each vertex, indented by its layer if the board branches from a root."""
-    board, falling = picture.board, {a: place for place, a, _ in panel.descents}
+    board = picture.board
+    remarks = {each.left: f"  {each.sign} descent {each.number}" for each in panel.descents}
     rooted = picture.vertices[0] == () and not is_graph(board)
     for vertex in sorted(picture.vertices) if rooted else picture.vertices:
         if vertex in panel.piles or text[vertex] == "*" or not rooted:
             indent = "  " * (board.layer(vertex) - 1) if rooted and isinstance(board, LayeredBoard) else ""
-            remark = f"  > descent {falling[vertex]}" if vertex in falling else ""
-            yield f"{indent}{one_line(board.name(vertex))}: {text[vertex]}{remark}"
+            yield f"{indent}{one_line(board.name(vertex))}: {text[vertex]}{remarks.get(vertex, '')}"
 
 
 def _children(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, list[Vertex]]:

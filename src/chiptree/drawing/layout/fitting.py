@@ -15,7 +15,8 @@ from chiptree.drawing.layout.arrangement import Arrangement
 from chiptree.drawing.layout.nodes import Content, Metrics, content, size_of
 from chiptree.drawing.layout.paper import MARGIN, Paper, compose, grid
 from chiptree.drawing.shapes import Scene, Size, Sizes
-from chiptree.drawing.views.picture import Picture
+from chiptree.drawing.views.panels import evenly
+from chiptree.drawing.views.shown import Picture
 
 DENSITIES = [
     Metrics(size=10, pad=5, gap=6, drop=18),
@@ -72,11 +73,6 @@ def fitted(picture: Picture, paper: Paper) -> Scene:
     nearest = min(_ways(picture, contents, paper), key=lambda way: (paper.excess(way.size), way.cost))
     scene = _drawn(picture, contents, paper, nearest)._replace(notes=picture.notes)
     return scene if paper.holds((scene.width, scene.height)) else paper.too_small_for(scene, instead)
-
-
-def evenly(count: int, chosen: int) -> list[int]:
-    """Choose so many of 0..count-1, evenly from the first to the last; or the last alone."""
-    return [round(i * (count - 1) / (chosen - 1)) for i in range(chosen)] if chosen > 1 else [count - 1]
 
 
 def _contents(picture: Picture) -> list[Contents]:

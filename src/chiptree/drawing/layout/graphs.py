@@ -14,7 +14,7 @@ from chiptree.drawing.layout.lines import LOOP
 from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.lettering import text_width
 from chiptree.drawing.shapes import Point, Rectangle, Sizes
-from chiptree.drawing.views.picture import Picture
+from chiptree.drawing.views.shown import Picture
 
 _LONG = 8  # layers; more may be set in several columns
 

@@ -10,7 +10,7 @@ from chiptree.drawing.layout.arrangement import Arrangement, Link
 from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.lettering import text_width, with_minus
 from chiptree.drawing.shapes import Point, Rectangle, Shape, Sizes, Stroke, Text
-from chiptree.drawing.views.picture import Picture
+from chiptree.drawing.views.shown import Picture
 
 LOOP = 12  # points that a loop rises above its vertex
 STUB = 7  # of an edge that goes on in the next row

@@ -9,7 +9,7 @@ from chiptree.core.integers import brief, excerpt
 from chiptree.drawing.kinds import is_graph
 from chiptree.drawing.lettering import SMALLEST, text_width, with_minus
 from chiptree.drawing.shapes import Box, Point, Shape, Size, Text
-from chiptree.drawing.views.picture import Label, Panel, Picture
+from chiptree.drawing.views.shown import Label, Panel, Picture
 
 MOST_DOTS = 9  # of unlabeled chips; more are one dot and their number
 

@@ -13,7 +13,7 @@ from chiptree.drawing.layout.arrangement import Arrangement, Link
 from chiptree.drawing.layout.nodes import Content, Metrics, node
 from chiptree.drawing.lettering import text_width
 from chiptree.drawing.shapes import Box, Rectangle, Shape, Stroke, Text
-from chiptree.drawing.views.picture import Panel, Picture
+from chiptree.drawing.views.shown import Panel, Picture
 
 
 def node_names(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, str]:
@@ -123,19 +123,19 @@ def _fired_name(
 def _descents(
     picture: Picture, panel: Panel, outlines: Mapping[Vertex, Box], metrics: Metrics
 ) -> Iterator[Shape]:
-    """Put > between two chips, or as near to that as there is room; on a tree, with the descent's index."""
+    """Put the sign between two chips, or as near to that as there is room; on a tree, with its index."""
     size = metrics.small
-    for index, a, b in panel.descents:
-        one, other, y = outlines[a].frame, outlines[b].frame, outlines[a].centre[1]
-        x = (one.right + other.left) / 2
+    for index, left, right, sign in panel.descents:
+        one, other = outlines[left].frame, outlines[right].frame
+        x, y = (one.right + other.left) / 2, outlines[left].centre[1]
+        beside = other.left - one.right >= size
         if other.top >= one.bottom:  # the next chip is further down
             directly = other.left < one.right and other.right > one.left
             at = max(one.right, other.right * directly) + 2, (one.bottom + other.top) / 2 if directly else y
-            yield Text(at, f"> ({index})" if is_tree(picture.board) else ">", size, "descent", "start")
+            yield Text(at, f"{sign} ({index})" if is_tree(picture.board) else sign, size, "descent", "start")
         elif not is_tree(picture.board):
-            above = y - 0.8 * size if other.left - one.right >= size else min(one.top, other.top) - 0.4 * size
-            yield Text((x, above if is_line(picture.board) else one.top - size), ">", size, "descent")
+            above = y - 0.8 * size if beside else min(one.top, other.top) - 0.4 * size
+            yield Text((x, above if is_line(picture.board) else one.top - size), sign, size, "descent")
         else:
-            beside = other.left - one.right >= size
-            yield Text((x, y if beside else one.bottom + 0.45 * size), ">", size, "descent")
+            yield Text((x, y if beside else one.bottom + 0.45 * size), sign, size, "descent")
             yield Text((x, one.bottom + (0.5 if beside else 1.6) * size), str(index), size, "descent")

@@ -1,80 +1,34 @@
-"""A whole play in one picture: the vertices from left to right, and time downward."""
+"""A timeline: every state in a row of its own, or a line for each chip."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import accumulate, pairwise
 from math import ceil
 
-from chiptree.boards.board import Vertex, in_reading_order, targets_of
+from chiptree.boards.board import Vertex, targets_of
 from chiptree.core import limits
-from chiptree.core.integers import brief, excerpt
-from chiptree.core.markup import one_line
-from chiptree.drawing.backends import terminal
+from chiptree.core.integers import brief
 from chiptree.drawing.kinds import is_line
-from chiptree.drawing.layout.fitting import DENSITIES, evenly
+from chiptree.drawing.layout.fitting import DENSITIES
 from chiptree.drawing.layout.nodes import Metrics, content, node, size_of
 from chiptree.drawing.layout.paper import MARGIN, Paper, compose, grid
 from chiptree.drawing.layout.scenery import node_names
 from chiptree.drawing.lettering import SMALLEST, text_width, with_minus
 from chiptree.drawing.shapes import Point, Scene, Shape, Stroke, Text
-from chiptree.drawing.views.panels import of_play
-from chiptree.drawing.views.picture import Picture
+from chiptree.drawing.views.panels import rows_of
+from chiptree.drawing.views.shown import MOST_ROWS, Picture, Timeline
 from chiptree.game.plays import Play
 
-_MOST_ROWS = 200  # that are written out, chip by chip
 _MOST_POINTS = 5000  # on the chips' lines together
 _PLOT_HEIGHT = 300
 _BANDS = 100  # of time, in a picture of unlabeled firings
 
 
-@dataclass(frozen=True)
-class Timeline:
-    """A play, and a picture without panels that says how its chips are written."""
-
-    play: Play
-    style: Picture
-    caption: str | None
-
-    @cached_property
-    def vertices(self) -> tuple[Vertex, ...]:
-        """Those that ever hold a chip, in reading order."""
-        used = {*self.play.start.piles, *self.play.final.piles, *(move.vertex for move in self.play.moves)}
-        limits.require(len(used), limits.DRAWN_VERTICES, "that is {} vertices to draw", "Use fewer chips.")
-        return tuple(in_reading_order(self.style.board, used or [self.style.board.root]))
-
-    @property
-    def names(self) -> list[str]:
-        """The names of the vertices."""
-        return [excerpt(self.style.board.name(vertex), 24) for vertex in self.vertices]
-
-    def rows(self, steps: list[int]) -> Picture:
-        """Return a panel for the state after each of so many moves."""
-        return replace(
-            self.style, vertices=self.vertices, panels=tuple(of_play(self.play, steps, None, None))
-        )
-
-
-def text(timeline: Timeline) -> str:
-    """Write a line for each state, or for evenly chosen ones of a long play."""
-    count = len(timeline.play.moves) + 1
-    steps = evenly(count, min(count, _MOST_ROWS))
-    picture = timeline.rows(steps)
-    lines = [["move", *map(one_line, timeline.names)]]
-    for step, panel in zip(steps, picture.panels, strict=True):
-        lines.append(
-            [str(step), *(terminal.pile_text(picture, panel, vertex) for vertex in picture.vertices)]
-        )
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "".join(" ".join(map(str.center, line, widths)).rstrip() + "\n" for line in lines)
-
-
 def scene(timeline: Timeline, paper: Paper) -> Scene:
     """Write out every state if that fits. Otherwise draw a line for each chip."""
     about = f"A play on the {timeline.style.board}, with time downward"
-    if (count := len(timeline.play.moves) + 1) <= min(_MOST_ROWS, paper.height / 12):
-        picture = timeline.rows(list(range(count)))
+    if (count := len(timeline.play.moves) + 1) <= min(MOST_ROWS, paper.height / 12):
+        picture = rows_of(timeline, range(count))
         for density in DENSITIES:
             shapes = _table(timeline, picture, density._replace(aspect=1000))
             made = compose(paper, [shapes], [timeline.caption or ""], 8, about)
@@ -153,10 +107,10 @@ def _plot(timeline: Timeline, width: float, height: float) -> list[Shape]:
     moves, widest = max(len(play.moves), 1), max(text_width(name, size) for name in names)
     left = max(text_width("move", size), text_width(f"{moves:,}", size)) + 8
     pitch = min((width - left - widest) / len(names), 40)
-    xs = {vertex: (i + 0.5) * pitch for i, vertex in enumerate(timeline.vertices)}
+    xs = {vertex: (i + 0.5) * pitch for i, vertex in enumerate(timeline.style.vertices)}
     every, root = (
         _round_step((widest + 4) / pitch),
-        timeline.vertices.index(next(iter(play.start.piles), timeline.vertices[0])),
+        timeline.style.vertices.index(next(iter(play.start.piles), timeline.style.vertices[0])),
     )
     shapes: list[Shape] = [
         Text(
@@ -181,7 +135,7 @@ def _plot(timeline: Timeline, width: float, height: float) -> list[Shape]:
     return [
         *shapes,
         *_world_lines(timeline, xs, pitch, height / moves),
-        *_endings(timeline, xs, pitch, height),
+        *_resting_chips(timeline, xs, pitch, height),
     ]
 
 
@@ -218,7 +172,7 @@ def _world_lines(timeline: Timeline, xs: dict[Vertex, float], pitch: float, tick
         )
 
 
-def _endings(timeline: Timeline, xs: dict[Vertex, float], pitch: float, height: float) -> list[Shape]:
+def _resting_chips(timeline: Timeline, xs: dict[Vertex, float], pitch: float, height: float) -> list[Shape]:
     """Write under each vertex the chips that end on it, if there is room."""
     piles, first = timeline.play.final.piles, timeline.style.first_chip
     texts = [

@@ -8,7 +8,7 @@ from chiptree.drawing.kinds import drawn_as
 from chiptree.drawing.layout.arrangement import Arrangement, Link, turned
 from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.shapes import Point, Rectangle, Sizes, Text
-from chiptree.drawing.views.picture import Picture
+from chiptree.drawing.views.shown import Picture
 
 Below = Mapping[Vertex, Sequence[Vertex]]  # the children of each vertex; parents are listed first
 

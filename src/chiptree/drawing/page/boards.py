@@ -2,14 +2,17 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from math import ceil, sqrt
 from typing import Any
 
-from chiptree.boards.board import Board, Vertex, distinct_names, in_reading_order, targets_of
+from chiptree.boards.board import Board, Vertex, distinct_names, follows, in_reading_order, targets_of
 from chiptree.boards.line import Line
+from chiptree.boards.looped_line import LoopedLine
 from chiptree.boards.quadrant import Quadrant
 from chiptree.boards.star import Star
 from chiptree.boards.tree import Tree
+from chiptree.boards.undirected_tree import UndirectedTree
 from chiptree.core import limits
 from chiptree.core.integers import excerpt
 from chiptree.drawing.kinds import drawn_as, is_graph, is_line, is_tree
@@ -20,7 +23,7 @@ from chiptree.drawing.layout.paper import Paper
 from chiptree.drawing.layout.scenery import edge_labels
 from chiptree.drawing.lettering import text_width
 from chiptree.drawing.shapes import Box, Point, Rectangle, Sizes, Stroke, Text, extent
-from chiptree.drawing.views.picture import Panel, Picture
+from chiptree.drawing.views.shown import Panel, Picture
 from chiptree.drawing.views.skeleton import skeleton
 from chiptree.game.unlabeled import play_unlabeled, reached_vertices
 
@@ -29,6 +32,14 @@ HEADER = 15  # for the name of a vertex
 
 _METRICS = Metrics(size=14, pad=6, gap=5, drop=30)
 _WINDOW = Paper(width=1200, height=520)
+_READINGS: dict[type[Board], str] = {
+    Line: "from left to right",
+    LoopedLine: "from left to right",
+    Tree: "from left to right",
+    UndirectedTree: "from left to right, each vertex between its subtrees",
+    Star: "the centre first, then each arm outward",
+    Quadrant: "from the lower right to the upper left",
+}
 
 Targets = Mapping[Vertex, Sequence[Vertex]]  # of the vertices that fire
 
@@ -41,6 +52,7 @@ def described_board(board: Board, chips: int) -> dict[str, Any]:
     shown = skeleton(board, reached, chips)
     targets = {vertex: targets_of(board, vertex) for vertex in reached if end.firings_at(vertex)}
     index = {vertex: i for i, vertex in enumerate(in_reading_order(board, shown))}
+    resting = {vertex for vertex in reached if end.chips_at(vertex)}
     names = distinct_names(board, shown)
     on_tray = is_graph(board) or drawn_as(board, Star)
     labels = {v: excerpt(names[v], 24) * (on_tray or (is_tree(board) and v in targets)) for v in shown}
@@ -61,8 +73,8 @@ def described_board(board: Board, chips: int) -> dict[str, Any]:
         "title": f"{chips} chips on the {board}",
         "form": json.dumps(form := board.saved_form(reached)),  # as text: a script would reorder its keys
         "kind": form["type"],
-        "rule": _rule(board),
-        "reading": _reading(board),
+        "rule": dict(zip(("needs", "unlabeled", "labeled"), _rule(board), strict=True)),
+        "reading": _reading(board, [boxes[vertex].centre[0] for vertex in index if vertex in resting]),
         "chips": chips,
         "length": end.move_count,
         "root": index[board.root],
@@ -102,7 +114,7 @@ def _scenery(
     board: Board, shown: tuple[Vertex, ...], sizes: Sizes
 ) -> tuple[dict[Vertex, Box], list[tuple[list[tuple[Vertex, Vertex]], Stroke]], list[Text]]:
     """Place the board as a figure would. Return its boxes, its lines with their edges, and its words."""
-    picture = Picture(board, shown, (Panel("", {}),), None, 0, None, False, 16)
+    picture = Picture(board, shown, (Panel("", {}),))
     metrics = _METRICS._replace(gap=12) if is_line(board) else _METRICS
     offered = list(arrangements(picture, sizes, metrics, _WINDOW))
     arrangement = (
@@ -141,45 +153,31 @@ def _rounded(numbers: Point | list[float]) -> list[int]:
     return [round(number) for number in numbers]
 
 
-def _rule(board: Board) -> dict[str, str]:
-    """Say how many chips a vertex fires, and where they go: with labels and without."""
+def _rule(board: Board) -> tuple[str, str, str]:
+    """Say how many chips a vertex fires, where they go without labels, and where with labels."""
     if drawn_as(board, Tree):
-        needs, plain = f"{board.k} chips", "one to each child"
         labeled = "the smallest to its first child from the left, the next to its second, and so on"
-    elif is_tree(board):
-        needs, plain = (
+        return f"{board.k} chips", "one to each child", labeled
+    if is_tree(board):
+        return (
             f"{board.k + 1} chips",
             "one to each child and one to its parent; the root keeps that one",
-        )
-        labeled = (
             f"the {_ordinal(board.k // 2 + 1)} smallest to its parent, and the others to its children, "
-            "in order from the left. The root is its own parent"
+            "in order from the left. The root is its own parent",
         )
-    elif drawn_as(board, Line):
-        needs, plain, labeled = (
-            "2 chips",
-            "one to each side",
-            "the smaller to the left, and the larger to the right",
-        )
-    elif is_line(board):
-        needs, plain = "a chip for each of its edges and loops", "one along each"
+    if drawn_as(board, Line):
+        return "2 chips", "one to each side", "the smaller to the left, and the larger to the right"
+    if is_line(board):
         labeled = "the smallest to the left, the largest to the right, and any in the middle round its loops"
-    elif drawn_as(board, Star):
-        needs, plain = "a chip for each of its neighbours", "one to each"
-        labeled = (
-            "from the centre, the smallest to arm 1, the next to arm 2, and so on; on an arm, "
-            "the smaller inward and the larger outward"
-        )
-    elif drawn_as(board, Quadrant):
-        needs, plain, labeled = (
-            "2 chips",
-            "one to the right and one up",
-            "the smaller to the right, and the larger up",
-        )
-    else:
-        needs, plain = "a chip for each of the edges that leave it, if it has any,", "one along each"
-        labeled = "the smallest along edge 1, the next along edge 2, and so on"
-    return {"needs": needs, "labeled": labeled, "unlabeled": plain}
+        return "a chip for each of its edges and loops", "one along each", labeled
+    if drawn_as(board, Star):
+        labeled = "from the centre, the smallest to arm 1, the next to arm 2, and so on; on an arm, "
+        labeled += "the smaller inward and the larger outward"
+        return "a chip for each of its neighbours", "one to each", labeled
+    if drawn_as(board, Quadrant):
+        return "2 chips", "one to the right and one up", "the smaller to the right, and the larger up"
+    labeled = "the smallest along edge 1, the next along edge 2, and so on"
+    return "a chip for each of the edges that leave it, if it has any,", "one along each", labeled
 
 
 def _ordinal(number: int) -> str:
@@ -187,12 +185,10 @@ def _ordinal(number: int) -> str:
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
-def _reading(board: Board) -> str:
-    """Say in which order the chips of an ending are listed."""
-    if is_line(board) or drawn_as(board, Tree):
-        return "from left to right"
-    if is_tree(board):
-        return "from left to right, each vertex between its subtrees"
-    if drawn_as(board, Star):
-        return "the centre first, then each arm outward"
-    return "from the lower right to the upper left" if drawn_as(board, Quadrant) else "vertex by vertex"
+def _reading(board: Board, xs: list[float]) -> str:
+    """Say in which order a configuration is listed. The xs are those of its vertices, in that order."""
+    for kind, words in _READINGS.items():
+        if drawn_as(board, kind) and follows(board, kind, "reading_key"):
+            return words
+    backward = not is_graph(board) and all(first > second for first, second in pairwise(xs))
+    return "from right to left" if backward else "vertex by vertex"

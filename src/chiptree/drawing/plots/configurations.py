@@ -1,8 +1,10 @@
 """One configuration: chip against index."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array
@@ -12,16 +14,13 @@ from chiptree.game.configuration import Configuration, relative_order
 from chiptree.permutations.arrays import checked, first_value
 from chiptree.strategies.configuration import StableConfiguration, stable_configuration
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _DOTS = 2**14  # past this many chips, the plot is an image
 _CELLS = 512
 _BLOCK = 2**10  # places that are shown, if the whole square is evenly covered
 _INDEX = "index in reading order"
 
 
-def plot_configuration(ax: "Axes", subject: Any, first: int) -> str:
+def plot_configuration(ax: Axes, subject: Any, first: int) -> str:
     """Plot dots; for many chips an image; and one block, if that would be a solid square. Return a title."""
     ax.set_aspect("equal")
     if not isinstance(subject, StableConfiguration):
@@ -42,7 +41,7 @@ def plot_configuration(ax: "Axes", subject: Any, first: int) -> str:
     return name
 
 
-def _listed(ax: "Axes", subject: Any, first: int) -> str:
+def _listed(ax: Axes, subject: Any, first: int) -> str:
     """Plot chips that are held in memory."""
     own = isinstance(subject, Configuration)
     chips = relative_order(subject) if own else checked(subject)
@@ -57,8 +56,6 @@ def _listed(ax: "Axes", subject: Any, first: int) -> str:
     if cells.min() > 0 and cells.std() < 0.2 * cells.mean():
         _plot_block(ax, np.argsort(np.argsort(chips[:_BLOCK])))
         return f"{size:,} chips fill the square evenly; these are the first {_BLOCK:,}"
-    from matplotlib.colors import LogNorm
-
     image = _image(ax, cells, size, first, "", shades(), LogNorm(1, max(cells.max(), 10)))
     colour_bar(ax, image, "chips in a cell")
     if own and max(subject) >= size:
@@ -73,13 +70,13 @@ def _block_of(c: StableConfiguration) -> StableConfiguration:
     return stable_configuration(c.k, [sorted(last).index(entry) + 1 for entry in last])
 
 
-def _plot_block(ax: "Axes", ranks: Array) -> None:
+def _plot_block(ax: Axes, ranks: Array) -> None:
     """Plot the relative order of the chips in a block of places."""
     dots(ax, np.arange(ranks.size), ranks, ranks.size)
     ax.set(xlabel="index within the block", ylabel="rank of the chip within the block")
 
 
-def _image(ax: "Axes", cells: Array, size: int, first: int, unit: str, colours: Any, norm: Any = None) -> Any:
+def _image(ax: Axes, cells: Array, size: int, first: int, unit: str, colours: Any, norm: Any = None) -> Any:
     """Shade the cells that hold chips. A size past the range of floats is scaled to 1."""
     scale, unit = (size, unit) if size > 2**50 else (1, "")
     top, low = size / scale, first / scale

@@ -1,8 +1,11 @@
 """The distribution of one statistic, or of two."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import AutoLocator
 
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError
@@ -10,14 +13,11 @@ from chiptree.core.integers import brief, decimal, excerpt, power
 from chiptree.drawing.plots.paint import BLUE, DARK, SMALL, colour_bar, shades
 from chiptree.questions.chances import wilson_interval
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _BARS = 600  # more values go into half as many bins
 _SAMPLED_BARS = 60
 
 
-def plot_distribution(ax: "Axes", found: Distribution) -> str:
+def plot_distribution(ax: Axes, found: Distribution) -> str:
     """Plot shares as bars for one statistic, or as shaded dots for two. Return a heading."""
     if len(found.statistics) > 2:
         raise InputError("a plot shows one statistic or two")
@@ -37,10 +37,8 @@ def plot_distribution(ax: "Axes", found: Distribution) -> str:
     return f"{f'Estimate from {brief(found.total)}' if found.is_estimate else 'All'} {found.about}"
 
 
-def _dots(ax: "Axes", xs: Any, ys: Any, shares: Any, label: str) -> None:
+def _dots(ax: Axes, xs: Any, ys: Any, shares: Any, label: str) -> None:
     """Shade a dot for each pair of values, the commonest on top."""
-    from matplotlib.colors import LogNorm
-
     order, area = np.argsort(shares), max(2, min(60, 6000 / len(xs)))
     colours = np.maximum(shares[order], 1e-300)
     dots = ax.scatter(
@@ -50,10 +48,8 @@ def _dots(ax: "Axes", xs: Any, ys: Any, shares: Any, label: str) -> None:
     colour_bar(ax, dots, label)
 
 
-def _bars(ax: "Axes", xs: Any, shares: Any, label: str, samples: int | None) -> None:
+def _bars(ax: Axes, xs: Any, shares: Any, label: str, samples: int | None) -> None:
     """Draw a bar for each value or bin; for a sample, each with its confidence interval."""
-    from matplotlib.ticker import AutoLocator
-
     most = _SAMPLED_BARS if samples else _BARS
     step = np.diff(xs).min(initial=max(np.ptp(xs), 1))
     if len(xs) > most:

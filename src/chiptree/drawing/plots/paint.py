@@ -1,11 +1,11 @@
 """What all plots share: colours, dots, legends and colour bars."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 
 from chiptree.drawing.styles import html_colour
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 BLUE = html_colour("blue")
 PALE = "#C6DDEE"
@@ -15,18 +15,16 @@ SMALL = 8  # points, of a legend
 
 def shades(light: str = PALE, dark: str = DARK) -> Any:
     """Make a colour map that runs from one colour to another."""
-    from matplotlib.colors import LinearSegmentedColormap
-
     return LinearSegmentedColormap.from_list("chips", [light, dark])
 
 
-def dots(ax: "Axes", xs: Any, ys: Any, size: int, label: str | None = None) -> None:
+def dots(ax: Axes, xs: Any, ys: Any, size: int, label: str | None = None) -> None:
     """Scatter dots that shrink as the number of chips grows."""
     area = min(60, max(1.2, 130 / size**0.5))
     ax.scatter(xs, ys, s=area, color=BLUE, linewidths=0, rasterized=len(xs) > 5000, label=label)
 
 
-def colour_bar(ax: "Axes", painted: Any, label: str, **options: Any) -> None:
+def colour_bar(ax: Axes, painted: Any, label: str, **options: Any) -> None:
     """Say what the shades mean, in a bar as high as the Axes."""
     bar = ax.figure.colorbar(painted, cax=ax.inset_axes((1.04, 0, 0.04, 1)), **options)
     bar.set_label(label, parse_math=False, size=ax.yaxis.label.get_fontsize())

@@ -1,11 +1,8 @@
 """Plots through Matplotlib, for what is too large to draw as a tree."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from chiptree.core.checks import wrong_type
+from chiptree.core.checks import checked_path, wrong_type
 from chiptree.core.distribution import Distribution
 from chiptree.core.errors import InputError
 from chiptree.core.extras import require_extra
@@ -13,11 +10,9 @@ from chiptree.core.integers import first_chip_number
 from chiptree.core.markup import one_line
 from chiptree.drawing.layout.paper import WIDTH, length_in_points
 from chiptree.drawing.lettering import wrapped
-from chiptree.drawing.plots.configurations import plot_configuration
-from chiptree.drawing.plots.distributions import plot_distribution
-from chiptree.drawing.plots.landings import heat_map, plot_counts, plot_ranges
 from chiptree.families.family import Family
-from chiptree.questions.families import as_family
+from chiptree.formats import files
+from chiptree.questions.landing import LandingTable, landing_counts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,8 +29,10 @@ def plot(
     first_chip: int = 0,
     counts: bool = False,
     math: bool = False,
+    width: float | str | None = None,
+    path: files.PathLike | None = None,
 ) -> "Axes":
-    """Plot a configuration (chip against index), a `Distribution`, or a family's landing ranges.
+    """Plot a configuration (chip against index), a `Distribution`, or where chips land.
 
     Parameters
     ----------
@@ -44,8 +41,9 @@ def plot(
         2^14 chips the plot is an image, or the pattern of one block if the chips fill the whole square. Or a
         `Distribution` of one statistic or two, as shares of its total; a sample's have 95% intervals. Or any
         `Family`: each place gets a bar from the smallest to the largest chip that some member has there.
+        Or a `LandingTable`, from `landing_chances` or `landing_counts`, as a heat map.
     ax
-        The Matplotlib Axes to draw on; by default new ones, made with pyplot.
+        The Matplotlib Axes to draw on; by default new ones, made with pyplot unless there is a path.
     title
         By default, one that describes the subject.
     first_chip
@@ -54,6 +52,10 @@ def plot(
         For a family: shade each chip and index by the share of the members that have the chip there.
     math
         Read ``$...$`` in the title as mathematics.
+    width
+        Of a new figure: points, or text such as ``"12cm"``. By default, a line of LaTeX's ``article``.
+    path
+        Write the figure to this .png, .pdf or .svg file.
 
     Returns
     -------
@@ -76,61 +78,67 @@ def plot(
     require_extra("plot", "matplotlib", "Plotting")
     from matplotlib.ticker import MaxNLocator
 
-    first = first_chip_number(first_chip)
-    if ax is None:
-        from matplotlib import pyplot
+    from chiptree.drawing.backends.canvas import checked_math, file_bytes
+    from chiptree.drawing.plots import configurations, distributions, landings
 
-        ax = pyplot.figure(figsize=figure_size(subject), layout="constrained").add_subplot()
+    first = first_chip_number(first_chip)
+    form = None if path is None else checked_path(path).suffix.lower()[1:]
+    if form not in (None, "png", "pdf", "svg"):
+        raise InputError("the name of a plot ends in .png, .pdf or .svg")
+    if ax is None:
+        ax = _new_axes(subject, WIDTH if width is None else width, shown=path is None)
     elif not hasattr(ax, "xaxis"):
         raise wrong_type("ax", "Axes of Matplotlib", ax)
+    elif width is not None:
+        raise InputError("Axes that are given keep their size; drop `width=`")
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    if ax.figure.bbox.width < _NARROW * ax.figure.dpi:
-        ax.tick_params(labelsize=8)
-        for axis in ax.xaxis, ax.yaxis:
+        if ax.figure.bbox.width < _NARROW * ax.figure.dpi:
+            axis.set_tick_params(labelsize=8)
             axis.label.set_fontsize(8)
-    if counts:
-        heading = plot_counts(ax, as_family(subject), first)
+    if isinstance(subject, LandingTable):
+        heading = landings.plot_table(ax, subject, first)
+    elif counts:
+        heading = landings.plot_table(ax, landing_counts(subject), first)
     elif isinstance(subject, Distribution):
-        heading = plot_distribution(ax, subject)
+        heading = distributions.plot_distribution(ax, subject)
     elif isinstance(subject, Family):
-        heading = plot_ranges(ax, subject, first)
+        heading = landings.plot_ranges(ax, subject, first)
     else:
-        heading = plot_configuration(ax, subject, first)
-    _set_title(ax, heading if title is None else str(title), bool(math) and title is not None)
-    return ax
-
-
-def chances_image(rows: Sequence[Any], names: list[str], first_chip: int, title: str, form: str) -> bytes:
-    """Make the file with a heat map of the chance of each chip at each place."""
-    require_extra("plot", "matplotlib", "Plotting")
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator
-
-    from chiptree.drawing.backends.canvas import file_bytes
-
-    if not rows:
-        raise InputError("there are no chips, so there is nothing to plot")
-    page = Figure(figsize=(figure_size(rows)[0], 4.3), layout="constrained")
-    ax = page.add_subplot()
-    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    heat_map(ax, np.array(rows, float), names, first_chip, "chance")
-    _set_title(ax, title, False)
-    return file_bytes(page, form)
-
-
-def _set_title(ax: "Axes", title: str, as_math: bool) -> None:
-    """Break a title into lines no wider than the Axes."""
-    from chiptree.drawing.backends.canvas import checked_math
-
-    text = one_line(title)
+        heading = configurations.plot_configuration(ax, subject, first)
+    as_math = bool(math) and title is not None
+    text = one_line(heading if title is None else str(title))
     room = 1.05 * ax.bbox.width * 72 / ax.figure.dpi
     lines = wrapped(checked_math(text) if as_math else text, room, _TITLE_SIZE, math=as_math)
     ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, parse_math=as_math, usetex=False)
+    if path is not None and form:
+        files.write(path, [file_bytes(ax.figure.figure, form)])
+    return ax
 
 
-def figure_size(subject: object, width: float | str = WIDTH) -> tuple[float, float]:
-    """Choose inches for a width, in a shape that suits the subject."""
-    inches = length_in_points(width, "width") / 72.27
-    square = inches + 0.35 if not isinstance(subject, Family) else 0.85 * inches + 0.4
-    return inches, max(0.66 * inches, 2.3) if isinstance(subject, Distribution) else square
+def plot_bytes(subject: Any, form: str, width: float | str = WIDTH, **options: Any) -> bytes:
+    """Return the file that `plot` would write, for a pipe as well as a path."""
+    require_extra("plot", "matplotlib", "Plotting")
+    from chiptree.drawing.backends.canvas import file_bytes
+
+    ax = plot(subject, ax=_new_axes(subject, width, shown=False), **options)
+    return file_bytes(ax.figure.figure, form)
+
+
+def _new_axes(subject: object, width: float | str, shown: bool) -> "Axes":
+    """Make a figure in a shape that suits the subject. Only one that is shown goes through pyplot."""
+    from matplotlib.figure import Figure
+
+    points = length_in_points(width, "width")
+    inches = points / 72.27
+    if isinstance(subject, Distribution):
+        height = max(0.66 * inches, 2.3)
+    elif isinstance(subject, LandingTable) and subject.protocol:
+        height = 4.3 * (points / WIDTH)
+    else:
+        height = 0.85 * inches + 0.4 if isinstance(subject, Family | LandingTable) else inches + 0.35
+    if shown:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=(inches, height), layout="constrained").add_subplot()
+    return Figure(figsize=(inches, height), layout="constrained").add_subplot()

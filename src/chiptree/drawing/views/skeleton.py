@@ -12,9 +12,9 @@ from chiptree.boards.star import Star
 from chiptree.core import limits
 from chiptree.core.errors import ChiptreeError, InputError
 from chiptree.drawing.kinds import drawn_as, is_line, is_tree
+from chiptree.drawing.views.view import USE_PLOT
 from chiptree.game.unlabeled import play_unlabeled, reached_vertices
 
-_INSTEAD = "Use `plot`, which shows a configuration of any size."
 _WHOLE_DIGRAPH = 40  # vertices; a larger one is shown only as far as the chips go
 _WHOLE_GAME = 100  # vertices; the rest of a larger game is left out
 _EXPLORED = 50_000  # vertices among which the ways from the root are sought
@@ -25,7 +25,7 @@ def skeleton(board: Board, occupied: Iterable[Vertex], chips: int) -> tuple[Vert
     if follows(board, Digraph) and len(board.vertices) <= _WHOLE_DIGRAPH:
         return board.vertices
     places = {board.root, *occupied}
-    limits.require(len(places), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
+    limits.require(len(places), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", USE_PLOT)
     chosen: Iterable[Vertex]
     if is_line(board):
         chosen = range(min(*places, -1), max(*places, 1) + 1)
@@ -34,7 +34,7 @@ def skeleton(board: Board, occupied: Iterable[Vertex], chips: int) -> tuple[Vert
     else:
         chosen = _reached(board, places, chips)
     vertices = tuple(islice(chosen, limits.DRAWN_VERTICES + 1))
-    limits.require(len(vertices), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", _INSTEAD)
+    limits.require(len(vertices), limits.DRAWN_VERTICES, "that is at least {} vertices to draw", USE_PLOT)
     return vertices
 
 

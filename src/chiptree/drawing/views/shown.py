@@ -1,4 +1,4 @@
-"""What a figure shows, before anything has a position."""
+"""What a figure shows, before anything has a position: a picture of panels, a timeline, or a network."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from chiptree.boards.board import Board, Vertex
 from chiptree.core.digits import to_digits
-from chiptree.core.integers import brief
+from chiptree.core.integers import brief, excerpt
 from chiptree.core.lazy import LazySequence
 from chiptree.drawing.shapes import Point
+from chiptree.game.plays import Play
 from chiptree.game.state import Move
 
 Pile = Sequence[int] | LazySequence[int]
 Edge = tuple[Vertex, Vertex]
+
+MOST_ROWS = 200  # of a timeline that are written out, chip by chip
 
 
 class Label(NamedTuple):
@@ -25,17 +28,24 @@ class Label(NamedTuple):
     chip: int | None = None
 
 
+class Descent(NamedTuple):
+    """Two neighbours as they are drawn, and the sign that goes between their chips."""
+
+    number: int  # its index in reading order, from 1
+    left: Vertex
+    right: Vertex
+    sign: str
+
+
 @dataclass(frozen=True)
 class Panel:
     """One state of the board."""
 
     caption: str
     piles: Mapping[Vertex, Pile]
-    decisive: Mapping[int, int] = field(
-        default_factory=dict
-    )  # depth -> the digit, from 1, that sent chips there
+    decisive: Mapping[int, int] = field(default_factory=dict)  # by depth, the digit that sent chips there
     trail: frozenset[Edge] = frozenset()
-    descents: tuple[tuple[int, Vertex, Vertex], ...] = ()
+    descents: tuple[Descent, ...] = ()
     move: Move | None = None  # the one that led here, if it is to be marked
     lettered: bool = True
 
@@ -50,13 +60,13 @@ class Picture:
     """Panels on one part of one board, and how chips are written."""
 
     board: Board
-    vertices: tuple[Vertex, ...]
-    panels: tuple[Panel, ...]
-    base: tuple[int, int] | None  # k and the number of digits
-    first_chip: int
-    followed: int | None
-    unlabeled: bool
-    max_pile: int
+    vertices: tuple[Vertex, ...] = ()
+    panels: tuple[Panel, ...] = ()
+    base: tuple[int, int] | None = None  # k and the number of digits
+    first_chip: int = 0
+    followed: int | None = None
+    unlabeled: bool = False
+    max_pile: int = 16
     positions: Mapping[Vertex, Point] | None = None  # the user's own
     of_game: bool = False  # whether the panels are stages of one strategy or play
     may_thin: bool = False  # whether panels may be left out, so that the rest fit
@@ -106,3 +116,33 @@ class Picture:
         if stride == 2:
             parts = [part for digit in parts for part in (".", digit)][1:]
         return Label(tuple(parts), None if place is None else stride * (place - 1), chip=chip)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """A play, and a picture without panels that has its vertices and says how its chips are written."""
+
+    play: Play
+    style: Picture
+    caption: str | None
+
+    @property
+    def names(self) -> list[str]:
+        return [excerpt(self.style.board.name(vertex), 24) for vertex in self.style.vertices]
+
+
+@dataclass(frozen=True)
+class Network:
+    """A graph that is no board: labelled nodes, numbered from 0, and edges that make no cycle."""
+
+    about: str
+    labels: tuple[str, ...]
+    edges: tuple[tuple[int, int], ...]
+    key: str = ""  # how to read the labels; for an order, {} stands for the side of the smaller
+    caption: str | None = None  # the user's, in place of the key
+    marked: frozenset[int] = frozenset()  # the stable states
+    is_order: bool = False  # whether it is a Hasse diagram, whose edges have no heads
+    dot: str = ""  # its text for Graphviz, if that has more than the labels and the edges
+
+
+Shown = Picture | Timeline | Network
