@@ -74,7 +74,7 @@ def test_strategies_agree_with_the_library(opened):
     for k, n in (2, 1), (2, 4), (3, 3), (9, 2):
         for c in ct.Strategies(k, n):
             found = page.evaluate(
-                """([k, w]) => { const end = Strategies.ending(k, w);
+                """([k, w]) => { const end = Strategies.configuration(k, w);
                     return [Strategies.moves(k, w), end, Game.lehmerCode(w), Game.inversions(end),
                             Game.descents(end)]; }""",
                 [k, list(c.strategy)],
@@ -90,7 +90,7 @@ def test_strategies_agree_with_the_library(opened):
 
 
 @pytest.mark.parametrize(("board", "chips"), GAMES, ids=str)
-def test_every_board_has_the_librarys_states_and_endings(opened, tmp_path, board, chips):
+def test_every_board_has_the_librarys_states_and_stable_configurations(opened, tmp_path, board, chips):
     page = opened("mode=watch&step=999", board=board, chips=chips)
     states, endings, overflowing = page.evaluate("""() => {
         const game = settings.games.own, seen = new Map([["", Game.start(game)]]), endings = [];
@@ -112,7 +112,7 @@ def test_every_board_has_the_librarys_states_and_endings(opened, tmp_path, board
     assert saved.final.is_stable and facts(page)[1] == str(saved.final.configuration.inversion_count)
 
 
-def test_the_ending_is_hidden_until_asked_for(opened):
+def test_the_stable_configuration_is_hidden_until_asked_for(opened):
     page = opened()
     assert "0 4 1 5" not in page.inner_text("main") and "56" not in page.inner_text("#facts")
     page.click("#reveal")
@@ -172,13 +172,13 @@ def test_a_whole_game_by_keyboard(opened):
     for a, b in (0, 1), (2, 3), (0, 2), (1, 3):
         for name in f"chip-{a}", f"chip-{b}", "fire":
             press_on(name)
-    assert "w = 21 gives this ending" in page.inner_text("#status")
+    assert "w = 21 gives this configuration" in page.inner_text("#status")
 
 
-def test_hints_find_all_twelve_endings(opened):
+def test_hints_find_all_twelve_configurations(opened):
     page = opened("game=line&mode=puzzle")
     page.select_option("#which", index=page.locator("#which option").count() - 1)
-    assert page.inner_text("#task") == "Find all twelve endings."
+    assert page.inner_text("#task") == "Find all twelve configurations."
     for found in range(12):
         assert f"found: {found} of 12" in page.inner_text("#tally")
         press(page, "restart", *["hint", "fire"] * 5)
@@ -206,13 +206,30 @@ def test_every_puzzles_answers_are_legal_and_as_claimed(opened):
     games = opened().evaluate("settings.games")
     assert len(games) > 20
     wrong = opened().evaluate("""() => Object.values(settings.games).flatMap((game) =>
-        game.puzzles.flatMap((puzzle) => puzzle.answers).filter(({ ending, moves }) =>
-            String(Game.configuration(game, Game.after(game, moves))) !== String(ending)))""")
+        game.puzzles.flatMap((puzzle) => puzzle.answers).filter(({ configuration, moves }) =>
+            String(Game.configuration(game, Game.after(game, moves))) !== String(configuration)))""")
     assert wrong == []
     for puzzle in games["tree 2 3"]["puzzles"]:
         if "strateg" in puzzle["task"]:
-            is_strategys = tuple(puzzle["answers"][0]["ending"]) in ct.Strategies(2, 3)
+            is_strategys = tuple(puzzle["answers"][0]["configuration"]) in ct.Strategies(2, 3)
             assert is_strategys != ("no strategy" in puzzle["task"])
+
+
+def test_a_tree_that_is_read_from_the_right(opened):
+    class Leftward(ct.Tree):
+        def reading_key(self, vertex):
+            return super().reading_key([3 - child for child in vertex])
+
+    page = opened("mode=puzzle", board=Leftward(2), chips=4)
+    puzzles = page.evaluate("settings.games.own.puzzles")
+    assert "most inversions" in puzzles[0]["task"] and page.inner_text("#goal").startswith("3 2 1 0,")
+    assert [answer["configuration"] for answer in puzzles[-1]["answers"]] == [[3, 1, 2, 0], [3, 2, 1, 0]]
+    tags = page.evaluate("""() => [...document.querySelectorAll(".wanted")]
+        .sort((a, b) => a.getAttribute("x") - b.getAttribute("x")).map((tag) => tag.textContent)""")
+    assert tags == ["0", "1", "2", "3"]
+    press(page, *["hint", "fire"] * 4)
+    assert page.inner_text("#status") == "Solved!" and facts(page)[1:3] == ["6", "3, at {1, 2, 3}"]
+    assert "from right to left" in page.inner_text("#reading")
 
 
 def test_the_unlabeled_game(opened):

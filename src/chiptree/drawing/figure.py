@@ -61,7 +61,7 @@ class Figure:
     @property
     def size(self) -> tuple[float, float]:
         """The width and the height, in points."""
-        return self._scene.width, self._scene.height
+        return self._scene.size
 
     @property
     def fits(self) -> bool:
@@ -171,7 +171,6 @@ class Figure:
         return self._scene
 
     def _repr_svg_(self) -> str:
-        """Let a notebook show the figure."""
         return svg.render(self._scene)
 
     def __hash__(self) -> int:
@@ -179,11 +178,9 @@ class Figure:
         return hash(self._paper)
 
     def __str__(self) -> str:
-        """Draw it as plain text, for ``print``."""
         return self.to_text().rstrip("\n")
 
     def __repr__(self) -> str:
-        """Say what it shows."""
         shown = self._shown
         if isinstance(shown, Picture):
             return f"<Figure of {len(shown.panels)} panel(s) on the {shown.board}>"
@@ -205,30 +202,27 @@ def rendered(figure: Figure, form: str, standalone: bool = False, width: int = 1
 
 
 def notes_on(figure: Figure, form: str) -> list[str]:
-    """List what the user should know about a figure in one form."""
+    """List what a figure leaves out in one form, and what that form cannot set."""
     if form in ("text", "dot"):
         return list(figure._shown.notes) if isinstance(figure._shown, Picture) else []
     texts = [shape for shape in figure._scene.shapes if isinstance(shape, Text)]
-    return [*figure.notes, *_lacking(texts, form)]
-
-
-def _lacking(texts: list[Text], form: str) -> list[str]:
-    """Say what a form cannot set."""
+    letters = "".join(sorted({character for text in texts for character in text.text}))
     if form == "svg":
         unknown = {command for text in texts if text.math for command in mathtext.unknown_commands(text.text)}
-        return [f"SVG cannot set {', '.join(sorted(unknown))}; TikZ takes any LaTeX"] * bool(unknown)
-    letters = "".join(sorted({character for text in texts for character in text.text}))
-    if form == "tikz":
-        foreign = re.sub("[\x00-\u017f\u2013\u2014\u2018\u2019\u201c\u201d]", "", tex_escape(letters))
-        return [f"pdfLaTeX lacks {foreign[:10]}; use LuaLaTeX, with a font that has it"] * bool(foreign)
-    from chiptree.drawing.backends.canvas import missing_letters
+        lacking = ", ".join(sorted(unknown))
+        note = f"SVG cannot set {lacking}; TikZ takes any LaTeX"
+    elif form == "tikz":
+        lacking = re.sub("[\x00-\u017f\u2013\u2014\u2018\u2019\u201c\u201d]", "", tex_escape(letters))
+        note = f"pdfLaTeX lacks {lacking[:10]}; use LuaLaTeX, with a font that has it"
+    else:
+        from chiptree.drawing.backends.canvas import missing_letters
 
-    missing = missing_letters(letters)
-    return [f"the fonts of a {form.upper()} lack {missing[:10]}; write SVG instead"] * bool(missing)
+        lacking = missing_letters(letters)
+        note = f"the fonts of a {form.upper()} lack {lacking[:10]}; write SVG instead"
+    return [*figure.notes, note] if lacking else list(figure.notes)
 
 
 def form_of(path: Path) -> str:
-    """Choose a form by a file's suffix."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"the name of a figure ends in {', '.join(SUFFIXES)}; {path.name} does not")
     return SUFFIXES[path.suffix.lower()]

@@ -1,16 +1,14 @@
 """Trees, stars, lines and the quadrant have shapes of their own. Every other board is drawn as a graph."""
 
-from typing import TypeGuard, TypeVar
+from typing import TypeGuard
 
-from chiptree.boards.board import Board, follows
+from chiptree.boards.board import B, Board, follows
 from chiptree.boards.line import Line
 from chiptree.boards.looped_line import LoopedLine
 from chiptree.boards.quadrant import Quadrant
 from chiptree.boards.star import Star
 from chiptree.boards.tree import AnyTree, Tree
 from chiptree.boards.undirected_tree import UndirectedTree
-
-B = TypeVar("B", bound=Board)
 
 
 def drawn_as(board: Board, kind: type[B]) -> TypeGuard[B]:

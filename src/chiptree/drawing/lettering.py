@@ -56,7 +56,6 @@ def wrapped(text: str, width: float, size: float, bold: bool = False, math: bool
 
 
 def with_minus(name: str) -> str:
-    """Give a negative number a minus sign in place of its hyphen."""
     return "\N{MINUS SIGN}" + name[1:] if re.fullmatch(r"-[0-9]+", name) else name
 
 

@@ -63,7 +63,7 @@ def as_plain(text: str) -> str:
     """
     found = runs(text)
     rises = [0, *(run.rise for run in found)]
-    marks = [{1: "^", -1: "_", 0: ""}[now] * (now != before) for before, now in pairwise(rises)]
+    marks = [{1: "^", -1: "_", 0: ""}[now] if now != before else "" for before, now in pairwise(rises)]
     return "".join(mark + run.text for mark, run in zip(marks, found, strict=True))
 
 
@@ -77,7 +77,6 @@ def _atom(token: str, rest: Iterator[str], depth: int) -> list[Run]:
     """Spell one symbol, group or command, taking its arguments from the tokens after it."""
 
     def argument() -> list[Run]:
-        """Spell what comes next."""
         return _atom(next(rest, ""), rest, depth + 1)
 
     if depth > 3 * _DEPTH:
@@ -92,7 +91,8 @@ def _atom(token: str, rest: Iterator[str], depth: int) -> list[Run]:
     if token in _ALPHABETS:
         return [Run(_ornate(run.text, _ALPHABETS[token])) for run in argument()]
     if token == r"\frac":
-        top, bottom = argument(), argument()
+        top = argument()
+        bottom = argument()
         shorter = min(top, bottom, key=lambda part: sum(len(run.text) for run in part))
         top, bottom = (
             [run._replace(stacked=True) for run in p] if p is shorter else p for p in (top, bottom)
@@ -118,11 +118,9 @@ def _sign(token: str) -> str:
 def _bracketed(part: list[Run]) -> list[Run]:
     """Put brackets round a numerator or a denominator, unless it is one number or one letter."""
     text = "".join(run.text for run in part)
-    return (
-        part
-        if len(text) == 1 or text.isdecimal()
-        else [Run("(", stacked=True), *part, Run(")", stacked=True)]
-    )
+    if len(text) == 1 or text.isdecimal():
+        return part
+    return [Run("(", stacked=True), *part, Run(")", stacked=True)]
 
 
 def _ornate(letter: str, alphabet: str) -> str:

@@ -1,5 +1,6 @@
 """HTML for Jupyter. Its length is bounded, however large the value."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from html import escape
 from itertools import islice
@@ -48,7 +49,6 @@ def _configuration(c: Configuration) -> str:
 
 
 def _family(family: Family) -> str:
-    """Show the first members, if they are short."""
     if family.chips.size > 2 * _CHIPS:
         return _plain(family)
     rows = [(rank, " ".join(map(brief, member))) for rank, member in enumerate(islice(family, _MEMBERS))]
@@ -56,17 +56,14 @@ def _family(family: Family) -> str:
 
 
 def _plain(value: object) -> str:
-    """Show the repr, escaped, as preformatted text."""
     return f"<pre>{escape(repr(value))}</pre>"
 
 
 def _picture(value: object, view: str | None = None, descents: bool = False) -> str:
     """Draw a value as SVG that scrolls sideways; nothing if it cannot be drawn or is too long."""
     with suppress(ChiptreeError):
-        if (
-            len(svg := str(rendered(draw(value, view=view, descents=descents, width=_WIDTH), "svg")))
-            <= _LONGEST
-        ):
+        svg = str(rendered(draw(value, view=view, descents=descents, width=_WIDTH), "svg"))
+        if len(svg) <= _LONGEST:
             return f'<div style="overflow-x:auto">{svg}</div>'
     return ""
 
@@ -85,13 +82,12 @@ def _distribution(found: Distribution) -> str:
 def _table(table: Table, length: int, bars: list[str] | None = None) -> str:
     """Write some rows of a table as HTML, and say how many of ``length`` are left out."""
 
-    def row(cells: object, tag: str, last: str) -> str:
+    def row(cells: Sequence[object], tag: str, bar: list[str]) -> str:
         """Write the first cells of a row, shortened and escaped, and then its bar if there are bars."""
-        assert isinstance(cells, tuple | list)
         texts = [escape(brief(c) if type(c) is int else excerpt(cell_text(c), 200)) for c in cells[:_ROWS]]
-        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in [*texts, *[last] * bool(bars)]) + "</tr>"
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in [*texts, *bar]) + "</tr>"
 
-    body = "".join(row(cells, "td", bars[i] if bars else "") for i, cells in enumerate(table.rows))
+    body = "".join(row(cells, "td", [bars[i]] if bars else []) for i, cells in enumerate(table.rows))
     more = f"<p>and {length - len(table.rows):,} more rows</p>" if length > len(table.rows) else ""
-    head = f"<thead>{row(table.columns, 'th', '')}</thead>"
+    head = f"<thead>{row(table.columns, 'th', [''] if bars else [])}</thead>"
     return f'<table class="tex2jax_ignore mathjax_ignore">{head}<tbody>{body}</tbody></table>{more}'

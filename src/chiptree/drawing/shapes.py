@@ -5,16 +5,15 @@ from math import hypot
 from typing import Any, Literal, NamedTuple
 
 from chiptree.drawing.lettering import text_width
-from chiptree.drawing.styles import STYLES
+from chiptree.drawing.styles import STYLES, blend, html_colour
 
 Point = tuple[float, float]
 Size = tuple[float, float]
+Centres = Mapping[Any, Point]  # of each vertex
 Sizes = Mapping[Any, Size]  # the width and the height of each vertex
 
 
 class Rectangle(NamedTuple):
-    """An upright rectangle, by its sides."""
-
     left: float
     top: float
     right: float
@@ -22,23 +21,21 @@ class Rectangle(NamedTuple):
 
     @classmethod
     def around(cls, centre: Point, size: Size) -> "Rectangle":
-        """Make one from its centre and its size."""
-        (x, y), (width, height) = centre, size
+        x, y = centre
+        width, height = size
         return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
 
     @classmethod
     def enclosing(cls, frames: Iterable["Rectangle"]) -> "Rectangle":
-        """Make the least one that holds them all."""
         lefts, tops, rights, bottoms = zip(*frames, strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
     @property
     def size(self) -> Size:
-        """The width and the height."""
         return self.right - self.left, self.bottom - self.top
 
     def overlap(self, other: "Rectangle") -> float:
-        """Measure the area that two frames share."""
+        """Measure the area that two rectangles share."""
         width = min(self.right, other.right) - max(self.left, other.left)
         height = min(self.bottom, other.bottom) - max(self.top, other.top)
         return max(width, 0) * max(height, 0)
@@ -55,9 +52,12 @@ class Stroke(NamedTuple):
 
     @property
     def frame(self) -> Rectangle:
-        """A rectangle that holds it."""
         xs, ys = zip(*self.points, strict=True)
         return Rectangle(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def colour(self) -> str:
+        return html_colour(STYLES[self.style].stroke or "ink") if self.shade is None else blend(self.shade)
 
     def shaft_and_head(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
         """Return the points of the line, stopped short of its tip, and the corners of the arrowhead."""
@@ -82,27 +82,28 @@ class Box(NamedTuple):
 
     @property
     def frame(self) -> Rectangle:
-        """The rectangle."""
         return Rectangle.around(self.centre, (self.width, self.height))
 
     @property
     def is_circle(self) -> bool:
-        """Whether its corners meet."""
         return self.width == self.height == 2 * self.radius
 
     def rim(self, toward: Point) -> Point:
         """Find where the way from the centre to a point leaves the box."""
-        (x, y), dx, dy = self.centre, toward[0] - self.centre[0], toward[1] - self.centre[1]
+        x, y = self.centre
+        dx, dy = toward[0] - x, toward[1] - y
         if not self.width or not (dx or dy):
             return self.centre
-        inside, outside = 0.0, hypot(self.width, self.height) / hypot(dx, dy)
+        inside = 0.0
+        outside = hypot(self.width, self.height) / hypot(dx, dy)
         for _ in range(12):  # halve the interval in which the way crosses the outline
             share = (inside + outside) / 2
             past_side = max(abs(share * dx) - self.width / 2 + self.radius, 0)
             past_top = max(abs(share * dy) - self.height / 2 + self.radius, 0)
-            inside, outside = (
-                (share, outside) if hypot(past_side, past_top) <= self.radius else (inside, share)
-            )
+            if hypot(past_side, past_top) <= self.radius:
+                inside = share
+            else:
+                outside = share
         return x + outside * dx, y + outside * dy
 
 
@@ -124,7 +125,6 @@ class Text(NamedTuple):
 
     @property
     def frame(self) -> Rectangle:
-        """A rectangle that holds it."""
         width = text_width(self.text, self.size, STYLES[self.style].bold, self.math)
         shift = {"start": 0.5, "middle": 0, "end": -0.5}[self.anchor] * width
         return Rectangle.around((self.centre[0] + shift, self.centre[1]), (width, 1.15 * self.size))
@@ -142,9 +142,12 @@ class Scene(NamedTuple):
     description: str
     notes: tuple[str, ...] = ()
 
+    @property
+    def size(self) -> Size:
+        return self.width, self.height
+
 
 def moved(shape: Shape, by: Point) -> Shape:
-    """Translate a shape."""
     dx, dy = by
     if isinstance(shape, Stroke):
         return shape._replace(points=tuple((x + dx, y + dy) for x, y in shape.points))
@@ -152,5 +155,4 @@ def moved(shape: Shape, by: Point) -> Shape:
 
 
 def extent(shapes: Iterable[Shape]) -> Rectangle:
-    """Return a rectangle that holds the shapes."""
     return Rectangle.enclosing(shape.frame for shape in shapes)

@@ -57,7 +57,6 @@ STYLES = {
 
 
 def html_colour(name: str) -> str:
-    """Write a colour as SVG and Matplotlib take it."""
     return f"#{COLOURS[name]}"
 
 

@@ -17,7 +17,7 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.drawing import mathtext
 from chiptree.drawing.shapes import Box, Scene, Stroke, Text
-from chiptree.drawing.styles import STYLES, blend, html_colour
+from chiptree.drawing.styles import STYLES, html_colour
 
 _FONTS = ["STIXGeneral", "DejaVu Sans"]
 _MOST_PIXELS = 2**26
@@ -52,24 +52,19 @@ def checked_math(text: str) -> str:
 
 
 def missing_letters(letters: str) -> str:
-    """Return those that none of the fonts has."""
     fonts = [get_font(findfont(name)) for name in _FONTS]
     return "".join(c for c in letters if not any(font.get_char_index(ord(c)) for font in fonts))
 
 
 def _line(stroke: Stroke) -> list[Any]:
-    """Make a line and its arrowhead."""
-    style, (shaft, head) = STYLES[stroke.style], stroke.shaft_and_head()
-    colour = html_colour(style.stroke or "ink") if stroke.shade is None else blend(stroke.shade)
-    codes = [Path.MOVETO, *[Path.CURVE4 if stroke.curved else Path.LINETO] * (len(shaft) - 1)]
-    line = PathPatch(
-        Path(shaft, codes), fill=False, color=colour, linewidth=style.thickness, joinstyle="round"
-    )
-    return [line, Polygon(head, color=colour, linewidth=0)] if head else [line]
+    shaft, head = stroke.shaft_and_head()
+    path = Path(shaft, [Path.MOVETO, *(Path.CURVE4 if stroke.curved else Path.LINETO for _ in shaft[1:])])
+    thickness = STYLES[stroke.style].thickness
+    line = PathPatch(path, fill=False, color=stroke.colour, linewidth=thickness, joinstyle="round")
+    return [line, Polygon(head, color=stroke.colour, linewidth=0)] if head else [line]
 
 
 def _box(box: Box) -> FancyBboxPatch:
-    """Make a rectangle with round corners."""
     style = STYLES[box.style]
     patch = FancyBboxPatch(box.frame[:2], box.width, box.height, f"round,pad=0,rounding_size={box.radius}")
     outline = html_colour(style.stroke) if style.stroke else "none"

@@ -4,7 +4,7 @@ from html import escape
 
 from chiptree.drawing import mathtext
 from chiptree.drawing.shapes import Box, Point, Scene, Shape, Stroke, Text
-from chiptree.drawing.styles import STYLES, blend, html_colour
+from chiptree.drawing.styles import STYLES, html_colour
 
 
 def render(scene: Scene) -> str:
@@ -23,53 +23,52 @@ def render(scene: Scene) -> str:
 
 
 def _element(shape: Shape) -> str:
-    """Write one shape."""
     if isinstance(shape, Stroke):
         return _stroke(shape)
     return _box(shape) if isinstance(shape, Box) else _text(shape)
 
 
 def _points(points: tuple[Point, ...]) -> str:
-    """Write coordinates, to one decimal place."""
     return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
 
 
 def _stroke(stroke: Stroke) -> str:
-    """Write a line and its arrowhead."""
-    style, (shaft, head) = STYLES[stroke.style], stroke.shaft_and_head()
-    colour = html_colour(style.stroke or "ink") if stroke.shade is None else blend(stroke.shade)
+    shaft, head = stroke.shaft_and_head()
+    thickness = STYLES[stroke.style].thickness
     path = f"M{_points(shaft[:1])}{'C' if stroke.curved else 'L'}{_points(shaft[1:])}"
-    paint = f'fill="none" stroke="{colour}" stroke-width="{style.thickness}" stroke-linejoin="round"'
-    return f'<path d="{path}" {paint}/>' + (
-        f'<polygon points="{_points(head)}" fill="{colour}"/>' * bool(head)
-    )
+    paint = f'fill="none" stroke="{stroke.colour}" stroke-width="{thickness}" stroke-linejoin="round"'
+    arrowhead = f'<polygon points="{_points(head)}" fill="{stroke.colour}"/>' if head else ""
+    return f'<path d="{path}" {paint}/>{arrowhead}'
 
 
 def _box(box: Box) -> str:
-    """Write a rectangle."""
-    style, frame = STYLES[box.style], box.frame
-    place = f'x="{frame.left:.1f}" y="{frame.top:.1f}" width="{box.width:.1f}" height="{box.height:.1f}"'
-    outline = (
-        f' stroke="{html_colour(style.stroke)}" stroke-width="{style.thickness}"' if style.stroke else ""
-    )
-    return f'<rect {place} rx="{box.radius:.1f}" fill="{html_colour(style.fill or "paper")}"{outline}/>'
+    style = STYLES[box.style]
+    left, top, _, _ = box.frame
+    place = f'x="{left:.1f}" y="{top:.1f}" width="{box.width:.1f}" height="{box.height:.1f}"'
+    paint = f'fill="{html_colour(style.fill or "paper")}"'
+    if style.stroke:
+        paint += f' stroke="{html_colour(style.stroke)}" stroke-width="{style.thickness}"'
+    return f'<rect {place} rx="{box.radius:.1f}" {paint}/>'
 
 
 def _text(text: Text) -> str:
-    """Write a line of text."""
-    style, (x, y) = STYLES[text.style], text.baseline
+    style = STYLES[text.style]
+    x, y = text.baseline
     paint = f'font-size="{text.size:g}" fill="{html_colour(style.text or "ink")}"'
-    paint += ' font-weight="bold"' * style.bold + f' text-anchor="{text.anchor}"' * (text.anchor != "middle")
+    paint += ' font-weight="bold"' if style.bold else ""
+    paint += f' text-anchor="{text.anchor}"' if text.anchor != "middle" else ""
     return f'<text x="{x:.1f}" y="{y:.1f}" {paint}>{_spans(text) if text.math else escape(text.text)}</text>'
 
 
 def _spans(text: Text) -> str:
     """Write mathematics, with each span shifted from the one before it."""
-    spans, level = [], 0.0
+    spans = []
+    level = 0.0
     for run in mathtext.runs(text.text):
         shift = {1: -0.38, 0: 0, -1: 0.2}[run.rise] * text.size
-        marks = f' dy="{shift - level:.1f}"' * (shift != level) + ' font-style="italic"' * run.italic
-        marks += f' font-size="{0.75 * text.size:.1f}"' * bool(run.rise)
+        marks = f' dy="{shift - level:.1f}"' if shift != level else ""
+        marks += ' font-style="italic"' if run.italic else ""
+        marks += f' font-size="{0.75 * text.size:.1f}"' if run.rise else ""
         spans.append(f"<tspan{marks}>{escape(run.text)}</tspan>")
         level = shift
     return "".join(spans)

@@ -1,11 +1,10 @@
 """A figure as plain text. A board goes from the top down where that fits, and is otherwise an outline."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from math import floor
 
-from chiptree.boards.board import Board, Vertex
+from chiptree.boards.board import Vertex
 from chiptree.boards.layered import LayeredBoard
-from chiptree.boards.star import Star
 from chiptree.core.integers import brief
 from chiptree.core.markup import one_line
 from chiptree.drawing.kinds import is_graph, is_line
@@ -40,18 +39,14 @@ def _timeline(timeline: Timeline) -> list[str]:
 
 
 def _network(network: Network) -> Iterator[str]:
-    """Write each node with those that its edges lead to."""
     labels = list(map(one_line, network.labels))
     targets: list[list[str]] = [[] for _ in labels]
     for source, target in network.edges:
         targets[source].append(labels[target])
     width = max(map(len, labels))
     sign = "<" if network.is_order else "->"
-    yield (
-        "Each vertex always holds a smaller chip than those after <."
-        if network.is_order
-        else one_line(network.key)
-    )
+    key = "Each vertex always holds a smaller chip than those after <." if network.is_order else network.key
+    yield one_line(key)
     for i, (label, ends) in enumerate(zip(labels, targets, strict=True)):
         if ends:
             yield f"{label:{width}} {sign} {'  '.join(ends)}"
@@ -60,9 +55,7 @@ def _network(network: Network) -> Iterator[str]:
 
 
 def _panels(picture: Picture, width: int, plain: Callable[[str], str]) -> str:
-    texts = [
-        {vertex: _pile(picture, panel, vertex) for vertex in picture.vertices} for panel in picture.panels
-    ]
+    texts = [{v: _pile(picture, panel, v) for v in picture.vertices} for panel in picture.panels]
     widths = {vertex: max(len(text[vertex]) for text in texts) for vertex in picture.vertices}
     blocks = []
     for i, (panel, text) in enumerate(zip(picture.panels, texts, strict=True)):
@@ -81,13 +74,11 @@ def _pile(picture: Picture, panel: Panel, vertex: Vertex) -> str:
         text = "".join(f"[{part}]" if i == label.decisive else part for i, part in enumerate(label.parts))
         return f"*{text}*" if label.followed else text
 
-    if not picture.unlabeled:
-        chips, note = " ".join(map(spell, picture.labels(panel, vertex))), picture.note(panel, vertex)
-    else:
-        count = panel.height(vertex)
-        chips, note = "•" * count if count <= _MOST_DOTS else f"{brief(count)} chips", ""
-    if chips:
-        return f"({chips}; {note})" if note else f"({chips})"
+    if count := panel.height(vertex):
+        if picture.unlabeled:
+            return f"({'•' * count})" if count <= _MOST_DOTS else f"({brief(count)} chips)"
+        chips = " ".join(map(spell, picture.labels(panel, vertex)))
+        return f"({chips}; {note})" if (note := picture.note(panel, vertex)) else f"({chips})"
     return "*" if any(vertex in edge for edge in panel.trail) else "o"
 
 
@@ -102,17 +93,19 @@ def _board(picture: Picture, panel: Panel, text: dict[Vertex, str], widths: dict
     if is_graph(board) or not isinstance(board, LayeredBoard):
         return []
     gap = 3 if any(other.descents for other in picture.panels) else 1
-    below = _children(board, picture.vertices)
+    below = picture.children()
     xs = {vertex: floor(x) for vertex, x in _across(below, widths, gap).items()}
     rows = [[" "] * (2 * xs[()] + 2) for _ in range(2 * board.layer(picture.vertices[-1]))]
     for vertex, x in xs.items():
-        y, start = 2 * board.layer(vertex) - 2, x - (len(text[vertex]) + 1) // 2
+        y = 2 * board.layer(vertex) - 2
+        start = x - (len(text[vertex]) + 1) // 2
         shown = f"{text[vertex]} {signs[vertex]}" if vertex in signs else text[vertex]
         rows[y][start : start + len(shown)] = shown
         if columns := [xs[child] - 1 for child in below[vertex]]:
             for column in range(columns[0], columns[-1] + 1):
                 rows[y + 1][column] = "┬" if column in columns else "─"
-            rows[y + 1][columns[-1]], rows[y + 1][columns[0]] = "┐", "┌"
+            rows[y + 1][columns[-1]] = "┐"
+            rows[y + 1][columns[0]] = "┌"
             rows[y + 1][x - 1] = "│" if len(columns) == 1 else _JOINTS.get(rows[y + 1][x - 1], "┴")
     return ["".join(row).rstrip() for row in rows[:-1]]
 
@@ -128,17 +121,7 @@ def _outline(picture: Picture, panel: Panel, text: dict[Vertex, str]) -> Iterato
             yield f"{indent}{one_line(board.name(vertex))}: {text[vertex]}{remarks.get(vertex, '')}"
 
 
-def _children(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, list[Vertex]]:
-    """On a tree or a star, list the drawn vertices just below each, in order."""
-    below: dict[Vertex, list[Vertex]] = {vertex: [] for vertex in vertices}
-    for vertex in vertices[1:]:
-        below[board.targets(vertex)[0] if isinstance(board, Star) else vertex[:-1]].append(vertex)
-    return below
-
-
-def _across(
-    below: Mapping[Vertex, list[Vertex]], widths: Mapping[Vertex, int], gap: int
-) -> dict[Vertex, float]:
+def _across(below: dict[Vertex, list[Vertex]], widths: dict[Vertex, int], gap: int) -> dict[Vertex, float]:
     """Give each subtree a strip of its own, and centre its root there. Parents are listed before children."""
     strips: dict[Vertex, float] = {}
     for vertex in reversed(list(below)):

@@ -44,12 +44,14 @@ def render(scene: Scene, standalone: bool) -> str:
 
 
 def _options(style: Style) -> str:
-    """Write a style as options of TikZ."""
-    options = [f"draw=chip{style.stroke}, line width={style.thickness}pt"] * bool(style.stroke)
-    options += ["line join=round"] * bool(style.stroke and not style.fill)
-    options += [f"fill=chip{style.fill}"] * bool(style.fill)
-    options += [f"text=chip{style.text}"] * bool(style.text)
-    return ", ".join(options + [r"node font=\bfseries"] * style.bold)
+    applies = {
+        f"draw=chip{style.stroke}, line width={style.thickness}pt": style.stroke,
+        "line join=round": style.stroke and not style.fill,
+        f"fill=chip{style.fill}": style.fill,
+        f"text=chip{style.text}": style.text,
+        r"node font=\bfseries": style.bold,
+    }
+    return ", ".join(option for option in applies if applies[option])
 
 
 def _point(point: Point) -> str:
@@ -58,10 +60,9 @@ def _point(point: Point) -> str:
 
 
 def _command(shape: Shape) -> str:
-    """Write one shape as one command."""
     if isinstance(shape, Stroke):
         return _stroke(shape)
-    name = f" ({shape.name})" * bool(shape.name)
+    name = f" ({shape.name})" if shape.name else ""
     if isinstance(shape, Box):
         radius = max(shape.radius - 0.06, 0)  # rounded, it must stay within half of a side
         box = f"ct box={{{shape.width:.1f}}}{{{shape.height:.1f}}}{{{radius:.2f}}}"
@@ -72,15 +73,14 @@ def _command(shape: Shape) -> str:
 
 
 def _stroke(stroke: Stroke) -> str:
-    """Write a line, straight or curved."""
-    options = f"ct {stroke.style}" + ", -latex" * stroke.arrow
+    options = f"ct {stroke.style}, -latex" if stroke.arrow else f"ct {stroke.style}"
     if stroke.shade is not None:
         options += f", draw=chipred!{round(100 * stroke.shade)}!chipblue"
     start, *rest = map(_point, stroke.points)
     if stroke.curved:
         steps = [" .. controls {} and {} .. {}".format(*rest[i : i + 3]) for i in range(0, len(rest), 3)]
     else:
-        steps = [f"{chr(10) * (i % _POINTS_ON_A_LINE == 0)} -- {point}" for i, point in enumerate(rest, 1)]
+        steps = [f" -- {at}" if i % _POINTS_ON_A_LINE else f"\n -- {at}" for i, at in enumerate(rest, 1)]
     return rf"\path[{options}] {start}{''.join(steps)};"
 
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from chiptree.boards.board import Vertex
-from chiptree.drawing.shapes import Point, Rectangle, Shape, Sizes
+from chiptree.drawing.shapes import Centres, Point, Rectangle, Shape, Sizes
+from chiptree.drawing.views.shown import Edge
 
 
 class Link(NamedTuple):
@@ -18,11 +19,17 @@ class Link(NamedTuple):
     via: tuple[Point, ...] = ()  # points on the way; for a loop, its direction
     broken: bool = False  # it leaves one row and enters the next
 
+    @property
+    def ways(self) -> list[Edge]:
+        """The edges of the board that it stands for."""
+        forth = self.source, self.target
+        return [forth] if self.directed else [forth, (self.target, self.source)]
+
 
 class Arrangement(NamedTuple):
     """One way to draw a board. Of two that fit, that with the smaller ``penalty`` is preferred."""
 
-    centres: Mapping[Vertex, Point]
+    centres: Centres
     links: Sequence[Link]
     backdrop: Sequence[Shape] = ()  # names and axes, which every panel repeats
     penalty: float = 1
@@ -30,7 +37,6 @@ class Arrangement(NamedTuple):
     hidden: frozenset[Vertex] = frozenset()  # vertices that take no room, and are drawn as a speck
 
     def frame(self, sizes: Sizes) -> Rectangle:
-        """Enclose the vertices and the backdrop."""
         boxes = [Rectangle.around(at, sizes[v]) for v, at in self.centres.items() if v not in self.hidden]
         return Rectangle.enclosing([*boxes, *(shape.frame for shape in self.backdrop)])
 
@@ -38,3 +44,7 @@ class Arrangement(NamedTuple):
 def turned(pairs: Mapping[Vertex, tuple[float, float]]) -> dict[Vertex, tuple[float, float]]:
     """Exchange x with y, or widths with heights."""
     return {vertex: (second, first) for vertex, (first, second) in pairs.items()}
+
+
+def enclosure(centres: Centres, sizes: Sizes) -> Rectangle:
+    return Rectangle.enclosing(Rectangle.around(at, sizes[vertex]) for vertex, at in centres.items())

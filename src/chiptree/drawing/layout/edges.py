@@ -1,6 +1,6 @@
 """From links to lines: how an edge gets round vertices, where it meets its own, and where its label goes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from math import dist, fsum, hypot
 
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from chiptree.boards.board import Vertex
 from chiptree.drawing.layout.arrangement import Link
 from chiptree.drawing.layout.lines import LOOP, STUB
-from chiptree.drawing.shapes import Box, Point, Rectangle, Sizes, Stroke
+from chiptree.drawing.shapes import Box, Centres, Point, Rectangle, Size, Sizes, Stroke
 
 Reals = NDArray[np.float64]
 
@@ -20,7 +20,7 @@ _SHORTEST_ARROW = 9
 _SIDES: list[Point] = [(0, -1), (-1, 0), (1, 0), (0, 1)]
 
 
-def routed(links: Sequence[Link], centres: Mapping[Vertex, Point], sizes: Sizes) -> list[Link]:
+def routed(links: Sequence[Link], centres: Centres, sizes: Sizes) -> list[Link]:
     """Bend each edge just enough to keep it off other vertices, and off the edge back. Turn loops outward."""
     numbers = {vertex: number for number, vertex in enumerate(centres)}
     middles = np.array(list(centres.values()), float)
@@ -33,7 +33,8 @@ def routed(links: Sequence[Link], centres: Mapping[Vertex, Point], sizes: Sizes)
             found.append(link._replace(via=(_free_side(link.source, pairs, centres),)))
             continue
         start, end = middles[ends]
-        others, others_reach = np.delete(middles, ends, 0), np.delete(reach, ends, 0)
+        others = np.delete(middles, ends, 0)
+        others_reach = np.delete(reach, ends, 0)
         times = np.linspace(0, 1, min(int(dist(start, end) / 4) + 3, 100))
         one_way = (link.target, link.source) not in pairs
         bends = [0, *(side * bend for bend in _BENDS for side in (1, -1))] if one_way else [7, *_BENDS[2:]]
@@ -49,7 +50,7 @@ def routed(links: Sequence[Link], centres: Mapping[Vertex, Point], sizes: Sizes)
     return found
 
 
-def _free_side(vertex: Vertex, pairs: set[tuple[Vertex, Vertex]], centres: Mapping[Vertex, Point]) -> Point:
+def _free_side(vertex: Vertex, pairs: set[tuple[Vertex, Vertex]], centres: Centres) -> Point:
     """Choose for a loop the direction that is furthest from those of the vertex's edges."""
     x, y = centres[vertex]
     others = [centres[a if b == vertex else b] for a, b in pairs if (a == vertex) != (b == vertex)]
@@ -61,7 +62,8 @@ def _free_side(vertex: Vertex, pairs: set[tuple[Vertex, Vertex]], centres: Mappi
 
 def _loop(box: Box, side: Point, scale: float) -> tuple[Point, ...]:
     """Return a cubic that leaves a box on one side, and comes back."""
-    (x, y), (dx, dy) = box.centre, side
+    x, y = box.centre
+    dx, dy = side
     rim = abs(dx) * box.width / 2 + abs(dy) * box.height / 2
 
     def point(out: float, aside: float) -> Point:
@@ -69,32 +71,25 @@ def _loop(box: Box, side: Point, scale: float) -> tuple[Point, ...]:
         return x + out * dx - scale * aside * dy, y + out * dy + scale * aside * dx
 
     near = max(rim, 5)
-    return (
-        box.rim(point(near, -3)),
-        point(rim + 1.2 * scale * LOOP, -12),
-        point(rim + 1.2 * scale * LOOP, 12),
-        box.rim(point(near, 3)),
-    )
+    far = rim + 1.2 * scale * LOOP
+    return box.rim(point(near, -3)), point(far, -12), point(far, 12), box.rim(point(near, 3))
 
 
 def _arc(start: Reals, end: Reals, bend: float, times: Reals) -> Reals:
     """List points on the parabola whose middle lies ``bend`` to the side of the straight way."""
-    along, t = end - start, times[:, None]
+    along = end - start
+    t = times[:, None]
     side = np.array([-along[1], along[0]]) / max(np.hypot(*along), 1)
     return np.asarray(start + t * along + 4 * t * (1 - t) * bend * side)
 
 
 def strokes(link: Link, source: Box, target: Box, style: str, loop_scale: float = 1) -> list[Stroke]:
-    """Draw a link from one outline to the other."""
-    y0, y1 = source.centre[1], target.centre[1]
     if link.source == link.target:
-        return [
-            Stroke(
-                _loop(source, link.via[0] if link.via else _SIDES[0], loop_scale), style, link.directed, True
-            )
-        ]
+        side = link.via[0] if link.via else _SIDES[0]
+        return [Stroke(_loop(source, side, loop_scale), style, link.directed, curved=True)]
     if link.broken:
-        leaving, entering = (source.frame.right + STUB, y0), (target.frame.left - STUB, y1)
+        leaving = source.frame.right + STUB, source.centre[1]
+        entering = target.frame.left - STUB, target.centre[1]
         return [Stroke((source.centre, leaving), style), Stroke((entering, target.centre), style)]
     if link.via and not link.hangs:
         return [Stroke(_curve(source, link.via[0], target), style, link.directed, True)]
@@ -113,11 +108,11 @@ def _port(box: Box, hangs: str | None, side: int) -> Point | None:
 
 def _curve(source: Box, middle: Point, target: Box) -> tuple[Point, ...]:
     """Return the part between two boxes of the parabola through their centres and a middle, as a cubic."""
-    start, end = np.array(source.centre), np.array(target.centre)
+    start = np.array(source.centre)
+    end = np.array(target.centre)
     times = np.linspace(0, 1, 201)
-    points = (
-        start + np.outer(times, end - start) + np.outer(4 * times * (1 - times), middle - (start + end) / 2)
-    )
+    bulge = middle - (start + end) / 2
+    points = start + np.outer(times, end - start) + np.outer(4 * times * (1 - times), bulge)
     first = min(int(np.argmin(_within(source, points))), 95)
     last = max(200 - int(np.argmin(_within(target, points[::-1]))), 105)
     third = np.gradient(points, axis=0) * (last - first) / 3
@@ -126,7 +121,6 @@ def _curve(source: Box, middle: Point, target: Box) -> tuple[Point, ...]:
 
 
 def _within(box: Box, points: Reals) -> Reals:
-    """Tell which points lie in a box."""
     past = np.maximum(np.abs(points - box.centre) - np.array([box.width, box.height]) / 2 + box.radius, 0)
     return np.asarray(np.hypot(*past.T) <= box.radius)
 
@@ -146,9 +140,7 @@ def points_along(stroke: Stroke, step: float = 2) -> list[Point]:
     return found
 
 
-def clearest(
-    places: Iterable[Point], size: tuple[float, float], taken: Sequence[Rectangle], lines: Reals
-) -> Point:
+def clearest(places: Iterable[Point], size: Size, taken: Sequence[Rectangle], lines: Reals) -> Point:
     """Choose for a label the first place that covers nothing, or else the one that covers least."""
     covered = {}
     for place in places:

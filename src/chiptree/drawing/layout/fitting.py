@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from chiptree.boards.board import Vertex
 from chiptree.boards.quadrant import Quadrant
 from chiptree.boards.star import Star
 from chiptree.core import limits
 from chiptree.drawing.kinds import drawn_as, is_line, is_tree
-from chiptree.drawing.layout import edges, graphs, lines, scenery, trees
+from chiptree.drawing.layout import edges, graphs, lines, trees
 from chiptree.drawing.layout.arrangement import Arrangement
-from chiptree.drawing.layout.nodes import Content, Metrics, content, size_of
+from chiptree.drawing.layout.nodes import Contents, Metrics, content, size_of
 from chiptree.drawing.layout.paper import MARGIN, Paper, compose, grid
+from chiptree.drawing.layout.scenery import panel_shapes
 from chiptree.drawing.shapes import Scene, Size, Sizes
 from chiptree.drawing.views.panels import evenly
 from chiptree.drawing.views.shown import Picture
@@ -26,18 +26,11 @@ DENSITIES = [
     Metrics(size=7, pad=2.4, gap=1.2, drop=9),
 ]
 
-_FLAT_TREE = Metrics(size=7, pad=2.4, gap=1.2, drop=5)
-_ASPECTS = {
-    4: 1,
-    40: 1.03,
-    1: 1.06,
-    0.02: 1.6,
-}  # piles that are wide, a row, a square or a column; and the cost
+_TREE_DENSITIES = [*DENSITIES, Metrics(size=7, pad=2.4, gap=1.2, drop=5)]
+_ASPECTS = {4: 1, 40: 1.03, 1: 1.06, 0.02: 1.6}  # the costs of piles that are wide, a row, square, a column
 _PANEL_COUNTS = (30, 24, 20, 16, 12, 10, 9, 8, 6, 5, 4, 3, 2, 1)
 _MODEST = 230  # points; nothing is gained by making a figure lower than this
 _TRIALS = 6  # ways that are drawn in full, to see whether their labels fit too
-
-Contents = dict[Vertex, Content]
 
 
 class _Way(NamedTuple):
@@ -51,28 +44,28 @@ class _Way(NamedTuple):
     @property
     def cost(self) -> float:
         """Prefer large type, upright boards, wide piles and a low figure."""
-        small_type = 1 + 0.17 * [*DENSITIES, _FLAT_TREE].index(
-            self.metrics._replace(aspect=DENSITIES[0].aspect)
-        )
+        density = self.metrics._replace(aspect=DENSITIES[0].aspect)
+        small_type = 1 + 0.17 * _TREE_DENSITIES.index(density)
         odd_piles = _ASPECTS[self.metrics.aspect]
         return max(self.size[1], _MODEST) * small_type * odd_piles * self.arrangement.penalty
 
 
 def fitted(picture: Picture, paper: Paper) -> Scene:
     """Return a scene that fits; or the nearest to it, with a note that says what would."""
-    contents, count = _contents(picture), len(picture.panels)
+    contents = _contents(picture)
+    count = len(picture.panels)
     fewest = (paper.columns or 1) if picture.may_thin else count  # a row that was asked for stays whole
     for shown in [count, *(fewer for fewer in _PANEL_COUNTS if fewest <= fewer < count)]:
         chosen = evenly(count, shown)
         part = replace(picture, panels=tuple(picture.panels[i] for i in chosen))
         if scene := _fitting(part, [contents[i] for i in chosen], paper):
             note = f"there is room for {shown} of the {count} panels; a larger `height=` takes more"
-            return scene._replace(notes=picture.notes + (note,) * (shown < count))
+            return scene._replace(notes=(*picture.notes, note) if shown < count else picture.notes)
     instead = _advice(picture, paper)
     limits.require(_shapes(contents), limits.DRAWN_SHAPES, "the figure would have {} shapes", instead)
     nearest = min(_ways(picture, contents, paper), key=lambda way: (paper.excess(way.size), way.cost))
     scene = _drawn(picture, contents, paper, nearest)._replace(notes=picture.notes)
-    return scene if paper.holds((scene.width, scene.height)) else paper.too_small_for(scene, instead)
+    return scene if paper.holds(scene.size) else paper.too_small_for(scene, instead)
 
 
 def _contents(picture: Picture) -> list[Contents]:
@@ -97,27 +90,22 @@ def _fitting(picture: Picture, contents: list[Contents], paper: Paper) -> Scene 
     """Draw the best way that fits, if there is one."""
     if _shapes(contents) > limits.DRAWN_SHAPES:
         return None
-    ways = sorted(
-        (way for way in _ways(picture, contents, paper) if paper.holds(way.size)), key=lambda way: way.cost
-    )
-    roomiest = sorted(
-        ways[_TRIALS:], key=lambda way: max(way.size[0] / paper.width, way.size[1] / paper.height)
-    )
+    ways = [way for way in _ways(picture, contents, paper) if paper.holds(way.size)]
+    ways.sort(key=lambda way: way.cost)
+    roomiest = sorted(ways[_TRIALS:], key=lambda w: max(w.size[0] / paper.width, w.size[1] / paper.height))
     scenes = (_drawn(picture, contents, paper, way) for way in [*ways[:_TRIALS], *roomiest[:2]])
-    return next((scene for scene in scenes if paper.holds((scene.width, scene.height))), None)
+    return next((scene for scene in scenes if paper.holds(scene.size)), None)
 
 
 def _ways(picture: Picture, contents: list[Contents], paper: Paper) -> Iterator[_Way]:
     """List the ways to set a picture. All panels share one arrangement, so that the eye can compare them."""
     bulks = {vertex: {panel[vertex].bulk for panel in contents} for vertex in picture.vertices}
     captions = _captions(picture)
-    for density in [*DENSITIES, *[_FLAT_TREE] * is_tree(picture.board)]:
+    for density in _TREE_DENSITIES if is_tree(picture.board) else DENSITIES:
         seen: list[Sizes] = []
         for aspect in _ASPECTS:
             metrics = density._replace(aspect=aspect)
-            sizes = {
-                vertex: _largest([size_of(bulk, metrics) for bulk in own]) for vertex, own in bulks.items()
-            }
+            sizes = {v: _largest([size_of(bulk, metrics) for bulk in own]) for v, own in bulks.items()}
             if sizes not in seen:
                 seen.append(sizes)
                 for arrangement in arrangements(picture, sizes, metrics, paper):
@@ -126,12 +114,10 @@ def _ways(picture: Picture, contents: list[Contents], paper: Paper) -> Iterator[
 
 
 def _largest(sizes: list[Size]) -> Size:
-    """Return room for any of them."""
     return max(width for width, _ in sizes), max(height for _, height in sizes)
 
 
 def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics, paper: Paper) -> Iterator[Arrangement]:
-    """Ask the board's shape for its arrangements."""
     board = picture.board
     if picture.positions is None:
         if is_tree(board):
@@ -146,22 +132,16 @@ def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics, paper: Paper)
 
 
 def _drawn(picture: Picture, contents: list[Contents], paper: Paper, way: _Way) -> Scene:
-    """Draw every panel in one way."""
     arrangement = way.arrangement
     if arrangement.routed:
-        arrangement = arrangement._replace(
-            links=edges.routed(arrangement.links, arrangement.centres, way.sizes)
-        )
-    panels = [
-        scenery.panel_shapes(picture, i, own, arrangement, way.metrics) for i, own in enumerate(contents)
-    ]
-    return compose(
-        paper, panels, _captions(picture), _caption_size(way.metrics), f"Chips on the {picture.board}"
-    )
+        links = edges.routed(arrangement.links, arrangement.centres, way.sizes)
+        arrangement = arrangement._replace(links=links)
+    panels = [panel_shapes(picture, i, own, arrangement, way.metrics) for i, own in enumerate(contents)]
+    about = f"Chips on the {picture.board}"
+    return compose(paper, panels, _captions(picture), _caption_size(way.metrics), about)
 
 
 def _captions(picture: Picture) -> list[str]:
-    """List the captions, with their letters."""
     captions = [picture.caption(i) for i in range(len(picture.panels))]
     return [re.sub(r"vertex -[0-9]+(?= fires)|fires [0-9, ]+$", _typeset, caption) for caption in captions]
 
@@ -192,7 +172,7 @@ def _advice(picture: Picture, paper: Paper) -> str:
     if picture.positions and _fitting(layered := replace(picture, positions=None), _contents(layered), free):
         return "Spread the `positions=` more evenly; it fits without them"
     view = '`view="final"`' if picture.of_game else "One panel"
-    instead = ", in place of your steps or captions," * (picture.of_game and not picture.may_thin)
+    instead = ", in place of your steps or captions," if picture.of_game and not picture.may_thin else ""
     if simpler and _fitting(alone, _contents(alone), free):
         return f"{view}{instead} fits"
     plain = replace(alone, base=None, panels=(replace(alone.panels[0], descents=(), decisive={}),))

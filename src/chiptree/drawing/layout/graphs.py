@@ -1,7 +1,7 @@
 """A board that has no shape of its own: in layers, or at given positions, with its edges numbered."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from math import ceil
 
 import numpy as np
@@ -9,11 +9,11 @@ import numpy as np
 from chiptree.boards.board import Board, Vertex, positions_of, targets_of
 from chiptree.core.errors import InputError
 from chiptree.drawing.layout import layers
-from chiptree.drawing.layout.arrangement import Arrangement, Link, turned
+from chiptree.drawing.layout.arrangement import Arrangement, Link, enclosure, turned
 from chiptree.drawing.layout.lines import LOOP
 from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.lettering import text_width
-from chiptree.drawing.shapes import Point, Rectangle, Sizes
+from chiptree.drawing.shapes import Centres, Point, Sizes
 from chiptree.drawing.views.shown import Picture
 
 _LONG = 8  # layers; more may be set in several columns
@@ -21,23 +21,23 @@ _LONG = 8  # layers; more may be set in several columns
 
 def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Offer the given positions; or else layers downward, sideways, and winding through several columns."""
-    board, vertices = picture.board, picture.vertices
+    board = picture.board
+    vertices = picture.vertices
     links = _numbered_links(board, vertices)
     label = max((text_width(link.label, metrics.small) for link in links), default=0)
     pairs = {(link.source, link.target) for link in links}
-    gap = metrics.drop + (label + 4) * bool(label) + 0.6 * LOOP * any(a == b for a, b in pairs)
+    loop = LOOP if any(a == b for a, b in pairs) else 0
+    gap = metrics.drop + (label + 4 if label else 0) + 0.6 * loop
     neighbours = Counter(end for pair in pairs for end in pair)
-    gap += (
-        0.3 * metrics.drop * min(max(max(neighbours.values(), default=0) - 4, 0), 5)
-    )  # edges crowd their labels
+    crowding = min(max(max(neighbours.values(), default=0) - 4, 0), 5)  # many edges crowd their labels
+    gap += 0.3 * metrics.drop * crowding
     if given := picture.positions or positions_of(board, vertices):
         yield Arrangement(_scaled(board, vertices, given, sizes, gap), links, routed=True)
         return
     edges = [(link.source, link.target) for link in links]
     rows = layers.rows_of(vertices, edges, board.root)
     depth = {vertex: i for i, row in enumerate(rows) for vertex in row}
-    loops = 2 * LOOP * any(a == b for a, b in edges)
-    beside = max(gap if any(a != b and depth[a] == depth[b] for a, b in edges) else metrics.drop, loops)
+    beside = max(gap if any(a != b and depth[a] == depth[b] for a, b in edges) else metrics.drop, 2 * loop)
     upright = layers.positions(rows, edges, sizes, beside, gap)
     yield Arrangement(upright, links, routed=True)
     sideways = turned(layers.positions(rows, edges, turned(sizes), beside, gap))
@@ -48,7 +48,8 @@ def arrangements(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[A
 
 def _numbered_links(board: Board, vertices: Sequence[Vertex]) -> list[Link]:
     """Draw parallel edges once, with all their numbers: the i-th smallest chip takes edge i."""
-    shown, links = set(vertices), []
+    shown = set(vertices)
+    links = []
     for vertex in vertices:
         targets = targets_of(board, vertex)
         numbers = defaultdict(list)
@@ -78,16 +79,14 @@ def _in_runs(numbers: list[int]) -> str:
     return ",".join(words if len(words) <= 4 else [*words[:3], "…"])
 
 
-def _scaled(
-    board: Board, vertices: Sequence[Vertex], given: Mapping[Vertex, Point], sizes: Sizes, gap: float
-) -> dict[Vertex, Point]:
+def _scaled(board: Board, vertices: Sequence[Vertex], given: Centres, sizes: Sizes, gap: float) -> Centres:
     """Enlarge the positions just enough to leave a gap between any two vertices, across or upward."""
-    points, boxes = np.array([given[v] for v in vertices], float), np.array([sizes[v] for v in vertices])
+    points = np.array([given[v] for v in vertices], float)
+    boxes = np.array([sizes[v] for v in vertices])
     first, second = np.triu_indices(len(vertices), 1)
+    apart = (boxes[first] + boxes[second]) / 2 + gap
     with np.errstate(divide="ignore", over="ignore"):
-        needed = (((boxes[first] + boxes[second]) / 2 + gap) / np.abs(points[first] - points[second])).min(
-            axis=1
-        )
+        needed = (apart / np.abs(points[first] - points[second])).min(axis=1)
     if np.isinf(needed).any():
         a, b = (board.name(vertices[ends[needed.argmax()]]) for ends in (first, second))
         raise InputError(f"the vertices {a} and {b} have the same position")
@@ -95,12 +94,11 @@ def _scaled(
     return {vertex: (x * scale, -y * scale) for vertex, (x, y) in zip(vertices, points.tolist(), strict=True)}
 
 
-def _wound(
-    upright: Mapping[Vertex, Point], rows: layers.Rows, sizes: Sizes, columns: int, gap: float
-) -> dict[Vertex, Point]:
+def _wound(upright: Centres, rows: layers.Rows, sizes: Sizes, columns: int, gap: float) -> Centres:
     """Lead the layers down the first column, up the second, and so on."""
-    width = Rectangle.enclosing(Rectangle.around(at, sizes[vertex]) for vertex, at in upright.items()).size[0]
-    pitch, height = max(size[1] for size in sizes.values()) + gap, ceil(len(rows) / columns)
+    width = enclosure(upright, sizes).size[0]
+    pitch = max(size[1] for size in sizes.values()) + gap
+    height = ceil(len(rows) / columns)
     centres: dict[Vertex, Point] = {}
     for i, row in enumerate(rows):
         column, step = divmod(i, height)

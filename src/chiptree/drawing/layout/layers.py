@@ -8,7 +8,7 @@ from math import fsum
 from statistics import fmean
 
 from chiptree.boards.board import Vertex
-from chiptree.drawing.shapes import Point, Sizes
+from chiptree.drawing.shapes import Centres, Point, Sizes
 
 Edges = Sequence[tuple[Vertex, Vertex]]
 Rows = list[list[Vertex]]
@@ -20,7 +20,8 @@ def rows_of(vertices: Sequence[Vertex], edges: Edges, root: Vertex | None = None
     """Let every edge lead downward if there is no cycle. Otherwise go by the distance from the root."""
     sources: dict[Vertex, list[Vertex]] = {vertex: [] for vertex in vertices}
     for source, target in edges:
-        sources[target] += [source] * (source != target)
+        if source != target:
+            sources[target].append(source)
     depths: dict[Vertex, int] = {}
     try:
         for vertex in TopologicalSorter(sources).static_order():
@@ -51,7 +52,6 @@ def rows_of_order(size: int, covers: Edges) -> tuple[Rows, Edges]:
 
 
 def _grouped(vertices: Iterable[Vertex], depths: Mapping[Vertex, int]) -> Rows:
-    """Make a row of the vertices at each depth."""
     rows: Rows = [[] for _ in range(max(depths.values(), default=-1) + 1)]
     for vertex in vertices:
         rows[depths[vertex]].append(vertex)
@@ -99,7 +99,7 @@ def _untangled(rows: Rows, edges: Edges) -> Rows:
     return rows
 
 
-def positions(rows: Rows, edges: Edges, sizes: Sizes, gap: float, drop: float) -> dict[Vertex, Point]:
+def positions(rows: Rows, edges: Edges, sizes: Sizes, gap: float, drop: float) -> Centres:
     """Draw each vertex toward its neighbours, within the width of the widest row."""
     neighbours = _neighbours(edges)
     half = max(fsum(sizes[vertex][0] + gap for vertex in row) for row in rows) / 2

@@ -9,7 +9,7 @@ from chiptree.boards.star import Star
 from chiptree.drawing.layout.arrangement import Arrangement, Link
 from chiptree.drawing.layout.nodes import Metrics
 from chiptree.drawing.lettering import text_width, with_minus
-from chiptree.drawing.shapes import Point, Rectangle, Shape, Sizes, Stroke, Text
+from chiptree.drawing.shapes import Point, Rectangle, Shape, Size, Sizes, Stroke, Text
 from chiptree.drawing.views.shown import Picture
 
 LOOP = 12  # points that a loop rises above its vertex
@@ -18,22 +18,26 @@ STUB = 7  # of an edge that goes on in the next row
 
 def of_line(picture: Picture, sizes: Sizes, metrics: Metrics, room: float) -> Iterator[Arrangement]:
     """Put the sites in a row, each over its number. A row that is too long goes on below."""
-    board, sites, small = picture.board, picture.vertices, metrics.small
+    board = picture.board
+    sites = picture.vertices
+    small = metrics.small
     names = {site: with_minus(board.name(site)) for site in sites}
     links = []
     for site in sites:
         targets = targets_of(board, site)
-        links += [Link(site, site, label=_times(targets.count(site)))] * (site in targets)
-        links += [Link(site, site + 1, label=_times(targets.count(site + 1)))] * (site != sites[-1])
+        ends = [site, site + 1] if site in targets else [site + 1]
+        links += [Link(site, end, label=_times(targets.count(end))) for end in ends if end <= sites[-1]]
     labels = max(text_width(link.label, small) + 3 for link in links if link.source != link.target)
     gap = max(1.6 * metrics.gap, labels)
     widths = {site: max(sizes[site][0], text_width(names[site], small), 8) + gap for site in sites}
     rows = _rows(sites, widths, room - 2 * STUB) if fsum(widths.values()) - gap > room else [sites]
-    over = (LOOP + small) * any(link.source == link.target for link in links)
+    over = LOOP + small if any(link.source == link.target for link in links) else 0
     centres: dict[Vertex, Point] = {}
-    backdrop, y = [], 0.0
+    backdrop = []
+    y = 0.0
     for row in rows:
-        half, x = max(sizes[site][1] for site in row) / 2, 0.0
+        half = max(sizes[site][1] for site in row) / 2
+        x = 0.0
         for site in row:
             centres[site] = x + widths[site] / 2, y + half
             backdrop.append(Text((centres[site][0], y + 2 * half + 0.8 * small), names[site], small, "name"))
@@ -49,7 +53,6 @@ def _times(copies: int) -> str:
 
 
 def _rows(sites: Sequence[int], widths: dict[int, float], room: float) -> list[Sequence[int]]:
-    """Fill rows from the left."""
     rows: list[list[int]] = [[]]
     used = 0.0
     for site in sites:
@@ -63,12 +66,15 @@ def _rows(sites: Sequence[int], widths: dict[int, float], room: float) -> list[S
 
 def of_star(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Arm 1 points left, and the others follow clockwise. Each ring is as small as it can be."""
-    board, vertices, small = picture.board, picture.vertices, metrics.small
+    board = picture.board
+    vertices = picture.vertices
+    small = metrics.small
     assert isinstance(board, Star)
     rays = [(-cos(2 * pi * arm / board.k), -sin(2 * pi * arm / board.k)) for arm in range(board.k)]
     clear = 0.55 * metrics.drop
     centres: dict[Vertex, Point] = {(): (0, 0)}
-    inner, radius = [Rectangle.around((0, 0), sizes[()])] * board.k, 0.0
+    inner = [Rectangle.around((0, 0), sizes[()])] * board.k
+    radius = 0.0
     for start in range(1, len(vertices), board.k):
         ring = vertices[start : start + board.k]
         radius = _least_radius(rays, [sizes[vertex] for vertex in ring], inner, radius, clear)
@@ -83,7 +89,7 @@ def of_star(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrang
 
 
 def _least_radius(
-    rays: list[Point], sizes: list[tuple[float, float]], inner: list[Rectangle], radius: float, clear: float
+    rays: list[Point], sizes: list[Size], inner: list[Rectangle], radius: float, clear: float
 ) -> float:
     """Go outward until boxes on the rays are clear of their neighbours, and of the boxes further in."""
     while True:
@@ -96,7 +102,7 @@ def _least_radius(
             Rectangle(left - clear / 2, top - clear / 2, right + clear / 2, bottom + clear / 2)
             for left, top, right, bottom in inner
         ]
-        pairs = [*pairwise([*ring, ring[0]])] * (len(ring) > 1)
+        pairs = list(pairwise([*ring, ring[0]])) if len(ring) > 1 else []
         pairs += [(box, further[(i + step) % len(ring)]) for i, box in enumerate(ring) for step in (-1, 0, 1)]
         if not any(one.overlap(other) for one, other in pairs):
             return radius
@@ -104,7 +110,9 @@ def _least_radius(
 
 def of_quadrant(picture: Picture, sizes: Sizes, metrics: Metrics) -> Iterator[Arrangement]:
     """Put the points on a grid, with x along the bottom and y up the left side."""
-    points, small, gap = picture.vertices, metrics.small, 0.8 * metrics.drop
+    points = picture.vertices
+    small = metrics.small
+    gap = 0.8 * metrics.drop
     xs, ys = (_grid_lines(points, sizes, axis, gap, 1.6 * metrics.size) for axis in (0, 1))
     left = -max(width for (x, _), (width, _) in sizes.items() if x == 0) / 2 - 4
     bottom = max(height for (_, y), (_, height) in sizes.items() if y == 0) / 2 + small
@@ -124,8 +132,7 @@ def _grid_lines(points: Sequence[Vertex], sizes: Sizes, axis: int, gap: float, l
     for x, y in points:
         for other in [(x + 1, y + side) if axis == 0 else (x + side, y + 1) for side in (-1, 0, 1)]:
             if other in sizes:
-                needed = (sizes[x, y][axis] + sizes[other][axis]) / 2 + gap * (
-                    other[1 - axis] == (x, y)[1 - axis]
-                )
+                in_line = other[1 - axis] == (x, y)[1 - axis]
+                needed = (sizes[x, y][axis] + sizes[other][axis]) / 2 + (gap if in_line else 0)
                 steps[(x, y)[axis]] = max(steps[(x, y)[axis]], needed)
     return [fsum(steps[:i]) for i in range(len(steps) + 1)]

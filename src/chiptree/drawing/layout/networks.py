@@ -12,32 +12,29 @@ from chiptree.drawing.lettering import text_width
 from chiptree.drawing.shapes import Box, Scene, Shape, Text
 from chiptree.drawing.views.shown import Network
 
-_INSTEAD = "Use fewer chips, or write it as DOT for Graphviz"
+_INSTEAD = "or write it as DOT for Graphviz"
 
 
 def scene(network: Network, paper: Paper) -> Scene:
     """Take the largest type that fits, upright if possible."""
-    limits.require(len(network.labels), limits.DRAWN_VERTICES, "that is {} states to draw", f"{_INSTEAD}.")
-    limits.require(len(network.edges), limits.DRAWN_SHAPES // 2, "that is {} edges to draw", f"{_INSTEAD}.")
+    instead = f"Use fewer chips, {_INSTEAD}."
+    limits.require(len(network.labels), limits.DRAWN_VERTICES, "that is {} states to draw", instead)
+    limits.require(len(network.edges), limits.DRAWN_SHAPES // 2, "that is {} edges to draw", instead)
     scenes = []
     for made in _scenes(network, paper):
-        if paper.holds((made.width, made.height)):
+        if paper.holds(made.size):
             return made
         scenes.append(made)
-    nearest = min(scenes, key=lambda made: paper.excess((made.width, made.height)))
-    return paper.too_small_for(
-        nearest, "Give a larger `width=` or `height=`, or write it as DOT for Graphviz"
-    )
+    nearest = min(scenes, key=lambda made: paper.excess(made.size))
+    return paper.too_small_for(nearest, f"Give a larger `width=` or `height=`, {_INSTEAD}")
 
 
 def _scenes(network: Network, paper: Paper) -> Iterator[Scene]:
-    """Draw the network in each density, upright and sideways."""
     size = len(network.labels)
-    layered: tuple[layers.Rows, layers.Edges] = (
-        layers.rows_of_order(size, network.edges)
-        if network.is_order
-        else (layers.rows_of(range(size), network.edges), network.edges)
-    )
+    if network.is_order:
+        layered = layers.rows_of_order(size, network.edges)
+    else:
+        layered = layers.rows_of(range(size), network.edges), network.edges
     for metrics in DENSITIES:
         for sideways in False, True:
             side = "left" if sideways else "lower"
@@ -58,7 +55,7 @@ def _shapes(
         for i, label in enumerate(network.labels)
     }
     room = {vertex: sizes.get(vertex, (0, 0)) for row in rows for vertex in row}
-    gap = 2 * metrics.gap + 8 * network.is_order
+    gap = 2 * metrics.gap + (8 if network.is_order else 0)
     drop = metrics.drop * (0.6 if network.is_order else 1.4)
     if sideways:
         placed = turned(layers.positions(rows, pieces, turned(room), gap, drop))

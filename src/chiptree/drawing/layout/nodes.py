@@ -13,6 +13,8 @@ from chiptree.drawing.views.shown import Label, Panel, Picture
 
 MOST_DOTS = 9  # of unlabeled chips; more are one dot and their number
 
+Contents = dict[Vertex, "Content"]
+
 _DOT = Label(("",))
 _DOT_EMS = 0.5
 _LINE = 1.25  # the height of a row, in units of the type size
@@ -52,10 +54,8 @@ class Content(NamedTuple):
 
 def content(picture: Picture, panel: Panel, vertex: Vertex) -> Content:
     """Gather a vertex's chips, the note under them, and the name above them if the board is a graph."""
-    if picture.unlabeled:
-        labels, note = _dots(panel, vertex), ""
-    else:
-        labels, note = picture.labels(panel, vertex), picture.note(panel, vertex)
+    labels = _dots(panel, vertex) if picture.unlabeled else picture.labels(panel, vertex)
+    note = "" if picture.unlabeled else picture.note(panel, vertex)
     named = is_graph(picture.board) or picture.positions is not None
     name = with_minus(excerpt(picture.board.name(vertex), 24)) if named else ""
     bulk = Bulk(len(labels), max(map(_ems, labels), default=0), name, note)
@@ -78,8 +78,6 @@ def _ems(label: Label) -> float:
 
 
 class _Setting(NamedTuple):
-    """The grid of a pile, and the box round it."""
-
     columns: int
     cell: Size
     box: Size
@@ -88,7 +86,8 @@ class _Setting(NamedTuple):
 @lru_cache(4096)
 def _setting(bulk: Bulk, metrics: Metrics) -> _Setting:
     """Choose the number of columns that comes nearest to the preferred shape, with few empty cells."""
-    count, texts = bulk.entries, [text for text in (bulk.name, bulk.note) if text]
+    count = bulk.entries
+    texts = [text for text in (bulk.name, bulk.note) if text]
     if not count and not texts:
         diameter = min(0.7 * metrics.size, 2.5 + metrics.gap)
         return _Setting(1, (0, 0), (diameter, diameter))
@@ -110,7 +109,6 @@ def _setting(bulk: Bulk, metrics: Metrics) -> _Setting:
 
 
 def size_of(bulk: Bulk, metrics: Metrics) -> Size:
-    """Return the width and the height of a vertex."""
     return _setting(bulk, metrics).box
 
 
@@ -118,8 +116,10 @@ def node(inside: Content, metrics: Metrics, centre: Point, name: str, prefix: st
     """Return the outline of a vertex, and what is drawn in it. TikZ names start with ``prefix``."""
     labels, bulk, fired = inside
     columns, (cell, row), (width, height) = _setting(bulk, metrics)
-    rows, (x, y), line = ceil(len(labels) / columns), centre, _LINE * metrics.small
-    style = "fired " * fired + ("pile" if labels else "vertex")
+    rows = ceil(len(labels) / columns)
+    x, y = centre
+    line = _LINE * metrics.small
+    style = "pile" if labels else "vertex"
     one_line = rows + bool(bulk.name) + bool(bulk.note) <= 1
     radius = min(width, height) / 2 if one_line else 0.45 * metrics.size
     shapes: list[Shape] = []
@@ -133,36 +133,34 @@ def node(inside: Content, metrics: Metrics, centre: Point, name: str, prefix: st
         shapes += _entry(label, at, metrics, (cell - 0.3 * metrics.pad, row - 0.5), prefix)
     if bulk.note:
         shapes.append(Text((x, top + rows * row + line / 2), bulk.note, metrics.small, "remark"))
-    return Box(centre, width, height, radius, style, name), shapes
+    return Box(centre, width, height, radius, f"fired {style}" if fired else style, name), shapes
 
 
 def _entry(label: Label, at: Point, metrics: Metrics, room: Size, prefix: str) -> list[Shape]:
-    """Draw one entry over its highlight."""
     shapes: list[Shape] = []
     if label.followed or label.moved:
         shapes.append(Box(at, *room, min(room) / 2, "followed" if label.followed else "moved"))
-    size, (x, y), text = metrics.size, at, "".join(label.parts)
+    size = metrics.size
+    x, y = at
+    text = "".join(label.parts)
     if label.parts[-1] == "":
-        dot, right = _DOT_EMS * size, x + _ems(label) * size / 2
+        dot = _DOT_EMS * size
+        right = x + _ems(label) * size / 2
         shapes.append(Box((right - dot / 2, y), dot, dot, dot / 2, "dot"))
-        return shapes + [Text((right - dot, y), text, size, "chip", "end")] * bool(text)
+        return [*shapes, Text((right - dot, y), text, size, "chip", "end")] if text else shapes
     style = "followed chip" if label.followed else "marked chip" if label.moved else "chip"
     name = f"{prefix}-chip{label.chip}" if prefix and label.chip is not None and label.chip < 10**9 else ""
     if label.decisive is None:
         return [*shapes, Text(at, text, size, style, name=name)]
     # The highlighted digit has a place of its own, so that its box sits behind it in any font.
-    before, digit, after = (
-        label.parts[: label.decisive],
-        label.parts[label.decisive],
-        label.parts[label.decisive + 1 :],
-    )
+    before = "".join(label.parts[: label.decisive])
+    digit = label.parts[label.decisive]
+    after = "".join(label.parts[label.decisive + 1 :])
     width = text_width(digit, size, True)
-    x += (
-        text_width("".join(before), size, label.followed) - text_width("".join(after), size, label.followed)
-    ) / 2
-    shapes += [
-        Box((x, y), width, 1.05 * size, 1.2, "digit"),
+    x += (text_width(before, size, label.followed) - text_width(after, size, label.followed)) / 2
+    texts = [
         Text((x, y), digit, size, "marked chip", name=name),
+        Text((x - width / 2, y), before, size, style, "end"),
+        Text((x + width / 2, y), after, size, style, "start"),
     ]
-    shapes += [Text((x - width / 2, y), "".join(before), size, style, "end")] * bool(before)
-    return shapes + [Text((x + width / 2, y), "".join(after), size, style, "start")] * bool(after)
+    return [*shapes, Box((x, y), width, 1.05 * size, 1.2, "digit"), *(each for each in texts if each.text)]

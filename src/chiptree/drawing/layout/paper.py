@@ -22,6 +22,7 @@ _BETWEEN = 12  # panels
 _NARROWEST_CAPTION = 70
 _TITLE_SIZE = 10
 _LEADING = 1.25
+_LENGTH = re.compile(r"\s*([0-9]{0,9}\.?[0-9]{1,9})\s*([a-z]*)\s*")
 _UNITS = {"": 1, "pt": 1, "bp": 72.27 / 72, "in": 72.27, "cm": 72.27 / 2.54, "mm": 72.27 / 25.4, "pc": 12}
 _LONGEST = 14_000  # points: TeX stops at 16,383, and PDF at 14,400
 
@@ -37,7 +38,6 @@ class Paper:
     math: bool = False
 
     def holds(self, size: Size) -> bool:
-        """Tell whether something of this size fits."""
         return size[0] <= self.width + 1e-6 and size[1] <= self.height + 1e-6
 
     def excess(self, size: Size) -> float:
@@ -50,7 +50,7 @@ class Paper:
 
     def too_small_for(self, scene: Scene, instead: str) -> Scene:
         """Add to a scene the note that it does not fit, and what would."""
-        if max(scene.width, scene.height) > _LONGEST:
+        if max(scene.size) > _LONGEST:
             raise InputError(f"the figure would be longer than any page, {_LONGEST:,} pt. {instead}")
         needed = f"{ceil(scene.width)} by {ceil(scene.height)} pt"
         note = f"the figure does not fit: it needs {needed}, and has {self.width:.0f} by {self.height:.0f}"
@@ -63,9 +63,7 @@ def length_in_points(value: object, name: str) -> float:
     >>> length_in_points("345pt", "width"), round(length_in_points("2 in", "width"))
     (345.0, 145)
     """
-    found = (
-        re.fullmatch(r"\s*([0-9]{0,9}\.?[0-9]{1,9})\s*([a-z]*)\s*", value) if isinstance(value, str) else None
-    )
+    found = _LENGTH.fullmatch(value) if isinstance(value, str) else None
     if found and found[2] in _UNITS:
         points = float(found[1]) * _UNITS[found[2]]
     elif isinstance(value, Real) and value < 10**9 and not value <= -(10**9):
@@ -90,7 +88,8 @@ class Grid(NamedTuple):
 
 def grid(paper: Paper, panel: Size, captions: Sequence[str], type_size: float) -> Grid:
     """Take as many columns as fit, and make the rows even."""
-    room, count = paper.width - 2 * MARGIN, len(captions)
+    room = paper.width - 2 * MARGIN
+    count = len(captions)
     if paper.columns is None:
         narrowest = max(panel[0], min(_NARROWEST_CAPTION, max(text_width(c, type_size) for c in captions)))
         if paper.math:  # a formula does not break
@@ -106,7 +105,8 @@ def grid(paper: Paper, panel: Size, captions: Sequence[str], type_size: float) -
     title = wrapped(paper.title, room, _TITLE_SIZE, True, paper.math)
     widths = [columns * (cell + _BETWEEN) - _BETWEEN]
     widths += [text_width(line, _TITLE_SIZE, True, paper.math) for line in title]
-    tops, y = [], MARGIN + (len(title) * _LEADING * _TITLE_SIZE + 6 if title else 0)
+    tops = []
+    y = MARGIN + (len(title) * _LEADING * _TITLE_SIZE + 6 if title else 0)
     for start in range(0, count, columns):
         tallest = max(map(len, lines[start : start + columns]))
         tops.append(y)

@@ -10,10 +10,12 @@ from chiptree.boards.star import Star
 from chiptree.drawing.kinds import drawn_as, is_line, is_tree
 from chiptree.drawing.layout import edges
 from chiptree.drawing.layout.arrangement import Arrangement, Link
-from chiptree.drawing.layout.nodes import Content, Metrics, node
+from chiptree.drawing.layout.nodes import Contents, Metrics, node
 from chiptree.drawing.lettering import text_width
 from chiptree.drawing.shapes import Box, Rectangle, Shape, Stroke, Text
 from chiptree.drawing.views.shown import Panel, Picture
+
+Outlines = Mapping[Vertex, Box]
 
 
 def node_names(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, str]:
@@ -26,14 +28,11 @@ def node_names(board: Board, vertices: Sequence[Vertex]) -> dict[Vertex, str]:
 
 
 def panel_shapes(
-    picture: Picture,
-    index: int,
-    contents: Mapping[Vertex, Content],
-    arrangement: Arrangement,
-    metrics: Metrics,
+    picture: Picture, index: int, contents: Contents, arrangement: Arrangement, metrics: Metrics
 ) -> list[Shape]:
     """Paint the backdrop, the edges, the vertices, and then what is written beside them."""
-    panel, letter = picture.panels[index], picture.letter(index)
+    panel = picture.panels[index]
+    letter = picture.letter(index)
     outlines: dict[Vertex, Box] = {}
     vertices: list[Shape] = []
     for vertex, name in node_names(picture.board, picture.vertices).items():
@@ -44,34 +43,25 @@ def panel_shapes(
             continue
         outlines[vertex], inside = node(contents[vertex], metrics, centre, f"{letter}-{name}", letter)
         vertices += [outlines[vertex], *inside]
-    lines = [
-        (
-            link,
-            edges.strokes(link, outlines[link.source], outlines[link.target], _style(picture, panel, link)),
-        )
-        for link in arrangement.links
-    ]
+    lines = []
+    for link in arrangement.links:
+        style = _style(picture, panel, link)
+        lines.append((link, edges.strokes(link, outlines[link.source], outlines[link.target], style)))
     strokes = sorted((stroke for _, own in lines for stroke in own), key=lambda each: each.style != "edge")
     marks = list(_descents(picture, panel, outlines, metrics))
-    taken = [
-        shape.frame
-        for shape in (*outlines.values(), *marks, *arrangement.backdrop)
-        if not isinstance(shape, Stroke)
-    ]
-    labels = [
-        *edge_labels(lines, taken, metrics),
-        *_fired_name(picture, panel, outlines, strokes, taken, metrics),
-    ]
+    solid = [*outlines.values(), *marks, *arrangement.backdrop]
+    taken = [shape.frame for shape in solid if not isinstance(shape, Stroke)]
+    labels = list(edge_labels(lines, taken, metrics))
+    labels += _fired_name(picture, panel, outlines, strokes, taken, metrics)
     return [*arrangement.backdrop, *strokes, *vertices, *marks, *labels]
 
 
 def _style(picture: Picture, panel: Panel, link: Link) -> str:
     """Mark an edge that the followed chip has taken, or that the last move used."""
-    ways = {(link.source, link.target), *[(link.target, link.source)] * (not link.directed)}
-    if ways & panel.trail:
+    if panel.trail.intersection(link.ways):
         return "trail"
     fired = panel.move and panel.move.vertex
-    used = panel.move and any(a == fired and b in targets_of(picture.board, a) for a, b in ways)
+    used = panel.move and any(a == fired and b in targets_of(picture.board, a) for a, b in link.ways)
     return "used edge" if used else "edge"
 
 
@@ -102,8 +92,8 @@ def edge_labels(
 def _fired_name(
     picture: Picture,
     panel: Panel,
-    outlines: Mapping[Vertex, Box],
-    strokes: list[Stroke],
+    outlines: Outlines,
+    lines: list[Stroke],
     taken: list[Rectangle],
     metrics: Metrics,
 ) -> Iterator[Shape]:
@@ -111,22 +101,23 @@ def _fired_name(
     board = picture.board
     if not panel.move or picture.positions or not (is_tree(board) or drawn_as(board, Star)):
         return
-    box, name = outlines[panel.move.vertex], board.name(panel.move.vertex)
+    box = outlines[panel.move.vertex]
+    name = board.name(panel.move.vertex)
     width, height = text_width(name, metrics.small) + 3, metrics.small + 2
-    (x, y), across, down = box.centre, (box.width + width) / 2 + 0.5, (box.height + height) / 2 + 0.5
+    x, y = box.centre
+    across, down = (box.width + width) / 2 + 0.5, (box.height + height) / 2 + 0.5
     sides = [(-1, 0), (1, 0), (-1, -0.7), (1, -0.7), (0, -1), (0, 1), (-1, -1), (1, -1), (-1, 1), (1, 1)]
     places = [(x + far * i * across, y + far * j * down) for far in (1, 1.4) for i, j in sides]
-    lines = np.array([point for stroke in strokes for point in edges.points_along(stroke)]).reshape(-1, 2)
-    yield Text(edges.clearest(places, (width, height), taken, lines), name, metrics.small, "name")
+    points = np.array([point for stroke in lines for point in edges.points_along(stroke)]).reshape(-1, 2)
+    yield Text(edges.clearest(places, (width, height), taken, points), name, metrics.small, "name")
 
 
-def _descents(
-    picture: Picture, panel: Panel, outlines: Mapping[Vertex, Box], metrics: Metrics
-) -> Iterator[Shape]:
+def _descents(picture: Picture, panel: Panel, outlines: Outlines, metrics: Metrics) -> Iterator[Shape]:
     """Put the sign between two chips, or as near to that as there is room; on a tree, with its index."""
     size = metrics.small
     for index, left, right, sign in panel.descents:
-        one, other = outlines[left].frame, outlines[right].frame
+        one = outlines[left].frame
+        other = outlines[right].frame
         x, y = (one.right + other.left) / 2, outlines[left].centre[1]
         beside = other.left - one.right >= size
         if other.top >= one.bottom:  # the next chip is further down

@@ -10,7 +10,7 @@ from chiptree.core import limits
 from chiptree.core.integers import brief
 from chiptree.drawing.kinds import is_line
 from chiptree.drawing.layout.fitting import DENSITIES
-from chiptree.drawing.layout.nodes import Metrics, content, node, size_of
+from chiptree.drawing.layout.nodes import Content, Metrics, content, node, size_of
 from chiptree.drawing.layout.paper import MARGIN, Paper, compose, grid
 from chiptree.drawing.layout.scenery import node_names
 from chiptree.drawing.lettering import SMALLEST, text_width, with_minus
@@ -32,37 +32,29 @@ def scene(timeline: Timeline, paper: Paper) -> Scene:
         for density in DENSITIES:
             shapes = _table(timeline, picture, density._replace(aspect=1000))
             made = compose(paper, [shapes], [timeline.caption or ""], 8, about)
-            if paper.holds((made.width, made.height)) and len(shapes) <= limits.DRAWN_SHAPES:
+            if paper.holds(made.size) and len(shapes) <= limits.DRAWN_SHAPES:
                 return made
     caption = _key(timeline) if timeline.caption is None else timeline.caption
     around = grid(paper, (paper.width - 2 * MARGIN, 0), [caption], 8).size[1]
     height = max(min(_PLOT_HEIGHT, paper.height - around - 50), 20)
     made = compose(paper, [_plot(timeline, paper.width - 2 * MARGIN, height)], [caption], 8, about)
-    return made if paper.holds((made.width, made.height)) else paper.too_small_for(made, "Give it more room")
+    return made if paper.holds(made.size) else paper.too_small_for(made, "Give it more room")
 
 
 def _table(timeline: Timeline, picture: Picture, metrics: Metrics) -> list[Shape]:
     """Set each state in a row, and join the vertex that fires to where its chips arrive in the next."""
-    small, vertices, names = metrics.small, picture.vertices, list(map(with_minus, timeline.names))
-    rows = [{vertex: content(picture, panel, vertex) for vertex in panel.piles} for panel in picture.panels]
-    rows = [
-        {v: each._replace(bulk=each.bulk._replace(name=""), fired=False) for v, each in row.items()}
-        for row in rows
-    ]
-    widths = [
-        max(
-            [
-                text_width(name, small),
-                *(size_of(row[vertex].bulk, metrics)[0] for row in rows if vertex in row),
-            ]
-        )
-        + metrics.gap
-        + 3
-        for vertex, name in zip(vertices, names, strict=True)
-    ]
+    small = metrics.small
+    vertices = picture.vertices
+    names = list(map(with_minus, timeline.names))
+    rows = [{v: _bare(content(picture, panel, v)) for v in panel.piles} for panel in picture.panels]
+    widths = []
+    for vertex, name in zip(vertices, names, strict=True):
+        piles = [size_of(row[vertex].bulk, metrics)[0] for row in rows if vertex in row]
+        widths.append(max([text_width(name, small), *piles]) + metrics.gap + 3)
     xs = dict(zip(vertices, ((a + b) / 2 for a, b in pairwise(accumulate(widths, initial=0.0))), strict=True))
     height = max((size_of(each.bulk, metrics)[1] for row in rows for each in row.values()), default=small)
-    pitch, top = height + 0.45 * metrics.drop, -height / 2 - 2
+    pitch = height + 0.45 * metrics.drop
+    top = -height / 2 - 2
     shapes: list[Shape] = [Stroke(((x, top), (x, pitch * (len(rows) - 1))), "lattice") for x in xs.values()]
     shapes += [
         Text((xs[v], top - 0.7 * small), name, small, "name") for v, name in zip(vertices, names, strict=True)
@@ -76,11 +68,15 @@ def _table(timeline: Timeline, picture: Picture, metrics: Metrics) -> list[Shape
     for step, row in enumerate(rows):
         shapes.append(Text((-2, step * pitch), str(step), small, "remark", "end"))
         for vertex, each in row.items():
-            outline, inside = node(
-                each, metrics, (xs[vertex], step * pitch), f"{step}-{in_tikz[vertex]}", str(step)
-            )
+            centre = xs[vertex], step * pitch
+            outline, inside = node(each, metrics, centre, f"{step}-{in_tikz[vertex]}", str(step))
             shapes += [outline, *inside]
     return shapes
+
+
+def _bare(inside: Content) -> Content:
+    """A vertex has its name at the top of its column, and lines show that it fires."""
+    return inside._replace(bulk=inside.bulk._replace(name=""), fired=False)
 
 
 def _stride(play: Play) -> int:
@@ -92,7 +88,8 @@ def _stride(play: Play) -> int:
 
 def _key(timeline: Timeline) -> str:
     """Say how to read the lines."""
-    chips, first = sorted(timeline.play.start.configuration), timeline.style.first_chip
+    chips = sorted(timeline.play.start.configuration)
+    first = timeline.style.first_chip
     if timeline.style.unlabeled or not chips:
         return "A vertex is marked at the times when it fires."
     key = f"Each line is a chip, from {brief(chips[0] + first)} (blue) to {brief(chips[-1] + first)} (red)"
@@ -103,40 +100,31 @@ def _key(timeline: Timeline) -> str:
 
 def _plot(timeline: Timeline, width: float, height: float) -> list[Shape]:
     """Draw the axes, and in them the chips' lines or the firings."""
-    play, names, size = timeline.play, list(map(with_minus, timeline.names)), SMALLEST
-    moves, widest = max(len(play.moves), 1), max(text_width(name, size) for name in names)
+    play = timeline.play
+    vertices = timeline.style.vertices
+    names = list(map(with_minus, timeline.names))
+    size = SMALLEST
+    moves = max(len(play.moves), 1)
+    widest = max(text_width(name, size) for name in names)
     left = max(text_width("move", size), text_width(f"{moves:,}", size)) + 8
     pitch = min((width - left - widest) / len(names), 40)
-    xs = {vertex: (i + 0.5) * pitch for i, vertex in enumerate(timeline.style.vertices)}
-    every, root = (
-        _round_step((widest + 4) / pitch),
-        timeline.style.vertices.index(next(iter(play.start.piles), timeline.style.vertices[0])),
-    )
-    shapes: list[Shape] = [
-        Text(
-            (min(-3, (pitch - widest) / 2 - 4), -2.2 * size),
-            "site" if is_line(timeline.style.board) else "at",
-            size,
-            "name",
-            "end",
-        )
-    ]
+    xs = {vertex: (i + 0.5) * pitch for i, vertex in enumerate(vertices)}
+    every = _round_step((widest + 4) / pitch)
+    root = vertices.index(next(iter(play.start.piles), vertices[0]))
+    heading = "site" if is_line(timeline.style.board) else "at"
+    corner = min(-3, (pitch - widest) / 2 - 4), -2.2 * size
+    shapes: list[Shape] = [Text(corner, heading, size, "name", "end")]
     for i, (x, name) in enumerate(zip(xs.values(), names, strict=True)):
         if (i - root) % every == 0:
-            shapes += [
-                Stroke(((x, -1.4 * size), (x, height)), "lattice"),
-                Text((x, -2.2 * size), name, size, "name"),
-            ]
+            shapes.append(Stroke(((x, -1.4 * size), (x, height)), "lattice"))
+            shapes.append(Text((x, -2.2 * size), name, size, "name"))
     shapes.append(Text((-3, -1.1 * size), "move", size, "remark", "end"))
     for step in range(0, moves + 1, _round_step(moves * 30 / height)):
         shapes.append(Text((-3, step * height / moves + 1), f"{step:,}", size, "remark", "end"))
     if timeline.style.unlabeled:
         return [*shapes, *_firings(play, xs, height / moves)]
-    return [
-        *shapes,
-        *_world_lines(timeline, xs, pitch, height / moves),
-        *_resting_chips(timeline, xs, pitch, height),
-    ]
+    shapes += _world_lines(timeline, xs, pitch, height / moves)
+    return [*shapes, *_resting_chips(timeline, xs, pitch, height)]
 
 
 def _round_step(least: float) -> int:
@@ -147,7 +135,8 @@ def _round_step(least: float) -> int:
 
 def _world_lines(timeline: Timeline, xs: dict[Vertex, float], pitch: float, tick: float) -> Iterator[Shape]:
     """Follow each chip. It keeps to its own lane within every vertex, the smallest on the left."""
-    play, stride = timeline.play, _stride(timeline.play)
+    play = timeline.play
+    stride = _stride(timeline.play)
     chips = sorted(play.start.configuration)
     shades = {chip: i / max(len(chips) - 1, 1) for i, chip in enumerate(chips)}
     lanes = {chip: (shade - 0.5) * 0.7 * pitch for chip, shade in shades.items()}
@@ -161,20 +150,23 @@ def _world_lines(timeline: Timeline, xs: dict[Vertex, float], pitch: float, tick
             arrived |= zip(move.chips, targets_of(play.start.board, move.vertex), strict=True)
         for chip, vertex in arrived.items():
             waited = (lines[chip][-1][0], start * tick)
-            lines[chip] += [waited] * (waited != lines[chip][-1])
+            if waited != lines[chip][-1]:
+                lines[chip].append(waited)
             lines[chip].append((xs[vertex] + lanes[chip], (start + len(moves)) * tick))
     for chip in sorted(chips, key=lambda chip: chip == timeline.style.followed):
-        x, end = lines[chip][-1][0], max(len(play.moves), 1) * tick + 2
+        x = lines[chip][-1][0]
+        end = max(len(play.moves), 1) * tick + 2
         points = (*lines[chip], (x, end), (x - lanes[chip], end + 5))  # out of its lane, to its label
-        followed = chip == timeline.style.followed
-        yield (
-            Stroke(points, "followed line") if followed else Stroke(points, "world line", shade=shades[chip])
-        )
+        if chip == timeline.style.followed:
+            yield Stroke(points, "followed line")
+        else:
+            yield Stroke(points, "world line", shade=shades[chip])
 
 
 def _resting_chips(timeline: Timeline, xs: dict[Vertex, float], pitch: float, height: float) -> list[Shape]:
-    """Write under each vertex the chips that end on it, if there is room."""
-    piles, first = timeline.play.final.piles, timeline.style.first_chip
+    """Write under each vertex the chips that come to rest on it, if there is room."""
+    piles = timeline.play.final.piles
+    first = timeline.style.first_chip
     texts = [
         Text((xs[vertex], height + (1.8 + 1.2 * row) * SMALLEST), brief(chip + first), SMALLEST, "chip")
         for vertex, pile in piles.items()
@@ -191,10 +183,8 @@ def _firings(play: Play, xs: dict[Vertex, float], tick: float) -> Iterator[Shape
     for step, move in enumerate(play.moves):
         bands[move.vertex].add(step // band)
     for vertex, own in bands.items():
-        starts, stops = (
-            sorted(b for b in own if b - 1 not in own),
-            sorted(b + 1 for b in own if b + 1 not in own),
-        )
+        starts = sorted(b for b in own if b - 1 not in own)
+        stops = sorted(b + 1 for b in own if b + 1 not in own)
         for start, stop in zip(starts, stops, strict=True):
             ends = start * band, min(stop * band, len(play.moves))
             yield Stroke(tuple((xs[vertex], step * tick) for step in ends), "trail")

@@ -23,7 +23,7 @@ from chiptree.drawing.layout.paper import Paper
 from chiptree.drawing.layout.scenery import edge_labels
 from chiptree.drawing.lettering import text_width
 from chiptree.drawing.shapes import Box, Point, Rectangle, Sizes, Stroke, Text, extent
-from chiptree.drawing.views.shown import Panel, Picture
+from chiptree.drawing.views.shown import Edge, Panel, Picture
 from chiptree.drawing.views.skeleton import skeleton
 from chiptree.game.unlabeled import play_unlabeled, reached_vertices
 
@@ -55,7 +55,7 @@ def described_board(board: Board, chips: int) -> dict[str, Any]:
     resting = {vertex for vertex in reached if end.chips_at(vertex)}
     names = distinct_names(board, shown)
     on_tray = is_graph(board) or drawn_as(board, Star)
-    labels = {v: excerpt(names[v], 24) * (on_tray or (is_tree(board) and v in targets)) for v in shown}
+    labels = {v: excerpt(names[v], 24) if on_tray or (is_tree(board) and v in targets) else "" for v in shown}
     columns, sizes = _trays(board, {v: _capacity(targets, board.root, chips, v) for v in shown}, labels)
     boxes, lines, texts = _scenery(board, shown, sizes)
     frame = extent([*boxes.values(), *(stroke for *_, stroke in lines), *texts])
@@ -87,7 +87,8 @@ def described_board(board: Board, chips: int) -> dict[str, Any]:
 
 def _capacity(targets: Targets, root: Vertex, chips: int, vertex: Vertex) -> int:
     """Find the most chips that a vertex ever holds: all that reach it while only the others fire."""
-    piles, ready = {root: chips}, [root]
+    piles = {root: chips}
+    ready = [root]
     while ready:
         source = ready.pop()
         if source != vertex and source in targets and piles[source] >= len(targets[source]):
@@ -102,7 +103,8 @@ def _trays(
     board: Board, capacities: dict[Vertex, int], labels: dict[Vertex, str]
 ) -> tuple[dict[Vertex, int], Sizes]:
     """Give each vertex columns and room for its chips. On a tree they lie in one row."""
-    columns, sizes = {}, {}
+    columns = {}
+    sizes = {}
     for vertex, capacity in capacities.items():
         columns[vertex] = across = max(1, capacity if drawn_as(board, Tree) else ceil(sqrt(capacity)))
         width = max(across * CELL + 4, text_width(labels[vertex], 11) + 8)
@@ -112,44 +114,30 @@ def _trays(
 
 def _scenery(
     board: Board, shown: tuple[Vertex, ...], sizes: Sizes
-) -> tuple[dict[Vertex, Box], list[tuple[list[tuple[Vertex, Vertex]], Stroke]], list[Text]]:
+) -> tuple[dict[Vertex, Box], list[tuple[list[Edge], Stroke]], list[Text]]:
     """Place the board as a figure would. Return its boxes, its lines with their edges, and its words."""
     picture = Picture(board, shown, (Panel("", {}),))
     metrics = _METRICS._replace(gap=12) if is_line(board) else _METRICS
     offered = list(arrangements(picture, sizes, metrics, _WINDOW))
-    arrangement = (
-        offered[0]
-        if is_tree(board)
-        else min(offered, key=lambda p: _WINDOW.excess(p.frame(sizes).size) * p.penalty)
-    )
-    links = (
-        edges.routed(arrangement.links, arrangement.centres, sizes)
-        if arrangement.routed
-        else arrangement.links
-    )
-    boxes = {vertex: Box(arrangement.centres[vertex], *sizes[vertex], 12, "pile") for vertex in shown}
+    offered = offered[:1] if is_tree(board) else offered  # a tree stays upright
+    best = min(offered, key=lambda each: _WINDOW.excess(each.frame(sizes).size) * each.penalty)
+    links = edges.routed(best.links, best.centres, sizes) if best.routed else best.links
+    boxes = {vertex: Box(best.centres[vertex], *sizes[vertex], 12, "pile") for vertex in shown}
     drawn = [(link, edges.strokes(link, boxes[link.source], boxes[link.target], "edge", 2)) for link in links]
     taken: list[Rectangle] = [box.frame for box in boxes.values()]
-    beside = [*arrangement.backdrop, *edge_labels(drawn, taken, metrics)]
-    lines: list[tuple[list[Any], Stroke]] = [([], shape) for shape in beside if isinstance(shape, Stroke)]
-    for link, strokes in drawn:
-        ways = [(link.source, link.target), *[(link.target, link.source)] * (not link.directed)]
-        lines += [(ways, stroke) for stroke in strokes]
+    beside = [*best.backdrop, *edge_labels(drawn, taken, metrics)]
+    lines: list[tuple[list[Edge], Stroke]] = [([], shape) for shape in beside if isinstance(shape, Stroke)]
+    lines += [(link.ways, stroke) for link, strokes in drawn for stroke in strokes]
     return boxes, lines, [shape for shape in beside if isinstance(shape, Text)]
 
 
 def _line(ways: list[list[int]], stroke: Stroke) -> dict[str, Any]:
     """Describe a line. One that stands for no edge belongs to a grid."""
-    return {
-        "edges": ways,
-        "points": list(map(_rounded, stroke.points)),
-        "curved": stroke.curved,
-        "arrow": stroke.arrow,
-    }
+    points = list(map(_rounded, stroke.points))
+    return {"edges": ways, "points": points, "curved": stroke.curved, "arrow": stroke.arrow}
 
 
 def _rounded(numbers: Point | list[float]) -> list[int]:
-    """Round to whole pixels."""
     return [round(number) for number in numbers]
 
 
@@ -181,7 +169,6 @@ def _rule(board: Board) -> tuple[str, str, str]:
 
 
 def _ordinal(number: int) -> str:
-    """Write 2nd, 3rd, 4th, ..."""
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 

@@ -26,6 +26,7 @@ from chiptree.runtime.progress import tracked
 from chiptree.strategies.configuration import stable_configuration
 
 _SCRIPTS = ("game.js", "strategies.js", "hints.js", "board.js", "address.js", "view.js", "app.js")
+_TOO_MANY = "the page would have {} chips"
 _OTHER_GAMES: dict[str, tuple[Board, int]] = {
     "line": (Line(), 5),
     "undirected-tree": (UndirectedTree(2), 7),
@@ -79,15 +80,17 @@ def explorer_page(
     if (board is None) != (chips is None):
         raise InputError("give `board=` and `chips=` together")
     if board is None:
-        opening, games = _opening_on_tree(k, strategy), _all_games()
+        opening = _opening_on_tree(k, strategy)
+        games = _all_games()
     elif (k, strategy) != (2, "231"):
         raise InputError(
             "a strategy is for the directed tree; give it, or `board=` and `chips=`, but not both"
         )
     else:
         count = integer(chips, "the number of chips", 1)
-        limits.require(count, limits.EXPLORED_CHIPS, "the page would have {} chips", "Use fewer.")
-        opening, games = {"game": "own"}, {"own": (checked_board(board), count)}
+        limits.require(count, limits.EXPLORED_CHIPS, _TOO_MANY, "Use fewer.")
+        opening = {"game": "own"}
+        games = {"own": (checked_board(board), count)}
     settings = {
         "opening": opening | {"unlabeled": instance(unlabeled, bool, "unlabeled", "True or False")},
         "games": {
@@ -102,22 +105,17 @@ def explorer_page(
     return Template((folder / "page.html").read_text("utf-8")).substitute(
         title=escape(title),
         style=(folder / "style.css").read_text("utf-8"),
-        settings=json.dumps(settings, separators=(",", ":")).replace(
-            "<", "\\u003c"
-        ),  # no name ends the script
+        settings=json.dumps(settings, separators=(",", ":")).replace("<", "\\u003c"),  # or </script> ends it
         script="\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS),
     )
 
 
 def _opening_on_tree(k: SupportsIndex, strategy: PermutationLike) -> dict[str, object]:
-    """Check the strategy on which the page opens."""
     c = stable_configuration(k, strategy)
     if c.n == 0:
         raise InputError("the page needs at least one layer that fires")
     limits.require(c.k, limits.EXPLORED_K, "k is {}", "Use `draw`.")
-    limits.require(
-        c.size, limits.EXPLORED_CHIPS, "the page would have {} chips", "Use `plot`, or a smaller n."
-    )
+    limits.require(c.size, limits.EXPLORED_CHIPS, _TOO_MANY, "Use `plot`, or a smaller n.")
     return {"game": "tree", "k": c.k, "w": c.strategy}
 
 

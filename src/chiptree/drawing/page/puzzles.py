@@ -16,58 +16,39 @@ from chiptree.permutations.permutation import Permutation
 from chiptree.questions.extremes import extremes
 from chiptree.questions.families import reachable
 
-_FEW_ENDINGS = 60  # so many can be found one by one
-_SOME_ENDINGS = 10  # are asked for, of more
-_SEARCHED_CHIPS, _SEARCHED_MOVES = 15, 36  # a larger game would keep the user waiting for the page
-_WORDS = [
-    "no",
-    "one",
-    "two",
-    "three",
-    "four",
-    "five",
-    "six",
-    "seven",
-    "eight",
-    "nine",
-    "ten",
-    "eleven",
-    "twelve",
-    "thirteen",
-    "fourteen",
-    "fifteen",
-    "sixteen",
-]
+_FEW = 60  # so many stable configurations can be found one by one
+_SOME = 10  # are asked for, of more
+_SEARCHED_CHIPS = 15  # a larger game would keep the user waiting for the page
+_SEARCHED_MOVES = 36
+_WORDS = "no one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
 
 
 def puzzles_of(board: Board, chips: int) -> dict[str, Any]:
-    """Return the number of endings if it is known, a play to watch, and the puzzles."""
+    """Return the number of stable configurations if it is known, a play to watch, and the puzzles."""
     n = exact_log(chips, board.k) if follows(board, Tree, "reading_key") else None
     plays = [play(board, chips, seed=seed) for seed in range(1 if n else 3)]
     family = _family(board, chips, n)
     targets = [] if family is None else _notable(family, n)
-    by_ending: dict[object, dict[str, Any]] = {}
-    for played, task in [*targets, *((played, "Reach this ending.") for played in plays)]:
-        by_ending.setdefault(played.final.configuration, _puzzle("reach", task, [played], 1))
-    puzzles = list(by_ending.values())
-    if family is not None and 1 < family.count <= _FEW_ENDINGS:
-        count = _WORDS[family.count] if family.count < len(_WORDS) else family.count
-        task = "Find both endings." if family.count == 2 else f"Find all {count} endings."
+    by_goal: dict[object, dict[str, Any]] = {}
+    for played, task in [*targets, *((played, "Reach this configuration.") for played in plays)]:
+        by_goal.setdefault(played.final.configuration, _puzzle("reach", task, [played], 1))
+    puzzles = list(by_goal.values())
+    if family is not None and 1 < family.count <= _FEW:
+        count = dict(enumerate(_WORDS.split())).get(family.count, family.count)
+        task = "Find both configurations." if family.count == 2 else f"Find all {count} configurations."
         puzzles.append(_puzzle("collect", task, list(map(family.witness, family)), family.count))
-    elif family is not None and family.count > _FEW_ENDINGS:
-        some = [
-            family.witness(family.unrank(i * (family.count // _SOME_ENDINGS))) for i in range(_SOME_ENDINGS)
-        ]
-        puzzles.append(_puzzle("collect", "Find ten different endings.", some, _SOME_ENDINGS))
+    elif family is not None and family.count > _FEW:
+        some = [family.witness(family.unrank(i * (family.count // _SOME))) for i in range(_SOME)]
+        puzzles.append(_puzzle("collect", "Find ten different configurations.", some, _SOME))
     return {
-        "endings": None if family is None else decimal(family.count),
+        "count": None if family is None else decimal(family.count),
         "play": _moves(plays[0]),
         "puzzles": puzzles if plays[0].moves else [],
     }
 
 
 def _family(board: Board, chips: int, n: int | None) -> Family | None:
-    """Find all endings, if that is quick."""
+    """Find all stable configurations, if that is quick."""
     if n is not None:
         assert isinstance(board, Tree)
         return Outcomes(board.k, n)
@@ -78,31 +59,26 @@ def _family(board: Board, chips: int, n: int | None) -> Family | None:
 
 
 def _notable(family: Family, n: int | None) -> list[tuple[Play, str]]:
-    """Choose endings worth reaching, the easier first."""
+    """Choose stable configurations worth reaching, the easier first."""
     chosen: list[tuple[Any, str]] = []
     if family.count == 1:
-        chosen.append((family[0], "Reach this ending. Can you reach any other?"))
+        chosen.append((family[0], "Reach this configuration. Can you reach any other?"))
     elif tuple(family.chips) in family:
         chosen.append((tuple(family.chips), "Sort the chips."))
     if isinstance(family, Outcomes) and n is not None and family.count > 1:
         reversal = play(Tree(family.k), family.chips.size, Permutation.reversal(n)).final.configuration
-        chosen.append((reversal, "Reach this ending. One of the strategies gives it."))
+        chosen.append((reversal, "Reach this configuration. One of the strategies gives it."))
         others = (c for c in family.samples(20, seed=1) if check_outcome(family.k, c).strategy is None)
-        chosen += [(c, "Reach this ending, which no strategy gives.") for c in list(others)[:1]]
+        chosen += [(c, "Reach this configuration, which no strategy gives.") for c in list(others)[:1]]
     elif family.count > 1:
-        found = extremes(family, "inversions")
-        chosen.append(
-            (
-                found.greatest_witness,
-                "Reach this ending, which has the most inversions.",
-            )
-        )
+        most = extremes(family, "inversions").greatest_witness
+        chosen.append((most, "Reach this configuration, which has the most inversions."))
     return [(played, task) for member, task in chosen if (played := family.witness(member))]
 
 
 def _puzzle(kind: str, task: str, plays: list[Any], wanted: int) -> dict[str, Any]:
-    """Describe a puzzle that is solved by so many endings: its own, or for ``collect`` any."""
-    answers = [{"ending": list(played.final.configuration), "moves": _moves(played)} for played in plays]
+    """Describe a puzzle that is solved by so many configurations: its own, or for ``collect`` any."""
+    answers = [{"configuration": list(each.final.configuration), "moves": _moves(each)} for each in plays]
     return {"kind": kind, "task": task, "wanted": wanted, "answers": answers}
 
 

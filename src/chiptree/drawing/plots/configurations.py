@@ -45,7 +45,8 @@ def _listed(ax: Axes, subject: Any, first: int) -> str:
     """Plot chips that are held in memory."""
     own = isinstance(subject, Configuration)
     chips = relative_order(subject) if own else checked(subject)
-    chips, size = chips - first_value(chips), chips.size
+    chips = chips - first_value(chips)
+    size = chips.size
     if not size:
         raise InputError("the configuration is empty")
     if size <= _DOTS:
@@ -71,7 +72,6 @@ def _block_of(c: StableConfiguration) -> StableConfiguration:
 
 
 def _plot_block(ax: Axes, ranks: Array) -> None:
-    """Plot the relative order of the chips in a block of places."""
     dots(ax, np.arange(ranks.size), ranks, ranks.size)
     ax.set(xlabel="index within the block", ylabel="rank of the chip within the block")
 
@@ -79,7 +79,8 @@ def _plot_block(ax: Axes, ranks: Array) -> None:
 def _image(ax: Axes, cells: Array, size: int, first: int, unit: str, colours: Any, norm: Any = None) -> Any:
     """Shade the cells that hold chips. A size past the range of floats is scaled to 1."""
     scale, unit = (size, unit) if size > 2**50 else (1, "")
-    top, low = size / scale, first / scale
+    top = size / scale
+    low = first / scale
     shown = np.ma.masked_equal(cells, 0)
     image = ax.imshow(
         shown, colours, norm, origin="lower", extent=(0, top, low, top + low), interpolation="nearest"

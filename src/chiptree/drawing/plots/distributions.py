@@ -39,7 +39,8 @@ def plot_distribution(ax: Axes, found: Distribution) -> str:
 
 def _dots(ax: Axes, xs: Any, ys: Any, shares: Any, label: str) -> None:
     """Shade a dot for each pair of values, the commonest on top."""
-    order, area = np.argsort(shares), max(2, min(60, 6000 / len(xs)))
+    order = np.argsort(shares)
+    area = max(2, min(60, 6000 / len(xs)))
     colours = np.maximum(shares[order], 1e-300)
     dots = ax.scatter(
         xs[order], ys[order], area, colours, cmap=shades("#8FBCDC"), norm=LogNorm(), linewidths=0
@@ -52,24 +53,17 @@ def _bars(ax: Axes, xs: Any, shares: Any, label: str, samples: int | None) -> No
     """Draw a bar for each value or bin; for a sample, each with its confidence interval."""
     most = _SAMPLED_BARS if samples else _BARS
     step = np.diff(xs).min(initial=max(np.ptp(xs), 1))
+    paint: dict[str, Any] = {"color": BLUE, "alpha": 0.55 if samples else 1, "label": "sample"}
     if len(xs) > most:
         # Every bin spans the same number of possible values, or some would stand out for no reason.
         step = max(step, np.ptp(xs) / 1e9)
         width = step * np.ceil(np.ptp(xs) / step / (most // 2))
         shares, edges = np.histogram(xs, np.arange(xs[0] - step / 2, xs[-1] + width, width), weights=shares)
-        ax.stairs(shares, edges, fill=True, color=BLUE, alpha=0.55 if samples else 1, label="sample")
-        xs, label = edges[:-1] + width / 2, f"{label}\nin each bin of {width:,.10g}"
+        ax.stairs(shares, edges, fill=True, **paint)
+        xs = edges[:-1] + width / 2
+        label = f"{label}\nin each bin of {width:,.10g}"
     else:
-        ax.bar(
-            xs,
-            shares,
-            0.8 * step,
-            color=BLUE,
-            edgecolor=BLUE,
-            linewidth=0.5,
-            alpha=0.55 if samples else 1,
-            label="sample",
-        )
+        ax.bar(xs, shares, 0.8 * step, edgecolor=BLUE, linewidth=0.5, **paint)
     if samples:
         low, high = np.array([wilson_interval(min(share, 1), samples) for share in shares]).T
         errors = np.maximum([shares - low, high - shares], 0)

@@ -95,7 +95,6 @@ def _label_places(ax: Axes, laid: Family | LandingTable) -> None:
 
 
 def _landing_sets(family: Family) -> list[Any]:
-    """List, for each place, the chips that some member has there."""
     if isinstance(family, Strategies | Outcomes):
         return [family.chips_reaching(leaf) for leaf in family.places]
     return [[family.chips[number] for number in np.flatnonzero(row)] for row in count_landings(family)]

@@ -14,7 +14,6 @@ SMALL = 8  # points, of a legend
 
 
 def shades(light: str = PALE, dark: str = DARK) -> Any:
-    """Make a colour map that runs from one colour to another."""
     return LinearSegmentedColormap.from_list("chips", [light, dark])
 
 

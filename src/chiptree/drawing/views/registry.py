@@ -20,7 +20,6 @@ _LONG_PLAY = 16  # moves; from here on, a play on the line is shown against time
 
 
 def view_names() -> str:
-    """List the views inside a sentence."""
     *others, last = VIEWS
     return f"{', '.join(others)} or {last}"
 

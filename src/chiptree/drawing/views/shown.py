@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from chiptree.boards.board import Board, Vertex
+from chiptree.boards.star import Star
 from chiptree.core.digits import to_digits
 from chiptree.core.integers import brief, excerpt
 from chiptree.core.lazy import LazySequence
@@ -50,7 +51,6 @@ class Panel:
     lettered: bool = True
 
     def height(self, vertex: Vertex) -> int:
-        """Count the chips on a vertex."""
         pile = self.piles.get(vertex, ())
         return pile.size if isinstance(pile, LazySequence) else len(pile)
 
@@ -72,6 +72,14 @@ class Picture:
     may_thin: bool = False  # whether panels may be left out, so that the rest fit
     notes: tuple[str, ...] = ()
 
+    def children(self) -> dict[Vertex, list[Vertex]]:
+        """On a tree or a star, list the drawn vertices just below each. Parents come before children."""
+        below: dict[Vertex, list[Vertex]] = {vertex: [] for vertex in self.vertices}
+        for vertex in self.vertices[1:]:
+            parent = self.board.targets(vertex)[0] if isinstance(self.board, Star) else vertex[:-1]
+            below[parent].append(vertex)
+        return below
+
     def caption(self, index: int) -> str:
         """Letter the captions of several panels, as subfigures are."""
         text = self.panels[index].caption
@@ -90,12 +98,12 @@ class Picture:
         moved = panel.move.chips if panel.move else ()
 
         def label(chip: int) -> Label:
-            """Spell one chip, with its marks."""
             return self._label(chip, place)._replace(followed=chip == self.followed, moved=chip in moved)
 
         if panel.height(vertex) <= self.max_pile:
             return list(map(label, pile))
-        gap, last = Label(("…",)), label(pile[-1])
+        gap = Label(("…",))
+        last = label(pile[-1])
         first = list(map(label, pile[: min(6, self.max_pile - 2)]))
         shown = [each.chip for each in (*first, last)]
         marked = moved if self.followed is None else [self.followed]

@@ -57,7 +57,8 @@ def _reached(board: Board, occupied: set[Vertex], chips: int) -> list[Vertex]:
         reached = reached_vertices(play_unlabeled(board, chips, max_steps=10_000), most, "")
         if occupied <= set(reached):
             return reached
-    parents, shown = _parents(board, occupied), {board.root}
+    parents = _parents(board, occupied)
+    shown = {board.root}
     for vertex in occupied:
         while vertex not in shown:
             shown.add(vertex)
@@ -67,7 +68,8 @@ def _reached(board: Board, occupied: set[Vertex], chips: int) -> list[Vertex]:
 
 def _parents(board: Board, sought: set[Vertex]) -> dict[Vertex, Vertex]:
     """Go breadth first from the root until the sought vertices are found. Return each one's parent."""
-    parents, queue = {board.root: board.root}, [board.root]
+    parents = {board.root: board.root}
+    queue = [board.root]
     missing = sought - {board.root}
     for vertex in queue:
         if not missing or len(queue) > _EXPLORED:

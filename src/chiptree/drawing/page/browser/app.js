@@ -1,15 +1,15 @@
-// The controls. Each changes the state, which is then shown and written to the address.
+// The controls. Each changes the record `page`, which is then shown and written to the address.
 (() => {
   const { byId } = View, tallies = new Map();  // those of the games that are not shown
-  let state, passing;
-  const game = () => Address.gameOf(state);
-  const position = () => Game.after(game(), state.moves);
+  let page, passing;
+  const game = () => Address.gameOf(page);
+  const state = () => Game.after(game(), page.moves);
 
   function refresh() {
-    state.step = Math.max(0, Math.min(state.step, game().length));
-    if (state.mode === "puzzle" && !game().puzzles.length) state.mode = "hand";
-    View.render(state, passing);
-    Address.write(state);
+    page.step = Math.max(0, Math.min(page.step, game().length));
+    if (page.mode === "puzzle" && !game().puzzles.length) page.mode = "hand";
+    View.render(page, passing);
+    Address.write(page);
   }
 
   function pause() {
@@ -26,33 +26,33 @@
   }
 
   function restart(change = {}) {
-    Object.assign(state, change, { step: 0, moves: [] });
+    Object.assign(page, change, { step: 0, moves: [] });
     Object.assign(passing, { picked: [], undone: [] });
   }
 
   function switchGame(change) {
-    const { puzzle, solved, found, hints } = state;
+    const { puzzle, solved, found, hints } = page;
     tallies.set(game(), { puzzle, solved, found, hints });
-    Object.assign(state, change, { watched: null });
-    Object.assign(state, tallies.get(game()) ?? { puzzle: 0, solved: [], found: [], hints: 0 });
+    Object.assign(page, change, { watched: null });
+    Object.assign(page, tallies.get(game()) ?? { puzzle: 0, solved: [], found: [], hints: 0 });
     passing.revealed = false;
     restart();
   }
 
   function resize(k, wanted) {
-    const n = Game.range(wanted + 1).findLast((layers) => Strategies.tree(k, layers)), kept = state.w.filter((entry) => entry <= n);
+    const n = Game.range(wanted + 1).findLast((layers) => Strategies.tree(k, layers)), kept = page.w.filter((entry) => entry <= n);
     switchGame({ k, w: [...kept, ...Game.range(n).map((i) => i + 1).slice(kept.length)] });
   }
 
   function pick(chip) {
-    const where = position(), others = passing.picked.filter((other) => other !== chip && where[other] === where[chip]);
+    const where = state(), others = passing.picked.filter((other) => other !== chip && where[other] === where[chip]);
     passing.picked = passing.picked.includes(chip) ? others : [...others, chip].slice(-Game.degree(game(), where[chip]));
   }
 
   function fire(chips) {
-    state.moves.push([...chips].sort((a, b) => a - b));
+    page.moves.push([...chips].sort((a, b) => a - b));
     passing.picked = [];
-    if (state.moves.length === game().length && state.mode === "puzzle" && !state.unlabeled) judge();
+    if (page.moves.length === game().length && page.mode === "puzzle" && !page.unlabeled) judge();
   }
 
   function play(chips) {
@@ -61,34 +61,34 @@
   }
 
   function undo() {
-    passing.undone.push(state.moves.pop());
+    passing.undone.push(page.moves.pop());
     passing.picked = [];
   }
 
   function judge() {
-    const puzzle = game().puzzles[state.puzzle], ending = String(Game.configuration(game(), position())), again = state.found.includes(ending);
-    if (!again) state.found.push(ending);
-    const collects = puzzle.kind === "collect", done = collects ? state.found.length >= puzzle.wanted : ending === String(puzzle.answers[0].ending);
-    if (done && !state.solved.includes(state.puzzle)) state.solved.push(state.puzzle);
+    const puzzle = game().puzzles[page.puzzle], configuration = String(Game.configuration(game(), state())), again = page.found.includes(configuration);
+    if (!again) page.found.push(configuration);
+    const collects = puzzle.kind === "collect", done = collects ? page.found.length >= puzzle.wanted : configuration === String(puzzle.answers[0].configuration);
+    if (done && !page.solved.includes(page.puzzle)) page.solved.push(page.puzzle);
     if (done) passing.message = "Solved!";
-    else if (collects) passing.message = `${again ? "You have found this ending before." : "That is another ending."} Undo some moves, or start again.`;
-    else passing.message = "This is stable, but it is not the ending that was asked for. Undo some moves, or take a hint.";
+    else if (collects) passing.message = `${again ? "You have found this configuration before." : "That is another configuration."} Undo some moves, or start again.`;
+    else passing.message = "This is stable, but it is not the configuration that was asked for. Undo some moves, or take a hint.";
   }
 
   function hint() {
-    const puzzle = game().puzzles[state.puzzle], collects = puzzle.kind === "collect";
-    const answers = puzzle.answers.filter(({ ending }) => !(collects && state.found.includes(String(ending))));
-    const next = answers.length ? Hints.next(game(), state.moves, answers) : {};
+    const puzzle = game().puzzles[page.puzzle], collects = puzzle.kind === "collect";
+    const answers = puzzle.answers.filter(({ configuration }) => !(collects && page.found.includes(String(configuration))));
+    const next = answers.length ? Hints.next(game(), page.moves, answers) : {};
     if (!next.move && !next.back) return (passing.message = "This puzzle is solved. Choose another.");
-    state.hints++;
+    page.hints++;
     if (next.back) {
-      const complete = !collects || String(puzzle.wanted) === game().endings, goal = collects ? "an ending that you lack" : "that ending";
+      const complete = !collects || String(puzzle.wanted) === game().count, goal = collects ? "a configuration that you lack" : "that configuration";
       const why = next.certain && complete ? `No play from here leads to ${goal}.` : `The page knows no way from here to ${goal}.`;
       return (passing.message = `${why} Undo ${View.plural(next.back, "move")}.`);
     }
     passing.picked = [...next.move];
-    const aim = collects ? ` It leads to ${next.answer.ending.join(" ")}.` : "";
-    passing.message = `Let ${View.vertexWords(game(), position()[next.move[0]])} fire ${next.move.join(", ")}.${aim}`;
+    const aim = collects ? ` It leads to ${next.answer.configuration.join(" ")}.` : "";
+    passing.message = `Let ${View.vertexWords(game(), state()[next.move[0]])} fire ${next.move.join(", ")}.${aim}`;
   }
 
   function checkGuess() {
@@ -101,10 +101,10 @@
   // A click on a chip picks it. Without labels there is nothing to pick, so its vertex fires.
   function touch(target) {
     const { chip, vertex } = target.closest("[data-chip], [data-vertex]")?.dataset ?? {};
-    if (state.mode === "watch" || (chip ?? vertex) === undefined) return;
-    const [ready, pile] = Game.ready(game(), position()).find(([v]) => v === Number(vertex ?? position()[chip])) ?? [];
+    if (page.mode === "watch" || (chip ?? vertex) === undefined) return;
+    const [ready, pile] = Game.ready(game(), state()).find(([v]) => v === Number(vertex ?? state()[chip])) ?? [];
     if (!pile) passing.message = "That vertex cannot fire now.";
-    else if (state.unlabeled) play(pile.slice(0, Game.degree(game(), ready)));
+    else if (page.unlabeled) play(pile.slice(0, Game.degree(game(), ready)));
     else if (chip !== undefined) pick(Number(chip));
   }
 
@@ -115,20 +115,20 @@
   }
 
   function enter(mode) {
-    if (mode === "puzzle" && state.mode !== mode) {
+    if (mode === "puzzle" && page.mode !== mode) {
       passing.revealed = false;
       restart();
     }
-    state.mode = mode;
+    page.mode = mode;
     passing.picked = [];
   }
 
-  const layer = () => View.perLayer(state);
+  const layer = () => View.perLayer(page);
   const changes = {
     game: (select) => switchGame({ game: select.value }),
-    k: (select) => resize(+select.value, state.w.length),
-    n: (select) => resize(state.k, +select.value),
-    digits: (box) => (state.digits = box.checked),
+    k: (select) => resize(+select.value, page.w.length),
+    n: (select) => resize(page.k, +select.value),
+    digits: (box) => (page.digits = box.checked),
     unlabeled: (box) => restart({ unlabeled: box.checked }),
     which: (select) => restart({ puzzle: +select.value }),
   };
@@ -136,14 +136,14 @@
     "mode-watch": () => enter("watch"),
     "mode-hand": () => enter("hand"),
     "mode-puzzle": () => enter("puzzle"),
-    entries: ({ dataset: { swap } }) => swap && state.w.splice(+swap, 2, state.w[+swap + 1], state.w[+swap]),
-    reverse: () => state.w.reverse(),
-    shuffle: () => (state.w = Game.shuffled(state.w)),
-    another: () => Object.assign(state, { watched: Game.randomPlay(game()), step: 0 }),
-    "back-layer": () => (state.step = (Math.ceil(state.step / layer()) - 1) * layer()),
-    "back-move": () => state.step--,
-    "next-move": () => state.step++,
-    "next-layer": () => (state.step = (Math.floor(state.step / layer()) + 1) * layer()),
+    entries: ({ dataset: { swap } }) => swap && page.w.splice(+swap, 2, page.w[+swap + 1], page.w[+swap]),
+    reverse: () => page.w.reverse(),
+    shuffle: () => (page.w = Game.shuffled(page.w)),
+    another: () => Object.assign(page, { watched: Game.randomPlay(game()), step: 0 }),
+    "back-layer": () => (page.step = (Math.ceil(page.step / layer()) - 1) * layer()),
+    "back-move": () => page.step--,
+    "next-move": () => page.step++,
+    "next-layer": () => (page.step = (Math.floor(page.step / layer()) + 1) * layer()),
     fire: () => play(passing.picked),
     undo,
     redo: () => fire(passing.undone.pop()),
@@ -161,15 +161,15 @@
   byId("run").onclick = () => {
     if (passing.timer) pause();
     else {
-      state.step %= game().length || 1;
+      page.step %= game().length || 1;
       passing.timer = setInterval(() => {
-        if (++state.step >= game().length) pause();
+        if (++page.step >= game().length) pause();
         refresh();
       }, 650);
     }
     refresh();
   };
-  byId("save-moves").onclick = () => download("moves.json", "application/json", Game.moveList(game(), View.movesMade(state)));
+  byId("save-moves").onclick = () => download("moves.json", "application/json", Game.moveList(game(), View.movesMade(page)));
   byId("save-picture").onclick = () => download("chips.svg", "image/svg+xml", Board.file());
   byId("guess").onkeydown = (event) => {
     if (event.key === "Enter") press("check-guess");
@@ -181,15 +181,15 @@
   addEventListener("keydown", (event) => {
     const side = { ArrowLeft: 0, ArrowRight: 1 }[event.key];
     if (side === undefined || event.altKey || event.ctrlKey || event.metaKey || event.target.matches("#guess")) return;
-    const watching = event.shiftKey && state.game === "tree" ? ["back-layer", "next-layer"] : ["back-move", "next-move"];
+    const watching = event.shiftKey && page.game === "tree" ? ["back-layer", "next-layer"] : ["back-move", "next-move"];
     event.preventDefault();
-    press((state.mode === "watch" ? watching : ["undo", "redo"])[side]);
+    press((page.mode === "watch" ? watching : ["undo", "redo"])[side]);
   });
 
   function open() {
     if (passing) pause();
     const [read, message] = Address.read();
-    [state, passing] = [read, { message, picked: [], undone: [], revealed: false, timer: null }];
+    [page, passing] = [read, { message, picked: [], undone: [], revealed: false, timer: null }];
     refresh();
     byId("scroller").scrollLeft = (byId("scroller").scrollWidth - byId("scroller").clientWidth) / 2;
   }

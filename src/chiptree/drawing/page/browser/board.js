@@ -40,13 +40,13 @@ const Board = (() => {
   }
 
   // `spell` gives the parts of a chip's label, and `decisive` the digit, from 1, by which a vertex fires.
-  // `goal` is the position that a puzzle asks for.
-  function draw({ game, position, fired, picked, playable, spell, decisive, descents, goal }) {
+  // `goal` is the state that a puzzle asks for.
+  function draw({ game, state, fired, picked, playable, spell, decisive, descents, goal }) {
     if (drawn !== game) {
       drawn = game;
       svg.replaceChildren();
       scenery = add(svg, "g", {});
-      chips = position.map((_, chip) => add(svg, "g", { class: "chip", "data-chip": chip }));
+      chips = state.map((_, chip) => add(svg, "g", { class: "chip", "data-chip": chip }));
     }
     const pitch = Math.max(cell, spell(0).length > 1 ? 9 * spell(0).length + 12 : 0), stretch = pitch / cell;
     const [left, top, wide, high] = game.frame, width = wide * stretch, height = high + (game.kind === "tree" ? 30 : 8);
@@ -61,7 +61,7 @@ const Board = (() => {
     }
 
     const wanted = goal ? Game.piles(game, goal) : [];
-    const piles = Game.piles(game, position), ready = new Set(playable ? Game.ready(game, position).map(([vertex]) => vertex) : []);
+    const piles = Game.piles(game, state), ready = new Set(playable ? Game.ready(game, state).map(([vertex]) => vertex) : []);
     game.vertices.forEach(({ box: [middle, y, w, h], label, columns }, vertex) => {
       const x = middle * stretch, pile = piles[vertex], ringed = fired?.vertex === vertex;
       const paint = { fill: "pile", stroke: ready.has(vertex) ? "blue" : "edge", "stroke-width": ready.has(vertex) ? 2.5 : 1 };
@@ -84,9 +84,9 @@ const Board = (() => {
         drawChip(chips[chip], spell(chip), pitch - 3, { chosen: picked.includes(chip), moved: fired?.chips.includes(chip), marked: decisive(vertex) });
       });
     });
-    const ending = piles.flat();
+    const configuration = piles.flat();
     for (const index of descents) {
-      const [[x0, y], [x1]] = [index - 1, index].map((i) => game.vertices[position[ending[i]]].box);
+      const [[x0, y], [x1]] = [index - 1, index].map((i) => game.vertices[state[configuration[i]]].box);
       const common = { x: ((x0 + x1) / 2) * stretch, fill: "red", "font-weight": "bold" };
       add(scenery, "text", { ...common, y: y + 31, "font-size": 15 }, ">");
       add(scenery, "text", { ...common, y: y + 45, "font-size": 11 }, index);

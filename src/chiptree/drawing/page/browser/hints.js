@@ -2,10 +2,10 @@
 const Hints = (() => {
   const BUDGET = 150000;  // moves that a search may try
 
-  function positionsOf(game, moves) {
-    const positions = [Game.start(game)];
-    for (const chips of moves) positions.push(Game.fire(game, positions.at(-1), chips));
-    return positions;
+  function statesOf(game, moves) {
+    const states = [Game.start(game)];
+    for (const chips of moves) states.push(Game.fire(game, states.at(-1), chips));
+    return states;
   }
 
   // For each vertex, those that a chip on it can ever get to.
@@ -18,7 +18,7 @@ const Hints = (() => {
   }
 
   // Return a move and the answer that it leads to; "never" if there is none; or "unknown".
-  function search(game, position, answers) {
+  function search(game, state, answers) {
     const goals = answers.map((answer) => Game.after(game, answer.moves)), within = reach(game), seen = new Set();
     let tried = 0;
     function leadsTo(here) {
@@ -34,13 +34,13 @@ const Hints = (() => {
       }
       return null;
     }
-    return leadsTo(position) ?? (tried > BUDGET ? "unknown" : "never");
+    return leadsTo(state) ?? (tried > BUDGET ? "unknown" : "never");
   }
 
   // Return { move, answer }; or { back, certain }: so many moves to undo, and whether there is no other way.
   function next(game, moves, answers) {
-    const played = positionsOf(game, moves).map(String), known = answers.map((answer) => positionsOf(game, answer.moves).map(String));
-    const onTheWay = (step) => known.findIndex((positions) => positions[step] === played[step]);
+    const played = statesOf(game, moves).map(String), known = answers.map((answer) => statesOf(game, answer.moves).map(String));
+    const onTheWay = (step) => known.findIndex((states) => states[step] === played[step]);
     const followed = onTheWay(moves.length);
     if (followed >= 0) return { move: answers[followed].moves[moves.length], answer: answers[followed] };
     const found = search(game, Game.after(game, moves), answers);
