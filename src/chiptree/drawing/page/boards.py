@@ -73,6 +73,7 @@ def described_board(board: Board, chips: int) -> dict[str, Any]:
         "title": f"{chips} chips on the {board}",
         "form": json.dumps(form := board.saved_form(reached)),  # as text: a script would reorder its keys
         "kind": form["type"],
+        "isTree": is_tree(board),
         "rule": dict(zip(("needs", "unlabeled", "labeled"), _rule(board), strict=True)),
         "reading": _reading(board, [boxes[vertex].centre[0] for vertex in index if vertex in resting]),
         "chips": chips,

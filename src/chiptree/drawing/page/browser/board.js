@@ -69,7 +69,7 @@ const Board = (() => {
       box(scenery, x, y, w * stretch, h, 12, { ...paint, "data-vertex": vertex, class: ready.has(vertex) ? "playable" : "" });
       if (wanted[vertex]?.length) {
         const words = wanted[vertex].map((chip) => spell(chip).join("")).join(" ");
-        const at = label || game.kind.endsWith("tree") ? y + h / 2 + 5 : y - h / 2;  // clear of names and arrowheads
+        const at = label || game.isTree ? y + h / 2 + 5 : y - h / 2;  // clear of names and arrowheads
         box(scenery, x, at, 7.5 * words.length + 8, 15, 4, { fill: "red" });
         add(scenery, "text", { x, y: at + 4, "font-size": 12, "font-weight": "bold", fill: "paper", class: "wanted" }, words);
       }
