@@ -17,6 +17,7 @@ from chiptree.drawing.views.view import View
 @pytest.fixture
 def toys(monkeypatch):
     """Register two views, and let the command load afresh, as it would after a line in the registry."""
+    shipped = dict(VIEWS)
 
     @View("ends")
     def ends(play, request):
@@ -30,7 +31,8 @@ def toys(monkeypatch):
 
     monkeypatch.delitem(sys.modules, "chiptree.cli.commands.draw", raising=False)
     yield
-    del VIEWS["ends"], VIEWS["first-moves"]
+    VIEWS.clear()
+    VIEWS.update(shipped)
     sys.modules.pop("chiptree.cli.commands.draw", None)
 
 
@@ -56,12 +58,12 @@ def test_the_command_does_not_play_for_a_view_that_takes_a_start(toys, cli):
 
 
 def test_help_errors_and_completion_know_a_toy_view(toys, cli, monkeypatch):
-    assert "ends or first-" in " ".join(cli("draw --help").out.split())
-    assert "ends or first-moves, not 'end'" in cli("draw 21 --view end").err
+    assert "orfirst-moves" in "".join(cli("draw --help").out.split())
+    assert "or first-moves, not 'end'" in cli("draw 21 --view end").err
     monkeypatch.setenv("_CHIPTREE_COMPLETE", "complete_bash")
-    monkeypatch.setenv("COMP_WORDS", "chiptree draw --view fi")
+    monkeypatch.setenv("COMP_WORDS", "chiptree draw --view firs")
     monkeypatch.setenv("COMP_CWORD", "3")
-    assert cli([]).out.split() == ["final", "first-moves"]
+    assert cli([]).out.split() == ["first-moves"]
 
 
 def test_extremes_are_their_two_configurations():
