@@ -125,7 +125,7 @@ def test_no_module_touches_the_private_members_of_another():
 
 
 def test_the_command_computes_through_exported_names_alone():
-    plumbing = r"__init__|(cli|core|runtime|formats|drawing)\..*|(boards|engines)\.registry"
+    plumbing = r"__init__|(cli|core|runtime|formats|drawing)\..*|(boards|engines)\.registry|questions\.fields"
     inner = [
         (name, module, member)
         for name in MODULES

@@ -23,6 +23,7 @@ from .core.errors import (
     TooLargeError as TooLargeError,
 )
 from .core.lazy import LazySequence as LazySequence
+from .core.results import Result as Result
 from .core.table import Expression as Expression, Table as Table
 from .drawing.draw import draw as draw
 from .drawing.figure import Figure as Figure
@@ -41,8 +42,10 @@ from .formats.configurations.reader import (
     read_configurations as read_configurations,
 )
 from .formats.digraphs import read_digraph as read_digraph
+from .formats.listings import write_configurations as write_configurations
 from .formats.stored.move_lists import load_play as load_play, save_play as save_play
 from .formats.stored.saved_families import load_family as load_family, save_family as save_family
+from .formats.writers import write_result as write_result
 from .game.configuration import Configuration as Configuration
 from .game.plays import Play as Play, play as play, replay as replay
 from .game.state import Move as Move, State as State
@@ -64,16 +67,24 @@ from .permutations.statistics import (
 )
 from .questions.bounds import CountBounds as CountBounds, count_bounds as count_bounds
 from .questions.chances import Chances as Chances, chances as chances, random_plays as random_plays
+from .questions.checking import ListCheck as ListCheck, check_configurations as check_configurations
 from .questions.conjectures import Verdict as Verdict, check_conjecture as check_conjecture
 from .questions.distributions import distribution as distribution, moments as moments
 from .questions.extremes import Extremes as Extremes, extremes as extremes
 from .questions.families import family_of as family_of, reachable as reachable
 from .questions.landing import (
+    LandingRanges as LandingRanges,
     LandingTable as LandingTable,
     landing_chances as landing_chances,
     landing_counts as landing_counts,
+    landing_ranges as landing_ranges,
 )
 from .questions.order import ForcedOrder as ForcedOrder, forced_order as forced_order
+from .questions.sequences import (
+    Terms as Terms,
+    game_sequence as game_sequence,
+    strategy_sequence as strategy_sequence,
+)
 from .questions.state_graph import StateGraph as StateGraph, state_graph as state_graph
 from .runtime.bars import show_progress as show_progress
 from .strategies.configuration import (

@@ -13,11 +13,10 @@ from typing import Annotated
 import typer
 
 import chiptree as ct
-from chiptree.boards.registry import shipped_boards
 from chiptree.cli.options.common import note
 from chiptree.cli.output.paths import one_run
 from chiptree.cli.registry import COMMANDS
-from chiptree.cli.usage import Application, Command, with_typed_integers
+from chiptree.cli.usage import Application, Command, with_shared_options
 from chiptree.cli.wording import for_command
 from chiptree.core.integers import printable
 from chiptree.runtime import bars, progress
@@ -41,7 +40,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         _require_file_names(arguments)
         with one_run(), progress.telling(note), bars.watching(True) if sys.stderr.isatty() else nullcontext():
-            application(arguments)(_spelled_out(arguments), prog_name="chiptree")
+            application(arguments)(list(arguments) or ["--help"], prog_name="chiptree")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:
@@ -59,14 +58,6 @@ def run(arguments: Sequence[str]) -> int:
             f"a fault in chiptree ({type(error).__name__}: {error}). CHIPTREE_DEBUG=1 shows where", 70
         )
     return 0
-
-
-def _spelled_out(arguments: Sequence[str]) -> list[str]:
-    """No word asks for help. And `count line` means `count --board line`, since `search line` is right."""
-    match arguments:
-        case ["count" | "list" | "sample" | "landing" as command, board, *rest] if board in shipped_boards():
-            return [command, "--board", board, *rest]
-    return list(arguments) or ["--help"]
 
 
 def _require_file_names(arguments: Sequence[str]) -> None:
@@ -90,12 +81,11 @@ def application(arguments: Sequence[str]) -> typer.Typer:
     made.callback()(_chiptree)
     for name in asked or COMMANDS:
         module = import_module(f"chiptree.cli.commands.{name}")
-        made.command(name, cls=Command)(with_typed_integers(getattr(module, name)))
+        made.command(name, cls=Command)(with_shared_options(getattr(module, name)))
     return made
 
 
 def _version(wanted: bool) -> None:
-    """Print the version and stop, if the option was given."""
     if wanted:
         print(f"chiptree {ct.__version__}")
         raise typer.Exit
@@ -115,6 +105,5 @@ def _chiptree(
 
 
 def _fail(message: str, status: int) -> int:
-    """Print an error on standard error, and pass its exit status on."""
     print(f"error: {printable(message)}", file=sys.stderr)
     return status

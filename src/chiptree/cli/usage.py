@@ -2,7 +2,8 @@
 
 import inspect
 from collections.abc import Callable, Iterable
-from typing import Any, get_args
+from functools import wraps
+from typing import Annotated, Any, get_args, get_origin
 
 import typer
 from typer.core import TyperCommand, TyperGroup
@@ -28,7 +29,6 @@ def among(words: Iterable[str]) -> Callable[[str], list[str]]:
     """Make the function with which a shell completes a value."""
 
     def complete(incomplete: str) -> list[str]:
-        """List the words that start so."""
         return [word for word in words if word.startswith(incomplete)]
 
     return complete
@@ -38,7 +38,6 @@ class Application(TyperGroup):
     """The whole command. Its help lists the commands by task, each with its whole summary."""
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
-        """Write a section for each task."""
         width = max(map(len, COMMANDS))
         for task, names in TASKS.items():
             summaries = {name: (self.commands[name].help or "").partition("\n\n")[0] for name in names}
@@ -70,14 +69,44 @@ class Command(TyperCommand):
                     formatter.write_dl(records)
 
 
-def with_typed_integers(handler: Callable[..., None]) -> Callable[..., None]:
-    """Let every integer option of a handler take the forms that --chips does, such as 10^6."""
-    for parameter in inspect.signature(handler).parameters.values():
-        kind, option, *_ = (*get_args(parameter.annotation), None, None)
-        if kind in (int, int | None) and option is not None and option.parser is None:
+class MissingError(typer.BadParameter):
+    """A slip in the arguments that the parser cannot see. It is shown with the usage, as the parser's are."""
+
+    def format_message(self) -> str:
+        return self.message
+
+
+def with_shared_options(handler: Callable[..., None]) -> Callable[..., None]:
+    """For a parameter that is a class, give Typer the options of that class, and the handler an instance.
+
+    Every integer option also gets the forms that --chips takes, such as 10^6.
+    """
+    own = inspect.signature(handler).parameters.values()
+    groups = {each.name: each.annotation for each in own if inspect.isclass(each.annotation)}
+    shared = {name: _options_of(group) for name, group in groups.items()}
+
+    @wraps(handler)
+    def gathering(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{option.name: given.pop(option.name) for option in shared[name]})
+        handler(**given)
+
+    options = [option for each in own for option in shared.get(each.name, [each])]
+    for parameter in options:
+        kind, option = get_args(parameter.annotation)
+        if kind in (int, int | None) and option.parser is None:
             option.parser = _integers_between(option.min, option.max)
             option.min = option.max = None  # our parser checks them
-    return handler
+    vars(gathering)["__signature__"] = inspect.Signature(
+        [each.replace(kind=each.KEYWORD_ONLY) for each in options]
+    )
+    gathering.__annotations__ = {each.name: each.annotation for each in options}
+    return gathering
+
+
+def _options_of(group: type) -> list[inspect.Parameter]:
+    parameters = inspect.signature(group).parameters.values()
+    return [each for each in parameters if get_origin(each.annotation) is Annotated]
 
 
 def _integers_between(least: int | None, most: int | None) -> Callable[[int | str], int]:
@@ -86,7 +115,6 @@ def _integers_between(least: int | None, most: int | None) -> Callable[[int | st
 
 
 def _as_integer(least: int | None, most: int | None, typed: int | str) -> int:
-    """Read what was typed, and check its range."""
     try:
         value = parse_integer(typed.strip(), "it") if isinstance(typed, str) else typed
     except ct.InputError as error:

@@ -10,6 +10,7 @@ _PHRASES = {
     "Outcomes": "`count`",
     "Strategies": "--over strategies",
     "chips_reaching": "`landing`",
+    "Family.chips_reaching": "--vertex or --chip",
     "landing_places": "`landing --chip`",
     "in": "--vertex and --chip",
     "samples": "samples (`sample`)",

@@ -10,11 +10,17 @@ from typing import Any
 from chiptree.core.display import Displayed
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, decimal, excerpt
-from chiptree.core.table import Expression, Table, cell_text
+from chiptree.core.results import (
+    LongTable,
+    Report,
+    Result,
+    estimate_remark,
+)
+from chiptree.core.table import Expression, Table, cell_text, csv_lines, latex_lines
 
 
 @dataclass(frozen=True, repr=False)
-class Moments:
+class Moments(Result):
     """The exact mean, variance, least and greatest value of a statistic over a whole family.
 
     Those that an estimated `Distribution` gives describe its sample alone.
@@ -35,13 +41,16 @@ class Moments:
     least: int
     greatest: int
 
+    def _report(self, first_chip: int) -> Report:
+        return Report(vars(self), vars(self))
+
     def __repr__(self) -> str:
         """Show the fractions as such, and long numbers briefly."""
         shown = [f"{name}={_brief_fraction(Fraction(value))}" for name, value in vars(self).items()]
         return f"Moments({', '.join(shown)})"
 
 
-class Distribution(Mapping[Any, int], Displayed):
+class Distribution(Mapping[Any, int], Displayed, Result):
     """An immutable mapping from values, in increasing order, to how often they occur.
 
     Made by `distribution`. A value is an integer, or a tuple of them for several statistics together. One
@@ -74,7 +83,9 @@ class Distribution(Mapping[Any, int], Displayed):
         self, statistics: tuple[str, ...], about: str, counts: dict[Any, int], seed: int | None = None
     ) -> None:
         """Keep counts that are already sorted by value. A seed marks them as those of a sample."""
-        self._statistics, self._counts, self._seed = statistics, counts, seed
+        self._statistics = statistics
+        self._counts = counts
+        self._seed = seed
         self._about = about
 
     @property
@@ -113,16 +124,6 @@ class Distribution(Mapping[Any, int], Displayed):
         square = Fraction(sum(value * value * count for value, count in self.items()), self.total)
         return Moments(mean, square - mean**2, next(iter(self._counts)), next(reversed(self._counts)))
 
-    def to_table(self) -> Table:
-        """Tabulate the values and their counts.
-
-        Returns
-        -------
-        Table
-            A row for each value, in increasing order, under `columns`.
-        """
-        return Table(self.columns, list(self.rows()))
-
     def to_polynomial(self) -> Expression:
         """Write the generating polynomial, in which the coefficient of q^v is the count of the value v.
 
@@ -144,7 +145,7 @@ class Distribution(Mapping[Any, int], Displayed):
             raised = [(letter, decimal(e)) for letter, e in zip(letters, exponents, strict=True) if e]
             factor = [decimal(count)] if count > 1 or not raised else []
             texts.append("*".join(factor + [x if e == "1" else f"{x}^{e}" for x, e in raised]))
-            marked = [(x[0] + f"_{{{x[1:]}}}" * (width > 2), e) for x, e in raised]
+            marked = [(f"q_{{{x[1:]}}}" if width > 2 else x, e) for x, e in raised]
             latexes.append("".join(factor + [x if e == "1" else f"{x}^{{{e}}}" for x, e in marked]))
         return Expression(
             " + ".join(texts) or "0", (" +\n" if len(latexes) > 32 else " + ").join(latexes) or "0"
@@ -198,6 +199,25 @@ class Distribution(Mapping[Any, int], Displayed):
     def __len__(self) -> int:
         """Count the distinct values; `total` counts the members."""
         return len(self._counts)
+
+    def _report(self, first_chip: int) -> Report:
+        def text() -> Iterator[LongTable]:
+            joint = range(len(self._statistics))
+            greatest = [max((row[i] for row in self.rows()), default=0) for i in joint]
+            yield LongTable(self.columns, self.rows(), len(self), greatest)
+
+        def latex() -> Iterator[str]:  # without the remark, since the heading marks an estimate
+            yield from latex_lines(self.to_table())
+
+        fields = {"statistics": self._statistics, "estimate": self.is_estimate, "seed": self._seed}
+        return Report(
+            fields | {"total": self.total, "distribution": iter(self.items())},
+            table=lambda: Table(self.columns, list(self.rows())),
+            remark=estimate_remark(self.total, "uniform samples", self._seed),
+            text=text(),
+            csv=csv_lines(self.columns, self.rows()),
+            latex=latex(),
+        )
 
     def __repr__(self) -> str:
         """Show the first values with their counts, and say so if they are an estimate."""

@@ -30,7 +30,8 @@ class Report:
     """A result in every form. It may hold iterators, and so is written only once.
 
     JSON is ``about``, which names the game or the family, and then ``fields``. Text is the ``remark``, the
-    ``summary`` and the ``table``. CSV and LaTeX are the table, or the summary if there is no table.
+    ``summary`` and the ``table``. LaTeX is the remark and the table, and CSV the table alone. Without a
+    table, both are the summary.
     ``text``, ``csv``, ``latex`` and ``npy`` are for a form that is made otherwise.
     """
 
@@ -133,5 +134,5 @@ def comment(mark: str, remark: str) -> list[str]:
 
 
 def estimate_remark(count: int | None, what: str, seed: int | None) -> str:
-    """Say how an estimate can be repeated. It is printed as it stands, and so names the command's flag."""
-    return "" if seed is None else f"estimate from {count} {what}, --seed {seed}"
+    """Say how an estimate can be repeated. Without a seed it is no estimate."""
+    return "" if seed is None else f"estimate from {count} {what}, `seed={seed}`"

@@ -11,9 +11,9 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array
+from chiptree.core.results import Piece
 
 PathLike = str | os.PathLike[str]
-Piece = str | bytes | memoryview
 
 
 @contextmanager

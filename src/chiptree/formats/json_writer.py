@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from chiptree.core.integers import decimal
-from chiptree.formats.files import Piece
+from chiptree.core.results import Piece
 from chiptree.formats.streams import ChipStream
 
 

@@ -3,6 +3,8 @@
 import io
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,10 +12,13 @@ from chiptree.core import latex
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import decimal
+from chiptree.core.results import Piece, Report
 from chiptree.formats.decimal_kernel import PAIRS, write_decimals
-from chiptree.formats.files import Piece
 from chiptree.runtime.jit import compiled
 from chiptree.runtime.progress import task
+
+if TYPE_CHECKING:
+    from chiptree.strategies.configuration import StableConfiguration
 
 _COMPILE_FROM = 2**22
 _CHUNK = 2**17
@@ -55,7 +60,8 @@ class ChipStream:
 
     def latex(self, after: str = "") -> Iterator[str]:
         """Yield the numbers as a list in brackets, over as many lines and pages as they need."""
-        return latex.sequence((decimal(chip) for chunk in self.chunks() for chip in chunk.tolist()), after)
+        numbers = (decimal(chip) for chunk in self.chunks() for chip in chunk.tolist())
+        yield from latex.sequence(numbers, after)
 
     def npy(self, shape: tuple[int, ...] | None = None) -> Iterator[Piece]:
         """Yield a ``.npy`` file of int64."""
@@ -67,3 +73,24 @@ class ChipStream:
             if chunk.dtype == object:
                 raise InputError("these chips do not fit the 64 bits of a .npy file; write text instead")
             yield np.ascontiguousarray(chunk, "<i8").data
+
+
+def chips_report(c: "StableConfiguration", start: int, stop: int, first_chip: int, form: str) -> Report:
+    """Stream the chips of F_w from one index to another."""
+    chips = ChipStream(stop - start, lambda: c.chunks(start, stop), first_chip)
+    part = {"start": start, "stop": stop} if chips.size < c.size else {}
+    return Report(
+        {
+            "k": c.k,
+            "n": c.n,
+            "strategy": c.strategy,
+            "first_chip": first_chip,
+            **part,
+            "configuration": chips,
+        },
+        text=chain(chips.joined(" "), ["\n"]),
+        csv=chain(["chip\n"], chips.joined("\n"), ["\n"]),
+        latex=chips.latex(),
+        npy=chips.npy(),
+        at_least=chips.size * (8 if form == "npy" else len(str(chips.size))),
+    )

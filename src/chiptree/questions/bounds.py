@@ -16,6 +16,7 @@ from chiptree.core.arrays import Mask
 from chiptree.core.checks import wrong_type
 from chiptree.core.errors import TooLargeError
 from chiptree.core.integers import brief
+from chiptree.core.results import Report, Result
 from chiptree.engines.colours.engine import stable_colourings
 from chiptree.engines.diagrams.diagram import Diagram, combined
 from chiptree.engines.diagrams.engine import DiagramEngine
@@ -29,7 +30,7 @@ from chiptree.runtime import progress
 
 
 @dataclass(frozen=True, repr=False)
-class CountBounds:
+class CountBounds(Result):
     """Proved bounds on a number of stable configurations. Made by `count_bounds`.
 
     Attributes
@@ -40,6 +41,9 @@ class CountBounds:
 
     lower: int
     upper: int
+
+    def _report(self, first_chip: int) -> Report:
+        return Report(vars(self), {"lower_bound": self.lower, "upper_bound": self.upper})
 
     def __repr__(self) -> str:
         """Show the two as bounds."""

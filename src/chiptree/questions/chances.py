@@ -16,9 +16,10 @@ from chiptree.core import limits, seeds
 from chiptree.core.arrays import Array
 from chiptree.core.checks import instance, several
 from chiptree.core.errors import InputError
-from chiptree.core.integers import excerpt, integer
+from chiptree.core.integers import decimal, excerpt, integer
 from chiptree.core.lazy import is_sequence
-from chiptree.core.table import cell_text
+from chiptree.core.results import Report, Result, estimate_remark, renumbered
+from chiptree.core.table import Table, cell_text
 from chiptree.engines.chances.engine import ChanceEngine
 from chiptree.engines.chances.random_play import RandomPlayer
 from chiptree.engines.levels.problem import Setup
@@ -27,13 +28,14 @@ from chiptree.engines.levels.weights import checked_protocol, require_total
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Configuration
 from chiptree.game.state import State
+from chiptree.questions.fields import game_fields
 from chiptree.runtime.progress import task
 
 _Z = NormalDist().inv_cdf(0.975)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Chances(Mapping[Configuration, Fraction | float]):
+class Chances(Mapping[Configuration, Fraction | float], Result):
     """An immutable mapping from stable configurations, in lexicographic order, to their probabilities.
 
     Made by `chances`. A probability is a `Fraction` if it is exact, and otherwise a float. A configuration
@@ -117,6 +119,26 @@ class Chances(Mapping[Configuration, Fraction | float]):
             member, 0.0 if self.is_estimate or self.is_approximate else Fraction(0)
         )
 
+    def likeliest(self, count: SupportsIndex) -> Result:
+        """Choose the configurations that the table and the JSON list.
+
+        Parameters
+        ----------
+        count
+            How many, the likeliest first.
+
+        Returns
+        -------
+        Result
+            For `write_result`, `Result.to_table` and `Result.to_dict`.
+        """
+        return _Likeliest(
+            self, sorted(self, key=self.__getitem__, reverse=True)[: integer(count, "count", 0)]
+        )
+
+    def _report(self, first_chip: int) -> Report:
+        return _Likeliest(self, list(self))._report(first_chip)
+
     def __getitem__(self, configuration: Any) -> Fraction | float:
         """Take the chips as any sequence."""
         return self._probabilities[tuple(configuration) if is_sequence(configuration) else configuration]  # type: ignore[index]
@@ -138,6 +160,65 @@ class Chances(Mapping[Configuration, Fraction | float]):
             kind = f"Chances, approximate to {self.relative_error:.1e} of each,"
         value = excerpt(cell_text(self.sorted))
         return f"<{kind} of {len(self):,} configurations under {self.protocol!r}: sorted {value}>"
+
+
+@dataclass(frozen=True)
+class _Likeliest(Result):
+    """The chance of sorting, and those of some configurations. Every form says if they are not exact."""
+
+    found: Chances
+    members: list[Configuration]
+
+    def _report(self, first_chip: int) -> Report:
+        found, frame = self.found, self.found._frame
+        summary: dict[str, object] = {"protocol": found.protocol, "sorted": found.sorted}
+        if isinstance(found.sorted, Fraction) and found.sorted.denominator > 1:
+            summary["sorted"] = f"{decimal(found.sorted)}, about {float(found.sorted):.10g}"
+        columns = ["configuration", "probability"]
+        remark = estimate_remark(found.samples, "random plays", found.seed)
+        if found.is_estimate:
+            columns[1:] = "estimated probability", "95% interval"
+            summary["95% interval"] = _rounded(found.interval())
+        elif found.is_approximate:
+            columns[1] = "approximate probability"
+            remark = f"approximate: each is off by at most {found.relative_error:.1e} of itself"
+        summary["ends seen" if found.is_estimate else "ends"] = len(found)
+        if found.plays is not None:
+            columns.append("plays")
+            summary["plays"] = sum(found.plays.values())
+
+        def table() -> Table:
+            members = self.members or [frame.member(np.arange(frame.size))]  # else the sorted one alone
+            entries = (self._entry(member, first_chip) for member in members)
+            rows = [tuple(_rounded(v) if key == "interval" else v for key, v in e.items()) for e in entries]
+            return Table(tuple(columns), rows)
+
+        fields = {
+            "first_chip": first_chip,
+            "protocol": found.protocol,
+            "approximate": found.is_approximate,
+            "relative_error": found.relative_error,
+            "estimate": found.is_estimate,
+            "samples": found.samples,
+            "seed": found.seed,
+            "sorted": found.sorted,
+            "sorted_interval": found.interval(),
+            "count": len(found),
+            "outcomes": (self._entry(member, first_chip) for member in self.members),
+        }
+        about = game_fields(frame.site.board, frame.site.places)
+        return Report(fields, summary, table, about, remark, text=None if self.members else [summary])
+
+    def _entry(self, member: Configuration, first_chip: int) -> dict[str, Any]:
+        found = self.found
+        entry = {"configuration": renumbered(member, first_chip), "probability": found.probability(member)}
+        if found.plays is not None:
+            return entry | {"plays": found.plays.get(member, 0)}
+        return entry | {"interval": found.interval(member)} if found.is_estimate else entry
+
+
+def _rounded(interval: tuple[Fraction | float, ...]) -> tuple[float, ...]:
+    return tuple(float(f"{end:.6g}") for end in map(float, interval))
 
 
 def chances(

@@ -11,8 +11,14 @@ from chiptree.core import limits
 from chiptree.core.checks import wrong_type
 from chiptree.core.errors import InputError
 from chiptree.core.integers import described
+from chiptree.core.results import (
+    Report,
+    Result,
+    renumbered,
+)
 from chiptree.families.conditions import verdict_of
 from chiptree.families.statistics import name_of
+from chiptree.game.plays import Play
 from chiptree.questions.families import FamilyLike, as_family
 from chiptree.runtime.progress import tracked
 from chiptree.strategies.family import Strategies
@@ -23,7 +29,7 @@ _FIRST_CHIPS = 2**25  # in the first members of a family that is too large to tr
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Result):
     """The result of a check: how many cases held, and the smallest that did not, if any.
 
     Made by `check_conjecture` and `verify`. It is true exactly when the statement holds in every case that
@@ -55,12 +61,26 @@ class Verdict:
         """Be true exactly when no case failed."""
         return self.holds
 
+    def _report(self, first_chip: int) -> Report:
+        fields = {"id": self.id, "holds": self.holds, "cases": self.cases, "subject": self.subject}
+        example = self.counterexample and {
+            name: _shown(name, value, first_chip) for name, value in self.counterexample.items()
+        }
+        return Report(fields | {"counterexample": example}, fields | (example or {}))
+
     def __repr__(self) -> str:
         """Show the fields, and a long counter-example briefly."""
         example = described(self.counterexample, width=1000)
         return (
             f"Verdict(id={self.id!r}, subject={self.subject!r}, cases={self.cases}, counterexample={example})"
         )
+
+
+def _shown(name: str, value: Any, first_chip: int) -> object:
+    """Give one entry of a counter-example as it is written: chips renumbered, and a play by its moves."""
+    if isinstance(value, Play):
+        return tuple((value.start.board.name(v), renumbered(chips, first_chip)) for v, chips in value.moves)
+    return renumbered(value, first_chip) if name in ("configuration", "chips") else value
 
 
 def check_conjecture(

@@ -10,6 +10,7 @@ from chiptree.boards.tree import Tree
 from chiptree.core.checks import require_scheduler
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
+from chiptree.core.results import Report, Result, renumbered, without_none
 from chiptree.engines.diagrams.family import extreme_members
 from chiptree.families.enumeration import visit
 from chiptree.families.family import Family
@@ -21,6 +22,7 @@ from chiptree.outcomes.longest import longest_decreasing_outcome
 from chiptree.permutations.permutation import Permutation
 from chiptree.questions.distributions import moments, one_measure
 from chiptree.questions.families import FamilyLike, as_diagram, as_family
+from chiptree.questions.fields import LISTED, place_fields
 from chiptree.questions.tally import goes_by_members, require_countable, value_of
 from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.family import Strategies
@@ -31,7 +33,7 @@ _INSTEAD = "Choose a statistic with a closed form, or look at an estimate from `
 
 
 @dataclass(frozen=True, repr=False)
-class Extremes:
+class Extremes(Result):
     """The exact least and greatest value of a statistic over a family. Made by `extremes`.
 
     Attributes
@@ -46,6 +48,16 @@ class Extremes:
     greatest: int
     least_witness: Configuration
     greatest_witness: Configuration
+
+    def _report(self, first_chip: int) -> Report:
+        """A witness that is too long to list is given by its strategy alone."""
+        cells: dict[str, object] = {}
+        for end, member in ("least", self.least_witness), ("greatest", self.greatest_witness):
+            cells[end] = getattr(self, end)
+            cells[f"{end}_witness"] = renumbered(member, first_chip) if member.size <= LISTED else None
+            cells[f"{end}_strategy"] = getattr(member, "strategy", None)
+        about = place_fields(self.least_witness.board, self.least_witness.places)
+        return Report({"first_chip": first_chip} | cells, without_none(cells), about=about)
 
     def __repr__(self) -> str:
         """Show the values and the members, briefly."""

@@ -8,7 +8,11 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from chiptree.boards.board import Board
+from chiptree.core import limits
+from chiptree.core.errors import InputError
+from chiptree.core.integers import decimal
 from chiptree.core.lazy import LazySequence
+from chiptree.core.results import Report, Result
 from chiptree.core.table import Table
 from chiptree.engines.colours.engine import weighed_colourings
 from chiptree.engines.levels.problem import Setup
@@ -17,14 +21,20 @@ from chiptree.engines.levels.weights import checked_protocol
 from chiptree.families.family import count_landings
 from chiptree.game.configuration import Places
 from chiptree.game.state import State
+from chiptree.outcomes.family import Outcomes
 from chiptree.questions.families import FamilyLike, as_family
+from chiptree.questions.fields import place_fields, place_name
+from chiptree.questions.order import ForcedOrder
+from chiptree.runtime.progress import tracked
+from chiptree.strategies.family import Strategies
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LandingTable(Table):
+class LandingTable(Table, Result):
     """A `Table` with a row for each place, in reading order, and a column for each chip, from the smallest.
 
-    Made by `landing_counts` and `landing_chances`. It equals any table with the same cells.
+    Made by `landing_counts` and `landing_chances`. It equals any table with the same cells; `to_table`
+    adds the columns that name the places.
 
     Attributes
     ----------
@@ -46,6 +56,79 @@ class LandingTable(Table):
     title: str
     count: int | None = None
     protocol: str | None = None
+
+    def _report(self, first_chip: int) -> Report:
+        fields: dict[str, object]
+        if self.protocol is None:
+            fields = {"count": self.count, "counts": iter(self.rows)}
+        else:
+            fields = {"protocol": self.protocol, "probabilities": iter(self.rows)}
+        columns = ("index", "vertex", *(f"chip {decimal(chip + first_chip)}" for chip in self.chips))
+        rows = [(i, place_name(self.board, place), *self.rows[i]) for i, place in enumerate(self.places)]
+        about = place_fields(self.board, self.places)
+        return Report({"first_chip": first_chip} | fields, table=Table(columns, rows), about=about)
+
+
+@dataclass(frozen=True)
+class LandingRanges(Result):
+    """The smallest and the largest chip that can lie at each place. Made by `landing_ranges`.
+
+    Attributes
+    ----------
+    board, places
+        The board, or None for a list that lies on none; and the vertex of each place.
+    ranges
+        For each place, those two chips. Not all between them need land there.
+    heading
+        What the table calls a vertex.
+    """
+
+    board: Board | None
+    places: Places
+    ranges: tuple[tuple[int, int], ...]
+    heading: str = "vertex"
+
+    def _report(self, first_chip: int) -> Report:
+        ranges = [(low + first_chip, high + first_chip) for low, high in self.ranges]
+        rows = [(i, place_name(self.board, place), *ranges[i]) for i, place in enumerate(self.places)]
+        table = Table(("index", self.heading, "smallest", "largest"), rows)
+        about = place_fields(self.board, self.places)
+        return Report({"first_chip": first_chip, "ranges": iter(ranges)}, table=table, about=about)
+
+
+def landing_ranges(family: FamilyLike | ForcedOrder) -> LandingRanges:
+    """Find the smallest and the largest chip that some member has at each place.
+
+    Parameters
+    ----------
+    family
+        A `Family`, a list of configurations, or one configuration. Or the `ForcedOrder` of a game, which
+        reaches further than its family does.
+
+    Returns
+    -------
+    LandingRanges
+        A pair of chips for each place, in reading order.
+
+    Examples
+    --------
+    >>> landing_ranges(Outcomes(2, 2)).ranges
+    ((0, 0), (1, 2), (1, 2), (3, 3))
+    """
+    if isinstance(family, ForcedOrder):
+        return LandingRanges(family.board, family.places, family.ranges)
+    members = as_family(family, repeats=True)
+    size = members.chips.size
+    instead = "Ask about one with `Family.chips_reaching`."
+    limits.require(size, limits.LISTED_LEAVES, "there are {} leaves", instead)
+    if not members:
+        raise InputError("the family is empty, so no chip lands anywhere")
+    if isinstance(members, Strategies | Outcomes):
+        ends = tuple(members.chips_reaching(leaf).ends for leaf in tracked(members.places, "Leaves", size))
+        return LandingRanges(members.board, members.places, ends, "leaf")
+    present = map(np.flatnonzero, count_landings(members))
+    ends = tuple((members.chips[numbers[0]], members.chips[numbers[-1]]) for numbers in present)
+    return LandingRanges(members.board, members.places, ends)
 
 
 def landing_counts(family: FamilyLike) -> LandingTable:

@@ -12,7 +12,8 @@ from chiptree.core.arrays import Mask
 from chiptree.core.checks import several, wrong_type
 from chiptree.core.errors import InputError
 from chiptree.core.integers import below
-from chiptree.core.table import cell_text
+from chiptree.core.results import Report, Result, renumbered
+from chiptree.core.table import Table, cell_text
 from chiptree.engines.colours.engine import Lifter, stable_colourings
 from chiptree.engines.levels.plans import Plan, needed_vectors
 from chiptree.engines.levels.problem import Setup
@@ -23,13 +24,14 @@ from chiptree.game.plays import Play
 from chiptree.game.state import State
 from chiptree.questions.ballot import siblings_of
 from chiptree.questions.conjectures import Verdict
+from chiptree.questions.fields import game_fields
 
 Pairs = tuple[tuple[int, int], ...]
 
 _ROWS = 2**16  # colourings in one product of matrices
 
 
-class ForcedOrder:
+class ForcedOrder(Result):
     """The partial order that every play leaves among the places, and the stable colourings that prove it.
 
     Made by `forced_order`. A *place* is an index, from 0, into the reading order. A *stable colouring* is a
@@ -225,6 +227,22 @@ class ForcedOrder:
     def __getstate__(self) -> dict[str, object]:
         """Leave the levels behind."""
         return vars(self) | {"_lifter": None}
+
+    def _report(self, first_chip: int) -> Report:
+        about, size = game_fields(self.board, self.places), len(self.places)
+        ranges = [renumbered(ends, first_chip) for ends in self.ranges]
+        fields = {"first_chip": first_chip, "sorts": self.sorts, "relations": self.relations}
+        fields |= {"covers": self.covers, "ranges": ranges, "colourings": self.colourings}
+        summary = {
+            "always sorts": self.sorts,
+            "pairs in a forced order": f"{len(self.relations)} of {size * (size - 1) // 2}",
+            "stable colourings": sum(self.colourings),
+        }
+        above = [frozenset(j for low, j in self.covers if low == i) for i in range(size)]
+        rows = [(i, name, *ranges[i], above[i]) for i, name in enumerate(about["places"])]
+        return Report(
+            fields, summary, Table(("place", "vertex", "smallest", "largest", "next above"), rows), about
+        )
 
     def __repr__(self) -> str:
         """Say how many pairs of places keep their order."""

@@ -1,7 +1,5 @@
 """chiptree distribution: count how often each value of a statistic occurs."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
 from itertools import chain
 from typing import Annotated
 
@@ -9,13 +7,13 @@ import typer
 
 import chiptree as ct
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.families import Choice, Chosen
+from chiptree.cli.options.families import Choice
 from chiptree.cli.options.statistics import Samples, statistic_names
 from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import among
+from chiptree.cli.wording import for_command
 from chiptree.core import latex
-from chiptree.core.integers import decimal
-from chiptree.core.table import csv_lines
+from chiptree.core.results import Report, comment, report_of
 
 Statistics = Annotated[
     list[str],
@@ -25,11 +23,10 @@ Statistics = Annotated[
         help=f"One of {', '.join(ct.named_statistics())}; several give their joint distribution.",
     ),
 ]
-_LISTED = 4096  # chips of a witness
 
 
-@opt.takes_options
 def distribution(
+    *,
     statistics: Statistics,
     choice: Choice,
     moments: Annotated[
@@ -43,8 +40,7 @@ def distribution(
     ] = False,
     samples: Samples = None,
     seed: opt.Seed = None,
-    form: opt.Format = None,
-    output: opt.Output = None,
+    out: Destination,
 ) -> None:
     """Count how often each value of a statistic occurs. With -n, it is over strategies by default.
 
@@ -56,72 +52,29 @@ def distribution(
       chiptree distribution descents -n 5 --over outcomes
       chiptree distribution peaks --board line --chips 7 --extremes
     """
-    out = Destination(form, output)
     names = statistic_names(statistics)
     if (moments or extremes) and (len(names) > 1 or polynomial or samples is not None or moments == extremes):
         flag = "--moments" if moments else "--extremes"
         raise ct.InputError(f"{flag} takes one statistic, and is exact; drop the other options")
     chosen = choice.chosen("strategies")
-    fields, scheduler = chosen.fields | {"statistics": names}, choice.scheduler
+    family, scheduler = chosen.family, choice.scheduler
+    result: ct.Result | Report
     if moments:
-        summary = asdict(ct.moments(chosen.family, names[0], scheduler=scheduler))
-        out.record(fields | summary, summary)
+        result = ct.moments(family, names[0], scheduler=scheduler)
     elif extremes:
-        _send_extremes(out, fields, chosen, ct.extremes(chosen.family, names[0], scheduler=scheduler))
+        result = ct.extremes(family, names[0], scheduler=scheduler)
     else:
-        found = ct.distribution(chosen.family, names, samples=samples, seed=seed, scheduler=scheduler)
-        _send_distribution(out, fields, found, polynomial)
+        found = ct.distribution(family, names, samples=samples, seed=seed, scheduler=scheduler)
+        result = _as_polynomial(found) if polynomial else found
+    out.send(result, chosen.first_chip, chosen.fields | {"statistics": names})
 
 
-def _send_extremes(out: Destination, fields: dict[str, object], chosen: Chosen, found: ct.Extremes) -> None:
-    """Write both values with their witnesses. One that is too long to list is given by its strategy alone."""
-    cells: dict[str, object] = {}
-    for end in "least", "greatest":
-        member = getattr(found, f"{end}_witness")
-        cells[end] = getattr(found, end)
-        cells[f"{end}_witness"] = chosen.shown(member) if member.size <= _LISTED else None
-        cells[f"{end}_strategy"] = getattr(member, "strategy", None)
-    out.record(fields | cells, {key: value for key, value in cells.items() if value is not None})
-
-
-def _send_distribution(
-    out: Destination, fields: dict[str, object], found: ct.Distribution, polynomial: bool
-) -> None:
-    """Write a distribution as a table or a polynomial, and say so if it is an estimate."""
-    fields = fields | {"estimate": found.is_estimate, "seed": found.seed, "total": found.total}
-    warning = f"estimate from {found.total} uniform samples, --seed {found.seed}" if found.is_estimate else ""
-    if warning and not out.terminal:
-        opt.note(warning)
-    remarks = {mark: [f"{mark} {warning}\n"] if warning else [] for mark in "#%"}
-    if polynomial:
-        spelled = found.to_polynomial()
-        out.send(
-            fields | {"distribution": iter(found.items()), "polynomial": spelled.text},
-            ct.Table(("estimated polynomial" if warning else "polynomial",), [(spelled,)]),
-            text=lambda: [*remarks["#"], spelled.text, "\n"],
-            latex=lambda: [*remarks["%"], *latex.formula(spelled.latex)],
-        )
-        return
-
-    def text() -> Iterator[str]:
-        """Align the columns by their greatest values, so that the rows can be streamed."""
-        columns = found.columns
-        greatest = (
-            [max(found, default=0)]
-            if len(columns) == 2
-            else map(max, zip(*found or [[0] * len(columns)], strict=True))
-        )
-        widths = [
-            max(len(name), len(out.shortened(decimal(value))))
-            for name, value in zip(columns, greatest, strict=False)
-        ]
-        line = "".join(f"{{:{width}}}  " for width in widths) + "{}\n"
-        yield line.format(*columns)
-        yield from (line.format(*(out.shortened(decimal(cell)) for cell in row)) for row in found.rows())
-
-    out.send(
-        fields | {"distribution": iter(found.items())},
-        found.to_table,
-        text=lambda: chain(remarks["#"], out.first_lines(text(), len(found) + 1)),
-        csv=lambda: csv_lines(found.columns, found.rows()),
+def _as_polynomial(found: ct.Distribution) -> Report:
+    report, spelled = report_of(found), found.to_polynomial()
+    return Report(
+        {**report.fields, "polynomial": spelled.text},
+        table=ct.Table(("estimated polynomial" if found.is_estimate else "polynomial",), [(spelled,)]),
+        remark=report.remark,
+        text=[spelled.text, "\n"],
+        latex=chain(comment("%", for_command(report.remark)), latex.formula(spelled.latex)),
     )

@@ -10,10 +10,10 @@ import typer
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.games import BoardOptions
+from chiptree.cli.options.games import GameOptions
 from chiptree.cli.options.pictures import Math, Title, Width, strategy_or_file
 from chiptree.cli.output.destination import Destination
-from chiptree.cli.usage import among
+from chiptree.cli.usage import MissingError, among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.drawing import figure
 from chiptree.drawing.views.registry import VIEWS, view_named, view_names
@@ -21,7 +21,7 @@ from chiptree.formats.positions import parse_positions
 from chiptree.formats.text import decode
 
 Subject = Annotated[
-    list[str],
+    list[str] | None,
     typer.Argument(
         metavar="WHAT",
         help="A strategy W; a file with a move list or a configuration; or a BOARD with --chips.",
@@ -29,10 +29,10 @@ Subject = Annotated[
 ]
 
 
-@opt.takes_options
 def draw(
-    what: Subject,
-    k: opt.MaybeK = None,
+    *,
+    what: Subject = None,
+    named: GameOptions,
     n: opt.MaybeN = None,
     view: Annotated[
         str | None, typer.Option(metavar="HOW", autocompletion=among(VIEWS), help=f"{view_names()}.")
@@ -44,15 +44,10 @@ def draw(
     chip: Annotated[int | None, typer.Option(metavar="C", help="Follow this chip.")] = None,
     descents: Annotated[bool, typer.Option("--descents", help="Mark the descents among the leaves.")] = False,
     unlabeled: Annotated[bool, typer.Option("--unlabeled", help="Show the chips as dots.")] = False,
-    chips: Annotated[
-        str | None, typer.Option(metavar="N", help="Play on the BOARD with this many chips.")
-    ] = None,
     moves: Annotated[
         list[str] | None,
         typer.Option(metavar="LIST", help="Moves on the BOARD: 'root:0,1 root:2,3'. Repeat to compare."),
     ] = None,
-    *,
-    options: BoardOptions,
     title: Title = None,
     caption: Annotated[
         list[str] | None,
@@ -68,9 +63,7 @@ def draw(
     max_pile: Annotated[int, typer.Option(metavar="M", min=0, help="Abbreviate a larger pile.")] = 16,
     standalone: Annotated[bool, typer.Option("--standalone", help="Make TikZ a whole document.")] = False,
     seed: opt.Seed = None,
-    first_chip: Annotated[
-        int | None, typer.Option(metavar="0|1", min=0, max=1, help="The smallest chip.")
-    ] = None,
+    first_chip: opt.MaybeFirstChip = None,
     form: Annotated[
         str | None,
         typer.Option(
@@ -100,8 +93,9 @@ def draw(
     out = Destination(form, output, ("text", "svg", "tikz", "pdf", "png", "dot"))
     subject: object
     first = first_chip or 0
-    if chips is not None:
-        start = ct.State.initial(options.named(" ".join(what), k), parse_integer(chips, "--chips"))
+    if named.chips is not None:
+        named.take_bare(" ".join(what or ()))
+        start = ct.State.initial(*named.game())
         games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
         takes = "anything" if view is None else view_named(view).takes
         if games:
@@ -110,10 +104,12 @@ def draw(
             subject = start
         else:
             subject = _random_play(start, seed, unlabeled and takes == "anything" and steps is None)
-    elif moves or options.given or what[0] in shipped_boards():
+    elif moves or named.board is not None or named.given or (what and what[0] in shipped_boards()):
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
+    elif not what:
+        raise MissingError("say what to draw, as in `draw 231`")
     else:
-        subject, stored = strategy_or_file(what, k, n, seed)
+        subject, stored = strategy_or_file(what, named.k, n, seed)
         first = (0 if digits else stored) if first_chip is None else first
     made = ct.draw(
         subject,
@@ -145,10 +141,9 @@ def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Pla
     """Play at random. Of an unlabeled game that is too long for that, find the end alone."""
     try:
         return ct.play(start.board, start, seed=opt.reported_seed(seed))
-    except ct.TooLargeError as error:
+    except ct.TooLargeError:
         if not end_will_do:
-            cause = re.split(r"[.;] ", str(error))[0]
-            raise ct.TooLargeError(f"{cause}, which is too long to draw. Use fewer chips") from None
+            raise ct.TooLargeError("the play is too long to draw. Use fewer chips") from None
     opt.note("the play is too long to follow, so this is its end")
     return ct.play_unlabeled(start.board, len(start.configuration))
 

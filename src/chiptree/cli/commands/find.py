@@ -11,14 +11,14 @@ from chiptree.cli.options.files import one_configuration
 from chiptree.cli.output.destination import Destination
 from chiptree.core import limits
 from chiptree.core.integers import exact_log, parse_integer
+from chiptree.core.results import Report
 from chiptree.runtime.progress import tracked
 
 
 def find(
-    n: Annotated[
-        int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
-    ] = None,
-    k: opt.MaybeK = None,
+    *,
+    n: opt.MaybeN = None,
+    k: opt.K = None,
     inversions: Annotated[str | None, typer.Option(metavar="M", help="Exactly this many inversions.")] = None,
     descents: Annotated[str | None, typer.Option(metavar="M", help="Exactly this many descents.")] = None,
     descent_set: Annotated[
@@ -30,8 +30,7 @@ def find(
     every: Annotated[bool, typer.Option("--all", help="List every such strategy.")] = False,
     limit: Annotated[int | None, typer.Option(metavar="L", min=0, help="List at most this many.")] = None,
     count: Annotated[bool, typer.Option(help="Count them; a witness alone is cheaper.")] = True,
-    form: opt.Format = None,
-    output: opt.Output = None,
+    out: Destination,
 ) -> None:
     """Find the strategies that give a value, a descent set or a configuration.
 
@@ -41,39 +40,41 @@ def find(
       chiptree find -n 3 --descent-set 2,4,6 --all
       chiptree find --configuration 0,4,1,5,2,6,3,7
     """
-    out = Destination(form, output)
     if [inversions, descents, descent_set, configuration].count(None) != 3:
         raise ct.InputError("give exactly one of --inversions, --descents, --descent-set and --configuration")
     if configuration is not None:
-        _send_recovered(out, k, n, configuration)
+        out.send(_recovered(k, n, configuration))
         return
     if n is None:
         raise ct.InputError("say how many layers fire, as in -n 4")
-    k = 2 if k is None else k
+    k = opt.arity(k)
     places = None if descent_set is None else re.findall(r"[^\s,{}()\[\]]+", descent_set)
     found = ct.find_strategies(
         k,
         n,
-        inversions=None if inversions is None else parse_integer(inversions, "--inversions"),
-        descents=None if descents is None else parse_integer(descents, "--descents"),
+        inversions=opt.number(inversions, "--inversions"),
+        descents=opt.number(descents, "--descents"),
         descent_set=None if places is None else [parse_integer(place, "a descent") for place in places],
     )
-    fields: dict[str, object] = {
-        "k": k,
-        "n": n,
-        "count": found.count if count else None,
-        "strategy": found.witness,
-    }
-    if every or limit is not None:
-        _send_matches(out, fields, found, limit)
-    else:
-        out.record(
-            fields,
-            ({"count": found.count} if count else {}) | {"strategy": found.witness if found else "none"},
+    counted = {"count": found.count} if count else {}
+    fields = {"k": k, "n": n, "count": counted.get("count"), "strategy": found.witness}
+    if not every and limit is None:
+        out.send(Report(fields, counted | {"strategy": found.witness if found else "none"}))
+        return
+    chosen = found[:limit]
+    instead = "Take the first few with --limit."
+    limits.require(chosen.size, limits.VALUES, "that is {} strategies to list", instead)
+    listed = tracked(chosen, "Listing", chosen.size)
+    out.send(
+        Report(
+            fields | {"strategies": listed},
+            table=lambda: ct.Table(("strategy",), [(w,) for w in listed]),
+            text=(f"{w}\n" for w in listed),
         )
+    )
 
 
-def _send_recovered(out: Destination, k: int | None, n: int | None, configuration: str) -> None:
+def _recovered(k: int | None, n: int | None, configuration: str) -> Report:
     """Report the strategy that gives a configuration, or the reason why none does."""
     read = one_configuration(configuration, k)
     k, (chips,) = read.k, read.configurations
@@ -87,18 +88,4 @@ def _send_recovered(out: Destination, k: int | None, n: int | None, configuratio
     except ct.NoStrategyError as reason:
         answer = {"count": 0, "strategy": None, "reason": str(reason)}
         shown = answer | {"strategy": "none"}
-    out.record({"k": k, "n": found} | answer, shown)
-
-
-def _send_matches(out: Destination, fields: dict[str, object], found: ct.Matches, limit: int | None) -> None:
-    """List the strategies that were found, up to a limit, as they come."""
-    chosen = found[:limit]
-    limits.require(
-        chosen.size, limits.VALUES, "that is {} strategies to list", "Take the first few with --limit."
-    )
-    listed = tracked(chosen, "Listing", chosen.size)
-    out.send(
-        fields | {"strategies": listed},
-        lambda: ct.Table(("strategy",), [(w,) for w in listed]),
-        text=lambda: (f"{w}\n" for w in listed),
-    )
+    return Report({"k": k, "n": found} | answer, shown)

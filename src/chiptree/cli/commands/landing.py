@@ -1,6 +1,6 @@
 """chiptree landing: tell which chips can reach each place, or where one chip can land."""
 
-from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,20 +8,20 @@ import typer
 
 import chiptree as ct
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.families import PROTOCOL_HELP, Choice, Chosen, described_game
-from chiptree.cli.output.destination import FORMS, IMAGES, Destination
-from chiptree.cli.output.paths import check_writable
-from chiptree.cli.usage import among
-from chiptree.core import limits
-from chiptree.core.integers import below, decimal, parse_integer
-from chiptree.runtime.progress import tracked
+from chiptree.cli.options.families import Choice, Chosen, NamedChoice
+from chiptree.cli.options.games import Protocol
+from chiptree.cli.output.destination import IMAGES, Destination
+from chiptree.core.integers import below, parse_integer
+from chiptree.core.lazy import length
+from chiptree.core.results import Report, renumbered, without_none
+from chiptree.formats.writers import FORMS
+from chiptree.questions.fields import LISTED, place_name
 
-_LISTED = 4096
+_NO_MEMBER: dict[str, object] = {"strategy": None, "configuration": None}
 
 
-@opt.takes_options
 def landing(
-    choice: Choice,
+    choice: NamedChoice,
     vertex: Annotated[
         str | None, typer.Option(metavar="V", help="Which chips can reach this vertex, such as 12?")
     ] = None,
@@ -29,24 +29,17 @@ def landing(
     index: Annotated[
         str | None, typer.Option(metavar="I", help="A place by its index from 0, in place of --vertex.")
     ] = None,
-    witness: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Save a play that takes the chip there.")
-    ] = None,
+    witness: Annotated[Path | None, opt.output_file("Save a play that takes the chip there.")] = None,
     counts: Annotated[
         bool, typer.Option("--counts", help="Count the members by chip and place; -o x.png draws a heat map.")
     ] = False,
-    protocol: Annotated[
-        str | None,
-        typer.Option(
-            metavar="P",
-            autocompletion=among(["moves", "vertices", "plays"]),
-            help=f"The exact chance of each chip at each place, under {PROTOCOL_HELP}",
-        ),
-    ] = None,
+    protocol: Protocol = None,
     form: opt.Format = None,
     output: opt.Output = None,
 ) -> None:
     """Tell which chips can reach each place, or where one chip can land.
+
+    --protocol gives the exact chance of each chip at each place, under random play.
 
     \b
     Examples:
@@ -65,55 +58,63 @@ def landing(
         raise ct.InputError(f"{flag} gives the whole table; drop --vertex, --chip and --index")
     if counts and protocol is not None:
         raise ct.InputError("--counts counts configurations, and --protocol weighs plays; give one")
-    if witness:
-        check_writable(witness)
-        if chip is None or (vertex is None and index is None):
-            raise ct.InputError("--witness needs a chip (--chip) and a place (--vertex or --index)")
+    if witness and (chip is None or (vertex is None and index is None)):
+        raise ct.InputError("--witness needs a chip (--chip) and a place (--vertex or --index)")
+    first_chip, about = choice.first_chip or 0, None
+    found: ct.Result | Report
     if protocol is not None:
-        _send_chances(out, choice, protocol)
-        return
-    if whole_table and not counts and _goes_by_colours(choice):
-        _send_forced_ranges(out, choice)
-        return
-    chosen = choice.chosen("outcomes")
-    family, fields = chosen.family, chosen.fields | {"first_chip": chosen.first_chip}
-    if counts:
-        _send_counts(out, fields, chosen)
-        return
+        found = ct.landing_chances(*choice.whole_game("--protocol"), protocol, **choice.search_options)
+    elif whole_table and not counts and _goes_by_colours(choice):
+        found = ct.landing_ranges(ct.forced_order(*choice.whole_game("landing"), **choice.search_options))
+    else:
+        chosen = choice.chosen("outcomes")
+        first_chip, about = chosen.first_chip, chosen.fields | {"first_chip": chosen.first_chip}
+        if counts:
+            found = ct.landing_counts(chosen.family)
+        elif whole_table:
+            found = replace(ct.landing_ranges(chosen.family), heading="leaf" if "over" in about else "vertex")
+        else:
+            found = _one_answer(chosen, vertex, chip, index, witness)
+    if out.form in IMAGES:
+        out.plot(found, first_chip=first_chip)
+    else:
+        out.send(found, first_chip, about)
+
+
+def _goes_by_colours(choice: Choice) -> bool:
+    """Tell whether the ranges come from the game with two colours, which is the smaller game."""
+    named = choice.chips is not None and choice.is_whole_game
+    return named and choice.board != "tree" and choice.engine == "auto" and choice.checkpoint is None
+
+
+def _one_answer(
+    chosen: Chosen, vertex: str | None, chip: str | None, index: str | None, witness: Path | None
+) -> Report:
+    """Tell which chips reach one place, or where one chip lands, or whether it lands there."""
+    family, board = chosen.family, chosen.family.board
     place = None if index is None else below(parse_integer(index, "--index"), family.chips.size, "index")
     number = None if chip is None else chosen.chip(chip, "--chip")
     found: dict[str, object] = {}
     chips = None
     if place is not None:
-        chips, found["vertex"] = _chips_at(family, place), _name(family, family.places[place])
+        chips = _chips_at(family, place)
+        found["vertex"] = place_name(board, family.places[place])
     elif vertex is not None:
         chips = family.chips_reaching(vertex)
-        found["vertex"] = _name(family, family.board and family.board.vertex(vertex))
-    if number is not None:
-        found["chip"] = number + chosen.first_chip
-    if chips is not None and number is not None:
-        found["reachable"] = number in chips
-        found |= _witness(chosen, number, place, vertex, witness) if number in chips else _NO_MEMBER
-        out.record(fields | found, {key: value for key, value in found.items() if value is not None})
-    elif chips is not None:
-        _send_set(out, fields, found, "chips", chips, chosen.first_chip)
-    elif number is not None:
-        _send_set(out, fields, found, "indices", family.landing_places(number), 0)
-    else:
-        _send_ranges(out, fields, chosen)
-
-
-_NO_MEMBER: dict[str, object] = {"strategy": None, "configuration": None}
+        found["vertex"] = place_name(board, board and board.vertex(vertex))
+    if number is None:
+        return _set(found, "chips", chips, chosen.first_chip)
+    found["chip"] = number + chosen.first_chip
+    if chips is None:
+        return _set(found, "indices", family.landing_places(number), 0)
+    found["reachable"] = number in chips
+    found |= _witness(chosen, number, place, vertex, witness) if number in chips else _NO_MEMBER
+    return Report(found, without_none(found))
 
 
 def _has_formulas(family: ct.Family) -> bool:
     """Tell whether a family answers for one leaf at a time, at any size."""
     return isinstance(family, ct.Strategies | ct.Outcomes)
-
-
-def _name(family: ct.Family, place: Any) -> str:
-    """Name the vertex of a place."""
-    return str(place) if family.board is None else family.board.name(place)
 
 
 def _chips_at(family: ct.Family, index: int) -> Any:
@@ -123,97 +124,21 @@ def _chips_at(family: ct.Family, index: int) -> Any:
     return [chip for chip in family.chips if index in family.landing_places(chip)]
 
 
-def _send_ranges(out: Destination, fields: dict[str, object], chosen: Chosen) -> None:
-    """Write the smallest and the largest chip of each place."""
-    family, size = chosen.family, chosen.family.chips.size
-    limits.require(
-        size, limits.LISTED_LEAVES, "there are {} leaves", "Ask about one with --vertex or --chip."
-    )
-    if not family:
-        raise ct.InputError("the family is empty, so no chip lands anywhere")
-    if _has_formulas(family):
-        ends = [family.chips_reaching(leaf).ends for leaf in tracked(family.places, "Leaves", size)]
-    else:
-        rows = ct.landing_counts(family).rows
-        present = [[chip for chip, count in zip(family.chips, row, strict=True) if count] for row in rows]
-        ends = [(chips[0], chips[-1]) for chips in present]
-    _send_ends(out, fields, [_name(family, place) for place in family.places], ends, chosen.first_chip)
-
-
-def _goes_by_colours(choice: Choice) -> bool:
-    """Tell whether the ranges come from the game with two colours, which is the smaller game."""
-    named = choice.chips is not None and choice.is_whole_game
-    return named and choice.board != "tree" and choice.engine == "auto" and choice.checkpoint is None
-
-
-def _send_forced_ranges(out: Destination, choice: Choice) -> None:
-    """Write the smallest and the largest chip of each place, without finding the family."""
-    game, first_chip = choice.game("landing"), choice.first_chip or 0
-    ends = ct.forced_order(*game, **choice.search_options).ranges
-    fields = described_game(*game)
-    _send_ends(out, fields | {"first_chip": first_chip}, fields["places"], ends, first_chip)
-
-
-def _send_ends(
-    out: Destination,
-    fields: dict[str, object],
-    names: list[str],
-    ends: Iterable[tuple[int, int]],
-    first_chip: int,
-) -> None:
-    """Write a row for each place."""
-    ranges = [(low + first_chip, high + first_chip) for low, high in ends]
-    table = [(i, name, *ranges[i]) for i, name in enumerate(names)]
-    heading = "leaf" if "over" in fields else "vertex"
-    out.send(fields | {"ranges": iter(ranges)}, ct.Table(("index", heading, "smallest", "largest"), table))
-
-
-def _send_counts(out: Destination, fields: dict[str, object], chosen: Chosen) -> None:
-    """Write the table of chip against place, or draw it."""
-    family = chosen.family
-    if out.form in IMAGES:
-        out.plot(family, counts=True, first_chip=chosen.first_chip)
-        return
-    rows = ct.landing_counts(family).rows
-    columns = ("index", "vertex", *(f"chip {decimal(chip + chosen.first_chip)}" for chip in family.chips))
-    table = [(i, _name(family, place), *rows[i]) for i, place in enumerate(family.places)]
-    out.send(fields | {"count": family.count, "counts": iter(rows)}, ct.Table(columns, table))
-
-
-def _send_chances(out: Destination, choice: Choice, protocol: str) -> None:
-    """Write the chance of each chip at each place."""
-    (board, chips), first_chip = choice.game("--protocol"), choice.first_chip or 0
-    chances = ct.landing_chances(board, chips, protocol, **choice.search_options)
-    if out.form in IMAGES:
-        out.plot(chances, first_chip=first_chip)
-        return
-    rows = chances.rows
-    fields = described_game(board, chips)
-    columns = ("index", "vertex", *(f"chip {chip + first_chip}" for chip in range(chips)))
-    table = [(i, name, *rows[i]) for i, name in enumerate(fields["places"])]
-    fields |= {"first_chip": first_chip, "protocol": protocol}
-    out.send(fields | {"probabilities": iter(rows)}, ct.Table(columns, table))
-
-
-def _send_set(
-    out: Destination, fields: dict[str, object], found: dict[str, object], key: str, entries: Any, shift: int
-) -> None:
-    """Write how many entries there are and both ends, and the entries themselves if they are few."""
-    size = entries.size if isinstance(entries, ct.LazySequence) else len(entries)
+def _set(found: dict[str, object], key: str, entries: Any, shift: int) -> Report:
+    """Give how many entries there are and both ends, and the entries themselves if they are few."""
+    size = length(entries)
     ends = entries.ends if size and isinstance(entries, ct.LazySequence) else (*entries[:1], *entries[-1:])
-    smallest, largest = (end + shift for end in ends) if size else (None, None)
+    smallest, largest = renumbered(ends, shift) if size else (None, None)
     found |= {"count": size, "smallest": smallest, "largest": largest}
-    listed = tuple(entry + shift for entry in entries) if size <= _LISTED else None
-    out.record(
-        fields | found | {key: listed}, found | {key: "too many to list" if listed is None else listed}
-    )
+    listed = renumbered(entries, shift) if size <= LISTED else None
+    return Report(found | {key: listed}, found | {key: "too many to list" if listed is None else listed})
 
 
 def _witness(
     chosen: Chosen, chip: int, index: int | None, vertex: str | None, path: Path | None
 ) -> dict[str, object]:
     """Find a member that has the chip there, which is known to be possible, and save a play to it."""
-    family, short = chosen.family, chosen.family.chips.size <= _LISTED
+    family, short = chosen.family, chosen.family.chips.size <= LISTED
     if index is None and _has_formulas(family):
         leaf = family.board and family.board.vertex(vertex)
         if leaf not in family.places:
@@ -233,5 +158,5 @@ def _witness(
         ct.save_play(play, path, first_chip=chosen.first_chip)
     return {
         "strategy": getattr(member, "strategy", None),
-        "configuration": chosen.shown(member) if short else None,
+        "configuration": renumbered(member, chosen.first_chip) if short else None,
     }

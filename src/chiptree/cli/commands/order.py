@@ -1,7 +1,6 @@
 """chiptree order: find which places hold their chips in the same order after every play."""
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,22 +8,17 @@ import typer
 
 import chiptree as ct
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.families import Checkpoint, Memory, Threads, described_game
-from chiptree.cli.options.games import BoardName, BoardOptions, Chips
+from chiptree.cli.options.games import NamedGame
+from chiptree.cli.options.searches import SearchOptions
 from chiptree.cli.output.destination import Destination
-from chiptree.cli.output.paths import check_writable, further_output
+from chiptree.cli.output.paths import save_beside
 from chiptree.core.integers import below, excerpt, parse_integer
+from chiptree.core.results import Fields, Report, in_words, renumbered, report_of, without_none
 
-Fields = dict[str, object]
 
-
-@opt.takes_options
 def order(
-    board: BoardName,
-    chips: Chips,
-    k: opt.K = 2,
     *,
-    options: BoardOptions,
+    named: NamedGame,
     ballot: Annotated[
         bool, typer.Option("--ballot", help="On a tree: does the ballot property always hold?")
     ] = False,
@@ -32,18 +26,11 @@ def order(
         str | None, typer.Option(metavar="I,J", help="Is the chip at place I always below that at place J?")
     ] = None,
     witness: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE", help="Save a play against --ballot or --pair; else one that does not sort."
-        ),
+        Path | None, opt.output_file("Save a play against --ballot or --pair; else one that does not sort.")
     ] = None,
-    memory: Memory = None,
-    checkpoint: Checkpoint = None,
-    threads: Threads = None,
-    scheduler: opt.Scheduler = None,
+    options: SearchOptions,
     first_chip: opt.FirstChip = 0,
-    form: opt.Format = None,
-    output: opt.Output = None,
+    out: Destination,
 ) -> None:
     """Find which places hold their chips in the same order after every play.
 
@@ -53,41 +40,38 @@ def order(
       chiptree order undirected-tree --chips 15 --ballot
       chiptree order star -k 3 --chips 9 --pair 1,3
     """
-    out = Destination(form, output)
-    chosen, count = options.named(board, k), parse_integer(chips, "--chips")
-    places = None if pair is None else _two_places(pair, count)
-    if witness:
-        check_writable(witness)
-        if ballot and places:
-            raise ct.InputError("--witness saves one play; give --ballot or --pair, not both")
-    found = ct.forced_order(
-        chosen, count, memory=memory, checkpoint=checkpoint, threads=threads, scheduler=scheduler
-    )
-    answers: Fields = {}
+    board, chips = named.game()
+    places = None if pair is None else _two_places(pair, chips)
+    if witness and ballot and places:
+        raise ct.InputError("--witness saves one play; give --ballot or --pair, not both")
+    found = ct.forced_order(board, chips, **options.resources)
+    answers: dict[str, Any] = {}
     play = None
     if places:
         play = found.counterexample(*places)
-        answers |= {"pair": places, "always_below": play is None}
-        answers["counterexample"] = play and _shown(play.final.configuration, first_chip)
+        example = play and renumbered(play.final.configuration, first_chip)
+        answers = {"pair": places, "always_below": play is None, "counterexample": example}
+    shown = dict(in_words(without_none(answers)))
     if ballot:
         failure = found.ballot().counterexample
         play = failure["play"] if failure else None
-        answers |= {
-            "ballot": failure is None,
-            "ballot_failure": failure and _failure(chosen, failure, first_chip),
-        }
+        where = failure and _failure(board, failure, first_chip)
+        answers |= {"ballot": failure is None, "ballot_failure": where}
+        shown |= {"ballot": failure is None} | (where or {})
     if witness:
         if play := play if ballot or places else found.counterexample():
-            with further_output():
-                ct.save_play(play, witness, first_chip=first_chip)
+            save_beside(play, witness, first_chip)
+            shown["witness"] = str(witness)
         else:
             opt.note(f"that always holds, so {witness} was not written")
-        answers["witness"] = str(witness) if play else None
-    _send_order(out, found, answers, first_chip)
+        answers["witness"] = shown.get("witness")
+    if (ballot or places) and out.form in ("csv", "latex"):  # one table: that of what was asked
+        out.send(Report(answers, shown))
+    else:
+        out.send(report_of(found, first_chip).adding(answers, shown))
 
 
 def _two_places(text: str, chips: int) -> tuple[int, int]:
-    """Read --pair."""
     words = re.findall(r"[^\s,()\[\]]+", text)
     places = [below(parse_integer(word, "a place of --pair"), chips, "place") for word in words]
     if len(places) != 2 or places[0] == places[1]:
@@ -95,52 +79,12 @@ def _two_places(text: str, chips: int) -> tuple[int, int]:
     return places[0], places[1]
 
 
-def _shown(chips: ct.Configuration | tuple[int, ...], first_chip: int) -> tuple[int, ...]:
-    """Number chips as the user does."""
-    return tuple(chip + first_chip for chip in chips)
-
-
-def _failure(board: ct.Board, failure: dict[str, Any], first_chip: int) -> Fields:
+def _failure(board: ct.Board, failure: Fields, first_chip: int) -> dict[str, object]:
     """Spell where the ballot property fails."""
     return {
         "left": board.name(failure["left"]),
         "right": board.name(failure["right"]),
         "rank": failure["rank"],
-        "chips": _shown(failure["chips"], first_chip),
-        "configuration": _shown(failure["configuration"], first_chip),
+        "chips": renumbered(failure["chips"], first_chip),
+        "configuration": renumbered(failure["configuration"], first_chip),
     }
-
-
-def _send_order(out: Destination, found: ct.ForcedOrder, answers: Fields, first_chip: int) -> None:
-    """Write the answers, and a row for each place."""
-    names, size = list(map(found.board.name, found.places)), len(found.places)
-    ranges = [_shown(ends, first_chip) for ends in found.ranges]
-    fields = described_game(found.board, size)
-    fields |= {"first_chip": first_chip, "sorts": found.sorts, "relations": found.relations}
-    fields |= {"covers": found.covers, "ranges": ranges, "colourings": found.colourings}
-    above = [frozenset(j for low, j in found.covers if low == i) for i in range(size)]
-    table = ct.Table(
-        ("place", "vertex", "smallest", "largest", "next above"),
-        [(i, names[i], *ranges[i], above[i]) for i in range(size)],
-    )
-
-    asked: Fields = {}
-    for key, value in answers.items():
-        parts = value.items() if isinstance(value, dict) else [(key.replace("_", " "), value)]
-        asked |= {name: part for name, part in parts if part is not None}
-    if asked.keys() - {"witness"} and out.form in ("csv", "latex"):  # one table: that of what was asked
-        out.record(asked)
-        return
-
-    def text() -> Iterator[str]:
-        """Put the answers before the table."""
-        lines: Fields = {
-            "always sorts": found.sorts,
-            "pairs in a forced order": f"{len(found.relations)} of {size * (size - 1) // 2}",
-            "stable colourings": sum(found.colourings),
-        }
-        yield from out.labelled(list((lines | asked).items()))
-        yield "\n"
-        yield from out.table_text(table)
-
-    out.send(fields | answers, table, text=text)

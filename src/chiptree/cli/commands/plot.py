@@ -14,7 +14,6 @@ from chiptree.cli.output.destination import IMAGES, Destination
 from chiptree.core.extras import require_extra
 
 
-@opt.takes_options
 def plot(
     what: Annotated[
         list[str],

@@ -7,25 +7,22 @@ from typing import Annotated, Any
 import typer
 
 import chiptree as ct
-from chiptree.cli.options import common as opt
+from chiptree.cli.options.strategies import StrategyOptions
 from chiptree.cli.output.destination import Destination
-from chiptree.cli.output.results import identity
 from chiptree.core.integers import decimal
+from chiptree.core.results import Report
 from chiptree.runtime.progress import tracked
 
 _CYCLE_TYPE_BITS = 2**20
 
 
 def stats(
-    w: opt.W,
-    k: opt.MaybeK = None,
-    n: opt.MaybeN = None,
+    *,
+    strategy: StrategyOptions,
     symbolic: Annotated[
         bool, typer.Option("--symbolic", help="Inversions and descents as polynomials in k.")
     ] = False,
-    seed: opt.Seed = None,
-    form: opt.Format = None,
-    output: opt.Output = None,
+    out: Destination,
 ) -> None:
     """Give the exact statistics of the stable configuration of F_w.
 
@@ -35,8 +32,7 @@ def stats(
       chiptree stats reversal -k 3 -n 1000 --format json
       chiptree stats 132 --symbolic
     """
-    out = Destination(form, output)
-    c = ct.stable_configuration(*opt.read_strategy(w, k, n, seed))
+    c, about = strategy.fired()
     bounds = cache(lambda: c.tail_bounds)
     wanted: dict[str, Callable[[], Any]] = {
         "chips": lambda: c.size,
@@ -52,18 +48,19 @@ def stats(
         "descent_bounds": lambda: tuple(bounds().descents),
     }
     found = {name: compute() for name, compute in tracked(wanted.items(), "Statistics", len(wanted))}
-    fields, cycles = identity(c) | found, found["cycle_type"]
+    fields = about | found
+    cycles = found["cycle_type"]
     spelled = {
         "cycle_type": _partition(cycles) if cycles else "too long to list",
         "inversion_bounds": " to ".join(map(decimal, found["inversion_bounds"])),
         "descent_bounds": " to ".join(map(decimal, found["descent_bounds"])),
     }
     if not symbolic:
-        out.record(fields, fields | spelled)
+        out.send(Report(fields, fields | spelled))
         return
     in_k = {"inversions": ct.inversion_formula(c.strategy), "descents": ct.descent_formula(c.strategy)}
     spellings = {name: {"text": formula.text, "latex": formula.latex} for name, formula in in_k.items()}
-    out.record(fields | {"symbolic": spellings}, {"strategy": c.strategy, **in_k})
+    out.send(Report(fields | {"symbolic": spellings}, {"strategy": c.strategy, **in_k}))
 
 
 def _partition(cycles: list[tuple[int, int]]) -> ct.Expression:

@@ -10,12 +10,12 @@ from chiptree.cli.output.destination import Destination
 
 
 def table(
+    *,
     n: opt.N,
-    k: opt.K = 2,
+    k: opt.K = None,
     chips: Annotated[bool, typer.Option(help="List each configuration and descent set.")] = True,
     first_chip: opt.FirstChip = 0,
-    form: opt.Format = None,
-    output: opt.Output = None,
+    out: Destination,
 ) -> None:
     """Tabulate all n! strategies, as the paper's Table 1 does.
 
@@ -24,8 +24,6 @@ def table(
       chiptree table -k 2 -n 3
       chiptree table -k 2 -n 3 -o table.tex
     """
-    out = Destination(form, output)
+    k = opt.arity(k)
     made = ct.strategy_table(k, n, chips=chips, first_chip=first_chip)
-    keys = [str(column) for column in made.columns]
-    rows = (dict(zip(keys, row, strict=True)) for row in made.rows)
-    out.send({"k": k, "n": n, "first_chip": first_chip, "rows": rows}, made)
+    out.send(made, about={"k": k, "n": n, "first_chip": first_chip})

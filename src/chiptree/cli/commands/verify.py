@@ -1,17 +1,18 @@
 """chiptree verify: check the paper against move-by-move play."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
 import chiptree as ct
-from chiptree.cli.options import common as opt
 from chiptree.cli.output.destination import Destination
+from chiptree.core.results import Report
 from chiptree.core.table import cell_text
 
 
 def verify(
+    *,
     ids: Annotated[
         list[str] | None, typer.Argument(metavar="ID", help="Statements, such as 4.1.  [default: all]")
     ] = None,
@@ -21,8 +22,7 @@ def verify(
     errata: Annotated[
         bool, typer.Option("--errata", help="Show the evidence for the misprints instead.")
     ] = False,
-    form: opt.Format = None,
-    output: opt.Output = None,
+    out: Destination,
 ) -> None:
     """Check the paper against move-by-move play. A failure gives exit status 1.
 
@@ -31,62 +31,38 @@ def verify(
       chiptree verify 4.1 5.3 --max-k 7 --max-n 3 --max-chips 400
       chiptree verify --errata
     """
-    out = Destination(form, output)
-    if not (
-        _send_errata(out)
-        if errata
-        else _send_verdicts(out, ids, max_k=max_k, max_n=max_n, max_chips=max_chips)
-    ):
+    if errata:
+        slips = ct.errata()
+        out.send(_errata(slips))
+        passed = all(slip.confirmed for slip in slips)
+    else:
+        bounds = {"max_k": max_k, "max_n": max_n, "max_chips": max_chips}
+        verdicts = ct.verify(ids or None, **bounds)
+        out.send(_verdicts(verdicts), about=bounds)
+        passed = all(verdicts)
+    if not passed:
         raise typer.Exit(1)
 
 
-def _send_verdicts(out: Destination, ids: list[str] | None, **bounds: int) -> bool:
-    """Check the paper, write the verdicts, and tell whether all hold."""
-    verdicts = ct.verify(ids or None, **bounds)
+def _verdicts(verdicts: Sequence[ct.Verdict]) -> Report:
+    """Give a table, and then the smallest counter-example of each failure."""
     table = ct.Table(
         ("id", "holds", "cases", "subject"), [(v.id, v.holds, v.cases, v.subject) for v in verdicts]
     )
-
-    def text() -> Iterator[str]:
-        """Show the table, and then the smallest counter-example of each failure."""
-        yield table.to_text()
-        for v in verdicts:
-            if v.counterexample:
-                spelled = ", ".join(
-                    f"{name} = {cell_text(value)}" for name, value in v.counterexample.items()
-                )
-                yield f"\n{v.id} fails. Smallest counter-example: {spelled}\n"
-
-    fields = {
-        **bounds,
-        "claims": (_fields(v) for v in verdicts if v.id[0].isdigit()),
-        "examples": (_fields(v) for v in verdicts if not v.id[0].isdigit()),
-    }
-    out.send(fields, table, text=text)
-    return all(verdicts)
+    text = [table.to_text()]
+    for v in verdicts:
+        if v.counterexample:
+            spelled = ", ".join(f"{name} = {cell_text(value)}" for name, value in v.counterexample.items())
+            text.append(f"\n{v.id} fails. Smallest counter-example: {spelled}\n")
+    claims = (v.to_dict() for v in verdicts if v.id[0].isdigit())
+    examples = (v.to_dict() for v in verdicts if not v.id[0].isdigit())
+    return Report({"claims": claims, "examples": examples}, table=table, text=text)
 
 
-def _fields(v: ct.Verdict) -> dict[str, object]:
-    """Put a verdict under its JSON keys."""
-    return {
-        "id": v.id,
-        "holds": v.holds,
-        "cases": v.cases,
-        "subject": v.subject,
-        "counterexample": v.counterexample,
-    }
-
-
-def _send_errata(out: Destination) -> bool:
-    """Write the misprints, and tell whether play confirms them all."""
-    found = ct.errata()
-
-    def text() -> Iterator[str]:
-        """Show a paragraph for each misprint."""
-        yield "A few lines of the paper appear to be misprinted. None of them affects a theorem.\n"
-        for slip in found:
-            yield f"\n{slip.where}\n  printed    {slip.printed}\n  suggested  {slip.suggested}\n"
-            yield f"  evidence   {slip.evidence}{'' if slip.confirmed else ' (NOT CONFIRMED)'}\n"
-
-    out.send({"errata": (slip._asdict() for slip in found)}, ct.Table(ct.Erratum._fields, found), text=text)
-    return all(slip.confirmed for slip in found)
+def _errata(slips: Sequence[ct.Erratum]) -> Report:
+    text = ["A few lines of the paper appear to be misprinted. None of them affects a theorem.\n"]
+    for slip in slips:
+        text.append(f"\n{slip.where}\n  printed    {slip.printed}\n  suggested  {slip.suggested}\n")
+        text.append(f"  evidence   {slip.evidence}{'' if slip.confirmed else ' (NOT CONFIRMED)'}\n")
+    fields = {"errata": (slip._asdict() for slip in slips)}
+    return Report(fields, table=ct.Table(ct.Erratum._fields, slips), text=text)

@@ -2,71 +2,34 @@
 
 import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import chiptree as ct
-from chiptree.boards.registry import shipped_boards
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.files import Header, Layout, Order, load_configurations
-from chiptree.cli.options.games import BOARD_HELP, BoardOptions
-from chiptree.cli.output.paths import keeping_checkpoint
+from chiptree.cli.options.games import GameOptions, NamedGame
+from chiptree.cli.options.searches import Engine, SearchOptions
+from chiptree.cli.options.statistics import statistic_names
 from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
 from chiptree.formats.stored.saved_families import is_saved_family, parse_family
-from chiptree.runtime.machine import memory_bound
-
-PROTOCOL_HELP = "moves (a uniform legal move), vertices (a uniform ready vertex), or plays (a uniform play)."
-_ENGINES = ("auto", "states", "diagrams")
-
-Engine = Annotated[
-    str,
-    typer.Option(
-        metavar="NAME",
-        autocompletion=among(_ENGINES),
-        callback=opt.one_among(_ENGINES, "the engine"),
-        help="auto, states or diagrams.",
-    ),
-]
-Memory = Annotated[
-    str | None,
-    typer.Option(
-        metavar="SIZE",
-        callback=opt.checked_by(memory_bound),
-        help="Such as 4G.  [default: half of the machine's]",
-    ),
-]
-Threads = Annotated[
-    int | None, typer.Option(metavar="T", callback=opt.at_least(1, "threads"), help="[default: all cores]")
-]
-Checkpoint = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="DIR", callback=keeping_checkpoint, help="Keep each level here, and resume from it."
-    ),
-]
+from chiptree.questions.fields import family_fields, place_fields
 
 _FAR = 1 << 2**22  # past any value that a statistic takes
 _CONDITION = re.compile(r"\s*([A-Za-z][\w-]*)\s*(<=|>=|==|=|<|>)(.+)")
 
 
 def _repeatable(flag: str, metavar: str, text: str) -> Any:
-    """Declare a filter."""
     return typer.Option(flag, metavar=metavar, help=f"{text} Repeatable.", show_default=False)
 
 
-@dataclass(frozen=True)
-class Choice(BoardOptions):
-    """What was typed to name a family. Its fields become options of each command that `takes_options`."""
+@dataclass
+class Choice(SearchOptions, GameOptions):
+    """What was typed to name a family."""
 
-    n: Annotated[
-        int | None, typer.Option("-n", metavar="N", help="Layers that fire; there are k^n chips.")
-    ] = None
-    k: Annotated[
-        int | None, typer.Option("-k", metavar="K", help="Children of each vertex.  [default: 2]")
-    ] = None
+    n: opt.MaybeN = None
     over: Annotated[
         str | None,
         typer.Option(
@@ -75,13 +38,6 @@ class Choice(BoardOptions):
             help="With -n: strategies (every F_w) or outcomes (any play).",
         ),
     ] = None
-    board: Annotated[
-        str | None,
-        typer.Option("--board", metavar="BOARD", autocompletion=among(shipped_boards()), help=BOARD_HELP),
-    ] = None
-    chips: Annotated[str | None, typer.Option(metavar="N", help="With --board: the chips on its root.")] = (
-        None
-    )
     source: Annotated[
         str | None,
         typer.Option("--from", metavar="FILE", help="A saved family, or any file of configurations."),
@@ -97,19 +53,8 @@ class Choice(BoardOptions):
     place: Annotated[list[str] | None, _repeatable("--place", "CHIP@VERTEX", "Keep those with it there.")] = (
         None
     )
-    first_chip: Annotated[
-        int | None, typer.Option(metavar="0|1", min=0, max=1, help="The number of the smallest chip.")
-    ] = None
+    first_chip: opt.MaybeFirstChip = None
     engine: Engine = "auto"
-    memory: Memory = None
-    threads: Threads = None
-    checkpoint: Checkpoint = None
-    scheduler: opt.Scheduler = None
-
-    @property
-    def arity(self) -> int:
-        """The k that was given, or 2."""
-        return 2 if self.k is None else self.k
 
     @property
     def filters(self) -> dict[str, list[str]]:
@@ -119,45 +64,35 @@ class Choice(BoardOptions):
 
     @property
     def search_options(self) -> dict[str, Any]:
-        """The options of a search that were given."""
-        given = {name: getattr(self, name) for name in ("memory", "threads", "checkpoint", "scheduler")}
-        given["engine"] = None if self.engine == "auto" else self.engine
-        return {name: value for name, value in given.items() if value is not None}
-
-    def typed_board(self) -> ct.Board | None:
-        """Make the board that --board names."""
-        if self.board is None and self.chips is not None:
-            raise ct.InputError("--chips goes with --board")
-        return self.if_named(self.board, self.k)
+        """The options of a search that were given, the engine among them."""
+        return self.resources | ({} if self.engine == "auto" else {"engine": self.engine})
 
     @property
     def is_whole_game(self) -> bool:
         """Whether the family is all that legal play reaches."""
         return self.source is None and not self.filters and self.over in (None, "outcomes")
 
-    def game(self, flag: str) -> tuple[ct.Board, int]:
+    def whole_game(self, flag: str) -> tuple[ct.Board, int]:
         """Return the board and the chips of a whole game, for a flag that takes no list and no filter."""
         board = self._checked_board()
         if not self.is_whole_game or self.engine != "auto":
             raise ct.InputError(f"{flag} is for a whole game; drop --from, --over, --engine and the filters")
         if board is None:
-            tree = ct.Outcomes(self.arity, self.n or 0)
+            tree = ct.Outcomes(opt.arity(self.k), self.n or 0)
             return ct.Tree(tree.k), tree.chips.size
-        return board, parse_integer(self.chips or "", "--chips")
+        return board, self.chip_count or 0
 
     def chosen(self, default_over: str) -> "Chosen":
         """Make the family, and filter it."""
-        board, conditions = self._checked_board(), [_condition(text) for text in self.where or ()]
-        patterns = [
-            (wanted, _pattern(text))
-            for wanted in (False, True)
-            for text in (self.avoid, self.contain)[wanted] or ()
-        ]
+        board = self._checked_board()
+        conditions = [_condition(text) for text in self.where or ()]
+        for text in [*(self.avoid or ()), *(self.contain or ())]:
+            ct.family_of([[0]]).avoiding(text)  # a bad pattern is refused before the search
         if self.source is not None:
             chosen = self._from_file(self.source, board)
         elif board is not None:
-            family = ct.reachable(board, parse_integer(self.chips or "", "--chips"), **self.search_options)
-            chosen = Chosen(family, described_family(family), self.first_chip or 0)
+            family = ct.reachable(board, self.chip_count or 0, **self.search_options)
+            chosen = Chosen(family, place_fields(family.board, family.places), self.first_chip or 0)
         else:
             chosen = self._on_tree(self.over or default_over)
         family = chosen.family
@@ -168,14 +103,18 @@ class Choice(BoardOptions):
             family = family.placing({chosen.chip(chip, "the chip of --place"): vertex})
         for name, values in conditions:
             family = family.where(**{name: values})
-        for wanted, pattern in patterns:
-            family = family.containing(pattern) if wanted else family.avoiding(pattern)
+        for pattern in self.avoid or ():
+            family = family.avoiding(pattern)
+        for pattern in self.contain or ():
+            family = family.containing(pattern)
         fields = chosen.fields | ({"filters": self.filters} if self.filters else {})
-        return replace(chosen, family=family, fields=fields, order=self.order)
+        return replace(chosen, family=family, fields=fields)
 
     def _checked_board(self) -> ct.Board | None:
         """Refuse anything but exactly one way to name a family, and return the board if one is named."""
-        board = self.typed_board()
+        if self.board is None and self.chips is not None:
+            raise ct.InputError("--chips goes with --board")
+        board = self.named_board()
         ways = [self.n is not None, self.chips is not None, self.source is not None]
         if sum(ways) != 1 or (board is not None and self.n is not None):
             raise ct.InputError(
@@ -193,8 +132,8 @@ class Choice(BoardOptions):
         """Make one of the paper's families."""
         if over not in ("strategies", "outcomes"):
             raise ct.InputError(f"--over is strategies or outcomes, not '{excerpt(over)}'")
-        family = (ct.Strategies if over == "strategies" else ct.Outcomes)(self.arity, self.n or 0)
-        return Chosen(family, {"k": family.k, "n": family.n, "over": over}, self.first_chip or 0)
+        family = (ct.Strategies if over == "strategies" else ct.Outcomes)(opt.arity(self.k), self.n or 0)
+        return Chosen(family, family_fields(family), self.first_chip or 0)
 
     def _from_file(self, name: str, board: ct.Board | None) -> "Chosen":
         """Read a saved family, or make one of the configurations in a file."""
@@ -213,8 +152,13 @@ class Choice(BoardOptions):
                 opt.note(
                     f"{repeats:,} of the {len(read.configurations):,} configurations repeat; each counts once"
                 )
-        fields = {"from": name} | described_family(family)
+        fields = {"from": name} | place_fields(family.board, family.places)
         return Chosen(family, fields, first if self.first_chip is None else self.first_chip)
+
+
+@dataclass
+class NamedChoice(Choice, NamedGame):
+    """The same, for a command whose only argument is the board."""
 
 
 @dataclass(frozen=True)
@@ -224,7 +168,6 @@ class Chosen:
     family: ct.Family
     fields: dict[str, object]
     first_chip: int
-    order: str | None = None
 
     def chip(self, text: str, name: str) -> int:
         """Read a chip as the user numbers them."""
@@ -235,26 +178,6 @@ class Chosen:
             raise ct.InputError(f"there is no chip {brief(typed)}: {span}")
         return typed - self.first_chip
 
-    def shown(self, member: ct.Configuration) -> tuple[int, ...]:
-        """Number a member's chips as the user does."""
-        return tuple(chip + self.first_chip for chip in member)
-
-
-def described_family(family: ct.Family) -> dict[str, object]:
-    """Return the JSON fields for a family's board, chips and places."""
-    board, size = family.board, family.chips.size
-    if board is None:
-        return {"board": None, "chips": size, "places": None}
-    listed = size <= 4096
-    places = list(map(board.name, family.places)) if listed else None
-    return {"board": board.saved_form(family.places if listed else ()), "chips": size, "places": places}
-
-
-def described_game(board: ct.Board, chips: int) -> dict[str, Any]:
-    """Return the same fields for the game from so many chips on the root."""
-    places = ct.Configuration(range(chips), board).places
-    return {"board": board.saved_form(places), "chips": chips, "places": list(map(board.name, places))}
-
 
 def _condition(text: str) -> tuple[str, range | list[int]]:
     """Read --where into a statistic and its values."""
@@ -262,21 +185,10 @@ def _condition(text: str) -> tuple[str, range | list[int]]:
         raise ct.InputError(
             f"write --where as STAT=V, 'STAT<=V' or 'STAT>=V', with quotes in a shell; not '{excerpt(text)}'"
         )
-    name, relation = found[1].replace("_", "-"), found[2]
-    if name not in ct.named_statistics():
-        raise ct.InputError(
-            f"there is no statistic '{excerpt(name)}'; choose from {', '.join(ct.named_statistics())}"
-        )
+    (name,) = statistic_names([found[1].replace("_", "-")])
+    relation = found[2]
     if relation in ("=", "=="):
         return name, [parse_integer(word, f"the value of {name}") for word in found[3].split(",")]
     value = parse_integer(found[3], f"the value of {name}")
     below = {"<": value, "<=": value + 1, ">": value + 1, ">=": value}[relation]
     return name, range(-_FAR, below) if "<" in relation else range(below, _FAR)
-
-
-def _pattern(text: str) -> ct.Permutation:
-    """Read a pattern before any work is done."""
-    try:
-        return ct.Permutation(text)
-    except ct.InputError as error:
-        raise ct.InputError(str(error).replace("strategy", "pattern")) from None

@@ -1,31 +1,41 @@
-"""The argument and the options that name a board."""
+"""The options that name a game. Each is declared here alone, and every command that names a game has them."""
 
 import re
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards, takes
-from chiptree.cli.options.common import note, read_bytes
-from chiptree.cli.usage import among
+from chiptree.cli.options.common import K, note, number, read_bytes
+from chiptree.cli.usage import MissingError, among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.formats.text import decode
 
-BOARD_HELP = f"{', '.join(shipped_boards())}, or a file with a digraph."
+_BOARD: dict[str, Any] = {
+    "metavar": "BOARD",
+    "autocompletion": among(shipped_boards()),
+    "help": f"{', '.join(shipped_boards())}, or a file with a digraph.",
+}
 
-BoardName = Annotated[
-    str, typer.Argument(metavar="BOARD", autocompletion=among(shipped_boards()), help=BOARD_HELP)
+Protocol = Annotated[
+    str | None,
+    typer.Option(
+        metavar="P",
+        autocompletion=among(["moves", "vertices", "plays"]),
+        help="moves (a uniform legal move), vertices (a uniform ready vertex), or plays (a uniform play).",
+    ),
 ]
-Chips = Annotated[str, typer.Option(metavar="N", help="Chips on the root.")]
 
 
-@dataclass(frozen=True)
+@dataclass
 class BoardOptions:
-    """What goes with the name of a board. Its fields become options of each command that `takes_options`."""
+    """A board and its parameters."""
 
+    board: Annotated[str | None, typer.Option("--board", **_BOARD)] = None
+    k: K = None
     root: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Where a digraph's chips start.  [default: its first vertex]"),
@@ -52,24 +62,36 @@ class BoardOptions:
 
     @property
     def given(self) -> list[str]:
-        """The flags of the board that were given."""
+        """The flags of the board's parameters that were given, but for -k."""
         names = [each.name for each in fields(BoardOptions) if getattr(self, each.name) is not each.default]
-        return [f"--{name.replace('_', '-')}" for name in names]
+        return [f"--{name.replace('_', '-')}" for name in names if name not in ("board", "k")]
 
-    def named(self, name: str, k: int | None) -> ct.Board:
-        """Turn what was typed for BOARD into a board. An option that the board does not take is refused."""
-        given: dict[str, object] = {} if k in (None, 2) else {"k": k}
+    def take_bare(self, name: str | None) -> None:
+        """Take a board that was named without its flag."""
+        if name and self.board is not None:
+            raise ct.InputError(f"'{excerpt(name)}' and --board both name the board; give one")
+        self.board = name or self.board
+
+    def named_board(self) -> ct.Board | None:
+        """Make the board, if one was named. A parameter that the board does not take is refused."""
+        name = self.board
+        if name is None:
+            if self.given:
+                raise ct.InputError(f"{self.given[0]} goes with --board")
+            return None
+        given: dict[str, object] = {} if self.k in (None, 2) else {"k": self.k}
         if self.loops is not None or self.copies is not None:
             if name not in ("line", "looped-line"):
                 raise ct.InputError("--loops and --copies are for the line")
             if name == "line":
-                name, given["loops"] = "looped-line", ()
+                name = "looped-line"
+                given["loops"] = ()
             given |= {} if self.loops is None else {"loops": _sites(self.loops)}
             given |= {} if self.copies is None else {"copies": self.copies}
         if (kind := shipped_boards().get(name)) is None:
             graph = self._from_graph_file(name)
             if "k" in given:
-                note(f"-k {k} changes nothing here: the file lists the targets of each vertex")
+                note(f"-k {self.k} changes nothing here: the file lists the targets of each vertex")
             return graph
         if "k" in given and not takes(name, "k"):
             raise ct.InputError(f"the {name.removeprefix('looped-')} has no k; for k arms use `star`")
@@ -81,11 +103,10 @@ class BoardOptions:
             )
         return board
 
-    def if_named(self, name: str | None, k: int | None) -> ct.Board | None:
-        """Make the board that --board names, if it was given."""
-        if name is None and self.given:
-            raise ct.InputError(f"{self.given[0]} goes with --board")
-        return None if name is None else self.named(name, k)
+    def required_board(self) -> ct.Board:
+        if (board := self.named_board()) is None:
+            raise MissingError("name a board, as in --board line")
+        return board
 
     def _from_graph_file(self, name: str) -> ct.Board:
         """Read a graph, and say what it was taken for."""
@@ -107,8 +128,47 @@ class BoardOptions:
         return board
 
 
+@dataclass
+class GameOptions(BoardOptions):
+    """A board, and how the game on it starts."""
+
+    chips: Annotated[
+        str | None, typer.Option(metavar="N", help="Chips on the root, such as 15 or 10^100.")
+    ] = None
+
+    @property
+    def chip_count(self) -> int | None:
+        return number(self.chips, "--chips")
+
+    def game(self) -> tuple[ct.Board, int]:
+        """Return the first two arguments of a question about the game."""
+        board = self.required_board()
+        if self.chip_count is None:
+            raise MissingError("say how many chips there are, as in --chips 8")
+        return board, self.chip_count
+
+    def chip_range(self) -> range:
+        """Read --chips as A..B or A..B:STEP, with both ends included."""
+        text = self.chips or ""
+        if not (found := re.fullmatch(r"([^:]+?)\.\.([^:.]+)(?::(.+))?", text)):
+            raise ct.InputError(f"write --chips as A..B or A..B:STEP, like 1..9:2; not '{excerpt(text)}'")
+        first, last, step = (parse_integer(part, "--chips") for part in found.groups("1"))
+        if not 0 <= first <= last or step < 1:
+            raise ct.InputError("in --chips A..B:STEP, A is at least 0, B at least A, and STEP at least 1")
+        return range(first, last + 1, step)
+
+
+@dataclass
+class NamedGame(GameOptions):
+    """The same, for a command whose only argument is the board."""
+
+    bare: Annotated[str | None, typer.Argument(show_default=False, **_BOARD)] = None
+
+    def __post_init__(self) -> None:
+        self.take_bare(self.bare)
+
+
 def _sites(text: str) -> str | list[int]:
-    """Read --loops."""
     if text.strip().lower() == "all":
         return "all"
     if not (words := re.findall(r"[^\s,\[\]{}()]+", text)):

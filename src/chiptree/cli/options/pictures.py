@@ -9,6 +9,7 @@ import typer
 import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.files import is_typed_list, load_configurations, one_configuration
+from chiptree.cli.options.strategies import read_strategy
 from chiptree.formats.stored import move_lists
 from chiptree.formats.text import decode, unzipped
 
@@ -30,7 +31,7 @@ def strategy_or_file(
     if re.fullmatch(r"[\d\s,()\[\]{}]*|-|@.*|identity|reversal|random", name) or not (
         Path(name).suffix or Path(name).exists()
     ):
-        return ct.stable_configuration(*opt.read_strategy(words, k, n, seed)), 0
+        return ct.stable_configuration(*read_strategy(words, k, n, seed)), 0
     data = unzipped(opt.read_bytes(name))
     if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
         return move_lists.parse_play(text)[:2]

@@ -84,6 +84,11 @@ def further_output() -> Iterator[None]:
         _run.get().failures.append(error)
 
 
+def save_beside(play: "ct.Play", path: Path, first_chip: int) -> None:
+    with further_output():
+        ct.save_play(play, path, first_chip=first_chip)
+
+
 def _require_apart_from_checkpoint(path: Path) -> None:
     """Refuse the checkpoint's folder, and the files that it has or will have, through links too."""
     if (folder := _run.get().checkpoint) is None:
@@ -103,7 +108,6 @@ def _same_place(first: Path, second: Path) -> bool:
 
 
 def _overwrites(name: object) -> ct.InputError:
-    """Make the error for an output that is also an input."""
     return ct.InputError(f"{name} is read by this command, so it cannot also be written; name another file")
 
 

@@ -1,0 +1,65 @@
+"""The options that say how a game is searched."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from chiptree.cli.options import common as opt
+from chiptree.cli.output.paths import keeping_checkpoint
+from chiptree.cli.usage import among
+from chiptree.core.checks import require_scheduler
+from chiptree.core.results import without_none
+from chiptree.runtime.machine import memory_bound
+
+_ENGINES = ("auto", "states", "diagrams")
+
+Engine = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME",
+        autocompletion=among(_ENGINES),
+        callback=opt.one_among(_ENGINES, "the engine"),
+        help="auto, states or diagrams.",
+    ),
+]
+Memory = Annotated[
+    str | None,
+    typer.Option(
+        metavar="SIZE",
+        callback=opt.checked_by(memory_bound),
+        help="Such as 4G.  [default: half of the machine's]",
+    ),
+]
+Threads = Annotated[
+    int | None, typer.Option(metavar="T", callback=opt.at_least(1, "threads"), help="[default: all cores]")
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ADDRESS", callback=opt.checked_by(require_scheduler), help="Run on this Dask scheduler."
+    ),
+]
+Checkpoint = Annotated[  # eager, since every output is compared with it
+    Path | None,
+    typer.Option(
+        metavar="DIR",
+        callback=keeping_checkpoint,
+        is_eager=True,
+        help="Keep each level here, and resume from it.",
+    ),
+]
+
+
+@dataclass
+class SearchOptions:
+    memory: Memory = None
+    threads: Threads = None
+    checkpoint: Checkpoint = None
+    scheduler: Scheduler = None
+
+    @property
+    def resources(self) -> dict[str, Any]:
+        """Those that were given, as keywords for a question."""
+        return without_none({each.name: getattr(self, each.name) for each in fields(SearchOptions)})
