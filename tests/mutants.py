@@ -135,7 +135,8 @@ def files_of(layer):
 
 def run_tests(arguments, seconds=None, **variables):
     """Return the status of pytest, or None if it had to be stopped."""
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(["src", "tests"])} | variables
+    folders = os.pathsep.join(str(SCRATCH / name) for name in ("src", "tests"))
+    environment = os.environ | {"PYTHONPATH": folders} | variables
     words = [sys.executable, "-m", "pytest", "-q", "-p", "mutants", "-p", "no:cacheprovider", *arguments]
     with (SCRATCH / "pytest.log").open("w") as log:
         process = subprocess.Popen(
