@@ -46,6 +46,11 @@ def test_a_part_that_adds_only_its_start_is_not_dropped(reloaded):
         assert_has_both_starts(reloaded(union))
 
 
+def test_two_empty_lists_with_different_starts_have_a_union():
+    one, other = (ct.family_of([[0, 1, 2]], start).where(inversions=1) for start in (LINE, REVERSED))
+    assert (one | other | ct.family_of([[2, 1, 0]])).witness([2, 1, 0]).start == REVERSED
+
+
 def test_a_stored_family_of_version_2_opens():
     assert_has_both_starts(ct.load_family(ROOT / "tests/data/family_v2_starts.npz"))
 

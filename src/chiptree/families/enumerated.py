@@ -80,7 +80,7 @@ class Enumerable(Family):
             return other | self  # the larger one may be a diagram
         chips = (self.count + other.count) * self.chips.size
         limits.require(chips, limits.ARRAY, "the union would list {} chips", "Filter the families first.")
-        rows = np.concatenate([*self.blocks(), *other.blocks()])
+        rows = np.concatenate([all_rows(self), all_rows(other)])
         frame = frame_of(self).joined(frame_of(other))
         return Listed(frame, rows, EitherWitness(frame, (self, other)))
 
@@ -166,8 +166,7 @@ class Subfamily(Enumerable):
         """The members as a list of rows."""
         chips = self.size * self.chips.size
         limits.require(chips, limits.ARRAY, "comparing would list {} chips", "Filter the family further.")
-        empty = np.empty((0, self.chips.size), np.int64)
-        return Listed(self._frame, np.concatenate([empty, *self.blocks()]), None)
+        return Listed(self._frame, all_rows(self), None)
 
     def _witness(self, member: Any) -> Play | None:
         return play_to(self._whole, member)
@@ -253,6 +252,11 @@ class EitherWitness:
             if (played := play_to(part, member)) is not None:
                 return play_on(board, played)
         return None
+
+
+def all_rows(family: Family) -> Array:
+    """List every member as a row of one array, which has its width even if there is none."""
+    return np.concatenate([np.empty((0, family.chips.size), np.int32), *family.blocks()])
 
 
 def whole_and_ranks(family: Family) -> tuple[Family, Array | None]:

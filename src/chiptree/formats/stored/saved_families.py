@@ -21,7 +21,7 @@ from chiptree.core.lazy import Integers
 from chiptree.engines.diagrams.diagram import Diagram, Layer
 from chiptree.engines.diagrams.family import DiagramFamily, diagram_of
 from chiptree.engines.diagrams.passes import filled_indices
-from chiptree.families.enumerated import Listed, Subfamily, whole_and_ranks
+from chiptree.families.enumerated import Listed, Subfamily, all_rows, whole_and_ranks
 from chiptree.families.family import Family, frame_of
 from chiptree.families.frame import Frame
 from chiptree.formats import files
@@ -139,8 +139,7 @@ def _parts(family: Family) -> tuple[dict[str, Any], _Arrays]:
         return {"kind": "outcomes", "k": family.k, "n": family.n}, {}
     fields = _frame_fields(frame_of(family))
     if not isinstance(family, DiagramFamily):
-        rows = np.concatenate([np.empty((0, family.chips.size), np.int32), *family.blocks()])
-        return {"kind": "rows"} | fields, {"rows": rows}
+        return {"kind": "rows"} | fields, {"rows": all_rows(family)}
     layers = diagram_of(family).layers
     arrays = {
         "nodes": np.array([layer.nodes for layer in layers], np.int64),
