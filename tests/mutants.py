@@ -17,11 +17,13 @@ import signal
 import subprocess
 import sys
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 SCRATCH = Path(os.environ.get("MUTANTS_FOLDER", ROOT / "build/mutants"))
+PATIENCE = 90  # seconds for one test, which may have to compile
 
 _GAMES = ["test_joints.py", "boards", "questions", "engines/test_diagrams.py", "cli/test_options.py"]
 _FAMILIES = [*_GAMES, "families", "strategies/test_all_strategies.py", "outcomes"]
@@ -133,8 +135,7 @@ def files_of(layer):
     return [path.relative_to(SCRATCH).as_posix() for path in paths]
 
 
-def run_tests(arguments, seconds=None, **variables):
-    """Return the status of pytest, or None if it had to be stopped."""
+def run_tests(arguments, **variables):
     folders = os.pathsep.join(str(SCRATCH / name) for name in ("src", "tests"))
     environment = os.environ | {"PYTHONPATH": folders} | variables
     words = [sys.executable, "-m", "pytest", "-q", "-p", "mutants", "-p", "no:cacheprovider", *arguments]
@@ -142,11 +143,10 @@ def run_tests(arguments, seconds=None, **variables):
         process = subprocess.Popen(
             words, cwd=SCRATCH, env=environment, stdout=log, stderr=log, start_new_session=True
         )
-    try:
-        return process.wait(seconds)
-    except subprocess.TimeoutExpired:
+    status = process.wait()
+    with suppress(ProcessLookupError):  # the workers of a cluster may have been left behind
         os.killpg(process.pid, signal.SIGKILL)
-        return None
+    return status
 
 
 def recorded():
@@ -175,7 +175,7 @@ def chosen_tests(mutant, data, seconds):
     return sorted(tests, key=lambda name: (name not in reaching, seconds[name]))
 
 
-def verdict_on(mutant, tests, seconds):
+def verdict_on(mutant, tests):
     if not tests:
         return "SURVIVED, unreached"
     path = SCRATCH / "src/chiptree" / mutant.path
@@ -184,11 +184,10 @@ def verdict_on(mutant, tests, seconds):
     path.write_bytes(mutant.applied(source))
     try:
         files = sorted({name.partition("::")[0] for name in tests})
-        patience = 60 + 2 * sum(map(seconds.get, tests))
-        status = run_tests(["-x", *files], patience, MUTANTS_CHOSEN="1", PYTHONDONTWRITEBYTECODE="1")
+        status = run_tests(["-x", *files], MUTANTS_CHOSEN="1", PYTHONDONTWRITEBYTECODE="1")
     finally:
         path.write_bytes(source)
-    return {0: "SURVIVED", None: "caught, by hanging"}.get(status, "caught")
+    return {0: "SURVIVED", -signal.SIGALRM: "caught, by hanging"}.get(status, "caught")
 
 
 def main(count, seed, *numbers):
@@ -199,7 +198,7 @@ def main(count, seed, *numbers):
     data, seconds = recorded()
     for number, mutant in enumerate(drawn(int(count), int(seed))):
         if not numbers or str(number) in numbers:
-            verdict = verdict_on(mutant, chosen_tests(mutant, data, seconds), seconds)
+            verdict = verdict_on(mutant, chosen_tests(mutant, data, seconds))
             line = (SCRATCH / "src/chiptree" / mutant.path).read_bytes().split(b"\n")[mutant.line - 1]
             change = f"{line[mutant.start : mutant.stop].decode()}  =>  {mutant.text}"
             print(f"{number} {verdict}: {mutant.path}:{mutant.line}: {change}", flush=True)
@@ -214,6 +213,11 @@ def pytest_collection_modifyitems(items):
     if "MUTANTS_CHOSEN" in os.environ:
         by_name = {item.nodeid: item for item in items}
         items[:] = [by_name[name] for name in json.loads(Path("chosen.json").read_text())]
+
+
+def pytest_runtest_setup():
+    if "MUTANTS_CHOSEN" in os.environ:
+        signal.alarm(PATIENCE)
 
 
 def pytest_runtest_logreport(report):
