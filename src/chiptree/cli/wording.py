@@ -37,10 +37,10 @@ def for_command(message: str) -> str:
 
 
 def _respelled(name: str) -> str | None:
-    """Respell one name, or return None if the command has the same."""
     if name in _PHRASES or not (keyword := _KEYWORD.fullmatch(name)):
         return _PHRASES.get(name)
-    word, value = keyword[1].replace("_", "-"), keyword[2].strip('[]"')
+    word = keyword[1].replace("_", "-")
+    value = keyword[2].strip('[]"')
     if value == "False":
         return f"--no-{word}"
     flag = f"-{word}" if len(word) == 1 else f"--{word}"

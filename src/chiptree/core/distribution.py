@@ -45,7 +45,6 @@ class Moments(Result):
         return Report(vars(self), vars(self))
 
     def __repr__(self) -> str:
-        """Show the fractions as such, and long numbers briefly."""
         shown = [f"{name}={_brief_fraction(Fraction(value))}" for name, value in vars(self).items()]
         return f"Moments({', '.join(shown)})"
 
@@ -140,7 +139,8 @@ class Distribution(Mapping[Any, int], Displayed, Result):
         """
         width = len(self._statistics)
         letters = "qt"[:width] if width < 3 else [f"q{i + 1}" for i in range(width)]
-        texts, latexes = [], []
+        texts = []
+        latexes = []
         for *exponents, count in self.rows():
             raised = [(letter, decimal(e)) for letter, e in zip(letters, exponents, strict=True) if e]
             factor = [decimal(count)] if count > 1 or not raised else []
@@ -193,7 +193,6 @@ class Distribution(Mapping[Any, int], Displayed, Result):
         return self._counts[value]
 
     def __iter__(self) -> Iterator[Any]:
-        """Yield the values that occur, in increasing order."""
         return iter(self._counts)
 
     def __len__(self) -> int:
@@ -228,6 +227,5 @@ class Distribution(Mapping[Any, int], Displayed, Result):
 
 
 def _brief_fraction(number: Fraction) -> str:
-    """Write a fraction with the middle of long numbers left out."""
     top = brief(number.numerator)
     return top if number.denominator == 1 else f"{top}/{brief(number.denominator)}"

@@ -37,11 +37,9 @@ class Expression:
     latex: str
 
     def __str__(self) -> str:
-        """Write the plain text in full."""
         return self.text
 
     def __repr__(self) -> str:
-        """Write the plain text, shortened if it is very long."""
         return excerpt(self.text, 2000)
 
     def _repr_latex_(self) -> str | None:
@@ -61,7 +59,6 @@ class Digits(tuple[int, ...]):
     __slots__ = ()
 
     def __str__(self) -> str:
-        """Write the entries, or a dash if there are none."""
         return digit_string(self, max(self, default=0) > 9) or "-"
 
 
@@ -87,7 +84,6 @@ class Table(Displayed):
     rows: Sequence[Sequence[object]]
 
     def __post_init__(self) -> None:
-        """Refuse what is no table."""
         if not is_sequence(self.columns) or not isinstance(self.rows, Iterable):
             raise wrong_type("a table", "given as its columns and its rows", (self.columns, self.rows))
 
@@ -135,7 +131,6 @@ class Table(Displayed):
         return "".join(latex_lines(self))
 
     def __repr__(self) -> str:
-        """Show the first rows as text, and say how many more there are."""
         more = len(self.rows) - _ROWS_ON_A_PAGE
         rows = [
             [excerpt(cell_text(cell), _WIDEST_PADDING) for cell in row] for row in self.rows[:_ROWS_ON_A_PAGE]
@@ -172,7 +167,6 @@ def csv_lines(columns: Sequence[object], rows: Iterable[Sequence[object]]) -> It
 
 
 def latex_lines(table: Table) -> Iterator[str]:
-    """Yield the table as a LaTeX environment."""
     return latex.table(lambda: ([*map(_latex_cell, row)] for row in chain([table.columns], table.rows)))
 
 

@@ -59,7 +59,8 @@ def _draft_for(path: PathLike, at_least: int) -> Iterator[tuple[Path, Path]]:
         yield draft, target
     except OSError as error:
         if str(error.filename) in ("None", str(draft), str(target), str(target.parent)):
-            error.filename, error.filename2 = os.fspath(path), None
+            error.filename = os.fspath(path)
+            error.filename2 = None
         raise
     finally:
         with suppress(OSError):
@@ -76,7 +77,6 @@ def read_array(path: PathLike) -> Array:
 
 
 def require_space(folder: Path, size: int) -> None:
-    """Refuse to start on a file that cannot fit."""
     free = shutil.disk_usage(folder).free
     limits.require(
         size, free, "the file needs at least {} bytes", "That is the free space; write less, or elsewhere."
@@ -90,6 +90,5 @@ def pour(pieces: Iterable[Piece], stream: BinaryIO) -> None:
 
 
 def write(path: PathLike, pieces: Iterable[Piece], at_least: int = 0) -> None:
-    """Write a whole file."""
     with whole_file(path, at_least) as stream:
         pour(pieces, stream)

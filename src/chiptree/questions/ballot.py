@@ -25,7 +25,8 @@ class Siblings(NamedTuple):
 
     def broken_by(self, red: Mask) -> Mask:
         """Tell which colourings break the property here."""
-        on_left, on_right = red[:, self.left_places].sum(axis=1), red[:, self.right_places].sum(axis=1)
+        on_left = red[:, self.left_places].sum(axis=1)
+        on_right = red[:, self.right_places].sum(axis=1)
         return np.asarray((on_right > on_left) & (on_left < self.left_places.sum()))
 
 
@@ -34,14 +35,16 @@ def siblings_of(game: Setup) -> Iterator[Siblings]:
 
     Neighbours alone would not do: a child with few chips says nothing of the higher ranks on its two sides.
     """
-    board, targets = game.start.board, game.problem.targets
+    board = game.start.board
+    targets = game.problem.targets
     no_tree = InputError(
         f"the ballot property is for trees, and this game on the {board} is not played on one"
     )
     if board.root not in game.vertices:
         raise no_tree
     order = [game.vertices.index(board.root)]
-    parent, children = {order[0]: order[0]}, {}
+    parent = {order[0]: order[0]}
+    children = {}
     for vertex in order:
         children[vertex] = [t for t in dict.fromkeys(targets[vertex]) if t not in (vertex, parent[vertex])]
         if any(child in parent for child in children[vertex]):

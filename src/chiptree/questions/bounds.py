@@ -46,7 +46,6 @@ class CountBounds(Result):
         return Report(vars(self), {"lower_bound": self.lower, "upper_bound": self.upper})
 
     def __repr__(self) -> str:
-        """Show the two as bounds."""
         return f"<CountBounds: at least {brief(self.lower)}, at most {brief(self.upper)}>"
 
 
@@ -94,12 +93,14 @@ def count_bounds(
     """
     if isinstance(budget, bool) or not isinstance(budget, Real) or not float(budget) >= 0:
         raise wrong_type("the budget", "a number of seconds, at least 0", budget)
-    resources, folder = Resources.of(memory, threads, scheduler), checkpoint_folder(checkpoint)
+    resources = Resources.of(memory, threads, scheduler)
+    folder = checkpoint_folder(checkpoint)
     if type(board) is Tree:  # it has a formula, or else one order reaches everything
         count = reachable(board, chips, memory=memory, threads=threads).count
         return CountBounds(count, count)
     game = Setup.of(board, chips)
-    plans, here = needed_vectors(game.problem), replace(resources, scheduler=None)
+    plans = needed_vectors(game.problem)
+    here = replace(resources, scheduler=None)
     if all(len(plan) == 1 for plan in plans):  # one order reaches everything
         count = _ends(game.problem, plans, here).count
         return CountBounds(count, count)
@@ -114,11 +115,13 @@ def count_bounds(
 def _chains(red: Mask) -> int:
     """Count the ways from no red place to all, one more at a time, through stable colourings."""
     sizes = red.sum(axis=1)
-    level, chains = red[sizes == 0], np.ones(1, object)
+    level = red[sizes == 0]
+    chains = np.ones(1, object)
     for t in range(1, red.shape[1] + 1):
         keys = _keys(level)
         order = np.argsort(keys)
-        keys, chains_before = keys[order], chains[order]
+        keys = keys[order]
+        chains_before = chains[order]
         level = red[sizes == t]
         chains = np.zeros(len(level), object)
         for place in range(red.shape[1]):
@@ -142,14 +145,14 @@ def _narrowed(
     """Add what further orders and their mirror images reach, and then try all plays, until a deadline."""
 
     def require_time() -> None:
-        """Give up at the deadline."""
         if time.monotonic() > deadline:
             raise _OutOfTimeError
 
     further: list[Order] = []
     for order in orders(problem):
         further += [order, tuple(problem.mirror[vertex] for vertex in order)] if problem.mirror else [order]
-    further, lower = list(dict.fromkeys(further))[1:], reached.count
+    further = list(dict.fromkeys(further))[1:]
+    lower = reached.count
     own = replace(resources, memory=resources.memory - resources.for_data // 8)  # the rest holds `reached`
     with suppress(_OutOfTimeError, TooLargeError), progress.task("Narrowing", len(further)) as advance:
         for order in further:
@@ -172,6 +175,7 @@ def _ends(
 ) -> Diagram:
     """Find the stable configurations that some plans reach. ``check`` may raise to give that up."""
     engine = DiagramEngine(problem, resources, plans)
-    engine.instead, engine.check = "Use fewer chips, or ask `forced_order`", check
+    engine.instead = "Use fewer chips, or ask `forced_order`"
+    engine.check = check
     with engine.last_level(None, {}) as last:
         return engine.stable(last)

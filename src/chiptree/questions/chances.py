@@ -144,15 +144,12 @@ class Chances(Mapping[Configuration, Fraction | float], Result):
         return self._probabilities[tuple(configuration) if is_sequence(configuration) else configuration]  # type: ignore[index]
 
     def __iter__(self) -> Iterator[Configuration]:
-        """List the configurations."""
         return iter(self._probabilities)
 
     def __len__(self) -> int:
-        """Count the configurations."""
         return len(self._probabilities)
 
     def __repr__(self) -> str:
-        """Give the chance of sorting, and say if it is not exact."""
         kind = "Chances"
         if self.is_estimate:
             kind = f"Chances, estimated from {self.samples:,} plays,"
@@ -170,7 +167,8 @@ class _Likeliest(Result):
     members: list[Configuration]
 
     def _report(self, first_chip: int) -> Report:
-        found, frame = self.found, self.found._frame
+        found = self.found
+        frame = self.found._frame
         summary: dict[str, object] = {"protocol": found.protocol, "sorted": found.sorted}
         if isinstance(found.sorted, Fraction) and found.sorted.denominator > 1:
             summary["sorted"] = f"{decimal(found.sorted)}, about {float(found.sorted):.10g}"
@@ -265,18 +263,21 @@ def chances(
     >>> chances(Line(), 5).sorted, chances(Line(), 3)[0, 2, 1]
     (Fraction(1, 5), Fraction(1, 3))
     """
-    protocol, resources = checked_protocol(protocol), Resources.of(memory, threads, scheduler)
+    protocol = checked_protocol(protocol)
+    resources = Resources.of(memory, threads, scheduler)
     approximate = instance(approximate, bool, "approximate", "True or False")
     if samples is not None:
         if approximate or any(option is not None for option in (memory, checkpoint, scheduler)):
             raise InputError(
                 "`samples=` takes none of `approximate=True`, `memory=`, `checkpoint=` and `scheduler=`"
             )
-        game, count = Setup.for_random_play(board, chips), integer(samples, "the number of samples", 1)
+        game = Setup.for_random_play(board, chips)
+        count = integer(samples, "the number of samples", 1)
         return _estimated(game, protocol, count, seeds.settle(seed), resources.threads)
     if seed is not None:
         raise InputError("`seed=` goes with `samples=`")
-    game, folder = Setup.of(board, chips), checkpoint_folder(checkpoint)
+    game = Setup.of(board, chips)
+    folder = checkpoint_folder(checkpoint)
     engine = ChanceEngine(game.problem, resources, protocol, approximate)
     with engine.last_level(folder, game.identity() if folder else {}) as last:
         rows, weights = engine.stable(last)
@@ -299,7 +300,9 @@ def random_plays(
     seed: seeds.Seed = None,
     threads: SupportsIndex | None = None,
 ) -> Iterator[Configuration]:
-    """Play at random many times, by compiled code, and keep only the ends. They are not uniform.
+    """Play at random many times, by compiled code, and keep only the stable configurations.
+
+    They are not uniform.
 
     Parameters
     ----------
@@ -313,7 +316,7 @@ def random_plays(
         How each is drawn, as for `chances`. ``"plays"`` first counts the plays to every firing vector, and so
         takes only small games.
     seed
-        The same seed gives the same ends, on any number of threads.
+        The same seed gives the same configurations, on any number of threads.
     threads
         How many to use; by default one for each core.
 
@@ -328,26 +331,28 @@ def random_plays(
     >>> set(random_plays(Line(), 4, 10, seed=1))
     {(0, 1, 2, 3)}
     """
-    protocol, count = checked_protocol(protocol), integer(count, "the number of plays", 0)
-    game, workers = Setup.for_random_play(board, chips), Resources.of(threads=threads).threads
+    protocol = checked_protocol(protocol)
+    count = integer(count, "the number of plays", 0)
+    game = Setup.for_random_play(board, chips)
+    workers = Resources.of(threads=threads).threads
     blocks = _ends(game, protocol, count, seeds.settle(seed), workers)
     return (member for rows in blocks for member in game.frame.members(rows))
 
 
 def _ends(game: Setup, protocol: str, count: int, seed: int, threads: int) -> Iterator[Array]:
-    """Refuse too much work at once, and return the ends of random plays as rows."""
+    """Refuse too much work at once, and return the stable configurations of random plays as rows."""
     limits.require(count * game.problem.levels, limits.RANDOM_MOVES, "that is {} moves", "Make fewer plays.")
     return RandomPlayer(game.problem, protocol).blocks(count, seed, threads)
 
 
 def _estimated(game: Setup, protocol: str, samples: int, seed: int, threads: int) -> Chances:
-    """Tally the ends of random plays."""
     tally: Counter[bytes] = Counter()
-    blocks, size = _ends(game, protocol, samples, seed, threads), game.problem.chips
+    blocks = _ends(game, protocol, samples, seed, threads)
+    size = game.problem.chips
     with task("Playing", samples) as advance:
         for rows in blocks:
             tally.update(map(np.ndarray.tobytes, rows))
-            what = "the different ends have {} chips in all"
+            what = "the different configurations have {} chips in all"
             limits.require(len(tally) * size, limits.WALKED, what, "Take fewer `samples=`.")
             advance(len(rows))
     rows = np.frombuffer(b"".join(tally), np.int32).reshape(len(tally), size)

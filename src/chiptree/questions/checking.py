@@ -15,7 +15,6 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, below
 from chiptree.core.results import Block, Report, Result, without_none
 from chiptree.core.table import Table
-from chiptree.engines.search import asks_for_engine
 from chiptree.families.family import Family, frame_of
 from chiptree.families.statistic import Statistic
 from chiptree.families.statistics import measures_of
@@ -161,7 +160,7 @@ def check_configurations(
     statistics
         For the table, beside the six that it always has.
     **options
-        Those of `reachable`.
+        With a board: those of `reachable`.
 
     Returns
     -------
@@ -177,6 +176,8 @@ def check_configurations(
     """
     if board is not None and k is not None:
         raise InputError("give a board or k, but not both")
+    if board is None and options:
+        raise InputError(f"the option {min(options)} is for a search, and so goes with a board")
     k = arity(2 if k is None else k)
     measures = measures_of([*_ALWAYS, *several(statistics, "statistics")])
     known = [instance(each, Statistic, "a statistic") for each in measures]
@@ -186,7 +187,6 @@ def check_configurations(
         raise InputError("there is no configuration in the list")
     if board is None:
         family = None
-        asks_for_engine(**options)  # they are checked, though nothing is searched
     else:
         sizes = sorted({chips.size for chips in listed})
         if len(sizes) > 1:

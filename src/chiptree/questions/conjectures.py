@@ -18,6 +18,7 @@ from chiptree.core.results import (
 )
 from chiptree.families.conditions import verdict_of
 from chiptree.families.statistics import name_of
+from chiptree.game.configuration import Configuration
 from chiptree.game.plays import Play
 from chiptree.questions.families import FamilyLike, as_family
 from chiptree.runtime.progress import tracked
@@ -58,7 +59,6 @@ class Verdict(Result):
         return self.counterexample is None
 
     def __bool__(self) -> bool:
-        """Be true exactly when no case failed."""
         return self.holds
 
     def _report(self, first_chip: int) -> Report:
@@ -69,7 +69,6 @@ class Verdict(Result):
         return Report(fields | {"counterexample": example}, fields | (example or {}))
 
     def __repr__(self) -> str:
-        """Show the fields, and a long counter-example briefly."""
         example = described(self.counterexample, width=1000)
         return (
             f"Verdict(id={self.id!r}, subject={self.subject!r}, cases={self.cases}, counterexample={example})"
@@ -80,7 +79,8 @@ def _shown(name: str, value: Any, first_chip: int) -> object:
     """Give one entry of a counter-example as it is written: chips renumbered, and a play by its moves."""
     if isinstance(value, Play):
         return tuple((value.start.board.name(v), renumbered(chips, first_chip)) for v, chips in value.moves)
-    return renumbered(value, first_chip) if name in ("configuration", "chips") else value
+    are_chips = isinstance(value, Configuration) or (name == "chips" and isinstance(value, tuple))
+    return renumbered(value, first_chip) if are_chips else value
 
 
 def check_conjecture(
@@ -128,7 +128,8 @@ def check_conjecture(
         raise InputError("give a family, or k and n, but not both")
     else:
         members = as_family(family, repeats=True)
-        total, cases = members.count, ({"configuration": member} for member in members)
+        total = members.count
+        cases = ({"configuration": member} for member in members)
         first_few = max(1, min(first_few, _FIRST_CHIPS // max(members.chips.size, 1)))
     tried = total if total <= limits.ENUMERATED_CALLS else min(total, first_few)
     subject = name_of(predicate) if hasattr(predicate, "__name__") else ""
@@ -152,5 +153,4 @@ def _strategies(k: Any, n: Any) -> tuple[int, Iterator[dict[str, Any]]]:
 
 
 def _spelled(case: dict[str, Any]) -> str:
-    """Write a case for a message."""
     return ", ".join(f"{name}={described(value, str)}" for name, value in case.items())

@@ -62,7 +62,8 @@ def distribution(
     >>> distribution(Strategies(2, 3), "inversions")
     <Distribution of inversions: {0: 1, 2: 1, 4: 1, 6: 2, 8: 1}>
     """
-    members, measures = as_family(family), measures_of(statistic)
+    members = as_family(family)
+    measures = measures_of(statistic)
     seeds.settle(seed)  # a bad seed or scheduler is refused, even where a formula needs neither
     require_scheduler(scheduler)
     if samples is not None and scheduler is not None:
@@ -98,17 +99,18 @@ def moments(family: FamilyLike, statistic: MeasureLike, *, scheduler: Any = None
     >>> moments(Strategies(2, 3), "inversions")
     Moments(mean=13/3, variance=65/9, least=0, greatest=8)
     """
-    members, measure = as_family(family), one_measure(statistic, "moments")
+    members = as_family(family)
+    measure = one_measure(statistic, "moments")
     require_scheduler(scheduler)
     if isinstance(members, Strategies) and isinstance(measure, Statistic) and measure.moments_over_strategies:
-        bits, instead = members.n * members.k.bit_length(), "Use a smaller k or n for moments."
+        bits = members.n * members.k.bit_length()
+        instead = "Use a smaller k or n for moments."
         limits.require(bits, limits.MOMENT_BITS, "a chip has about {} bits", instead)
         return measure.moments_over_strategies(members.k, members.n)
     return _exact(members, (measure,), scheduler).moments
 
 
 def one_measure(statistic: MeasureLike, question: str) -> Measure:
-    """Take a single statistic."""
     measure, *others = measures_of(statistic)
     if others:
         raise InputError(f"{question} belong to one statistic; ask for each by itself")
@@ -136,7 +138,6 @@ def _by_diagram(family: Family, measures: tuple[Measure, ...]) -> dict[Any, int]
 
 
 def _exact(family: Family, measures: tuple[Measure, ...], scheduler: Any) -> Distribution:
-    """Count every member."""
     closed_form = _closed_form(family, measures)
     counts = closed_form() if closed_form else _by_diagram(family, measures)
     if counts is None:
@@ -147,7 +148,6 @@ def _exact(family: Family, measures: tuple[Measure, ...], scheduler: Any) -> Dis
 
 
 def _closed_form(family: Family, measures: tuple[Measure, ...]) -> Callable[[], dict[Any, int]] | None:
-    """Find a formula for the distribution, if there is one."""
     if not isinstance(family, Strategies | Outcomes):
         return None
     formula: Callable[[int, int], dict[Any, int]] | None = None

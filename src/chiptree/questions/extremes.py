@@ -60,7 +60,6 @@ class Extremes(Result):
         return Report({"first_chip": first_chip} | cells, without_none(cells), about=about)
 
     def __repr__(self) -> str:
-        """Show the values and the members, briefly."""
         ends = (self.least, self.least_witness), (self.greatest, self.greatest_witness)
         least, greatest = (f"{brief(value)} at {described(member)}" for value, member in ends)
         return f"<Extremes: least {least}, greatest {greatest}>"
@@ -88,7 +87,8 @@ def extremes(family: FamilyLike, statistic: MeasureLike, *, scheduler: Any = Non
     >>> extremes(Outcomes(2, 6), "longest-decreasing").greatest
     20
     """
-    members, measure = as_family(family), one_measure(statistic, "extremes")
+    members = as_family(family)
+    measure = one_measure(statistic, "extremes")
     require_scheduler(scheduler)
     if not members:
         raise InputError("the family is empty, so it has no extremes")
@@ -109,7 +109,8 @@ def _without_listing(family: Family, statistic: Statistic) -> _Pair | None:
 
 def _among_strategies(family: Strategies, statistic: Statistic) -> _Pair | None:
     """The moments give the values. Try the identity, the reversal and a long cycle as their witnesses."""
-    known, identity = moments(family, statistic), Permutation.identity(family.n)
+    known = moments(family, statistic)
+    identity = Permutation.identity(family.n)
     candidates = [
         StableConfiguration(family.k, w) for w in (identity, identity[::-1], identity[1:] + identity[:1])
     ]
@@ -120,7 +121,9 @@ def _among_strategies(family: Strategies, statistic: Statistic) -> _Pair | None:
 
 def _among_outcomes(family: Outcomes, statistic: Statistic) -> _Pair | None:
     """Digit reversal gives every vertex its most inversions and descents, and the identity gives none."""
-    k, n, named = family.k, family.n, named_statistics()
+    k = family.k
+    n = family.n
+    named = named_statistics()
     identity = StableConfiguration(k, Permutation.identity(n))
     if statistic in (named["inversions"], named["descents"], named["peaks"]):
         return identity, StableConfiguration(k, Permutation.reversal(n))
@@ -148,5 +151,6 @@ def _extreme_ranks(measure: Any, by_members: bool, family: Family, ranks: range)
         values = np.concatenate(
             [values_of_rows(measure, rows) for rows in family.blocks(ranks.start, ranks.stop)]
         )
-    low, high = int(np.argmin(values)), int(np.argmax(values))
+    low = int(np.argmin(values))
+    high = int(np.argmax(values))
     return [(int(values[low]), ranks[low]), (-int(values[high]), ranks[high])]

@@ -148,7 +148,6 @@ class Searcher:
 
     @cached_property
     def _starts(self) -> list[State]:
-        """Those of the frame."""
         return self._frame.starts
 
     def __call__(self, member: Configuration) -> Play | None:
@@ -182,7 +181,8 @@ def _as_strategies(listed: Any, board: Board | State | None) -> Family | None:
     """Keep lazy configurations of one k and n lazy."""
     if not all(isinstance(member, StableConfiguration) for member in listed):
         return None
-    k, n = listed[0].k, listed[0].n
+    k = listed[0].k
+    n = listed[0].n
     if board not in (None, Tree(k)) or any((member.k, member.n) != (k, n) for member in listed):
         return None
     whole = Strategies(k, n, "configuration")

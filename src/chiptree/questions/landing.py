@@ -69,7 +69,7 @@ class LandingTable(Table, Result):
         return Report({"first_chip": first_chip} | fields, table=Table(columns, rows), about=about)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LandingRanges(Result):
     """The smallest and the largest chip that can lie at each place. Made by `landing_ranges`.
 
@@ -94,6 +94,9 @@ class LandingRanges(Result):
         table = Table(("index", self.heading, "smallest", "largest"), rows)
         about = place_fields(self.board, self.places)
         return Report({"first_chip": first_chip, "ranges": iter(ranges)}, table=table, about=about)
+
+    def __repr__(self) -> str:
+        return repr(self.to_table())
 
 
 def landing_ranges(family: FamilyLike | ForcedOrder) -> LandingRanges:
@@ -197,10 +200,12 @@ def landing_chances(
     1/3  1/3  1/3
     0    1/3  2/3
     """
-    protocol, resources = checked_protocol(protocol), Resources.of(memory, threads, scheduler)
+    protocol = checked_protocol(protocol)
+    resources = Resources.of(memory, threads, scheduler)
     game = Setup.of(board, chips)
     red, weights, total = weighed_colourings(game, protocol, resources, checkpoint_folder(checkpoint))
-    sizes, rows = red.sum(axis=1), []
+    sizes = red.sum(axis=1)
+    rows = []
     for place in red.T:
         is_red = np.zeros(
             game.problem.chips + 1, object

@@ -1,4 +1,4 @@
-"""What holds at the end of every play, from the game with two colours."""
+"""What holds after every play, from the game with two colours."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
@@ -57,7 +57,9 @@ class ForcedOrder(Result):
 
     def __init__(self, game: Setup, red: Mask, plans: Sequence[Plan], resources: Resources) -> None:
         """Sort the colourings by their size, and then by their places."""
-        self._game, self._plans, self._resources = game, plans, resources
+        self._game = game
+        self._plans = plans
+        self._resources = resources
         self._red = red[np.lexsort([*np.packbits(~red, axis=1).T[::-1], red.sum(axis=1)])]
         self._sizes = self._red.sum(axis=1)
         self._lifter: Lifter | None = None
@@ -90,7 +92,8 @@ class ForcedOrder(Result):
     @cached_property
     def ranges(self) -> Pairs:
         """For each place, the smallest and the largest chip that can lie there. Not all between need to."""
-        chips, sizes = self._game.frame.chips, self._sizes
+        chips = self._game.frame.chips
+        sizes = self._sizes
         return tuple((chips[sizes[red].min() - 1], chips[sizes[~red].max()]) for red in self._red.T)
 
     @property
@@ -200,7 +203,8 @@ class ForcedOrder(Result):
         rank = int(self._red[cases, siblings.left_places].sum()) + 1
         subtrees = (_marked(places) for places in (siblings.left_places, siblings.right_places))
         chips = tuple(sorted(example["configuration"][i] for i in places)[rank - 1] for places in subtrees)
-        left, right = self._game.vertices[siblings.left], self._game.vertices[siblings.right]
+        left = self._game.vertices[siblings.left]
+        right = self._game.vertices[siblings.right]
         where = {"left": left, "right": right, "rank": rank, "chips": chips}
         return Verdict("ballot", "the ballot property", cases, where | example)
 
@@ -214,7 +218,6 @@ class ForcedOrder(Result):
         return ~sometimes_above
 
     def _example(self, red: Mask) -> dict[str, Any]:
-        """Describe a stable colouring, with a play to it."""
         play = self._play_to(red)
         return {"colouring": _marked(red), "configuration": play.final.configuration, "play": play}
 
@@ -229,7 +232,8 @@ class ForcedOrder(Result):
         return vars(self) | {"_lifter": None}
 
     def _report(self, first_chip: int) -> Report:
-        about, size = game_fields(self.board, self.places), len(self.places)
+        about = game_fields(self.board, self.places)
+        size = len(self.places)
         ranges = [renumbered(ends, first_chip) for ends in self.ranges]
         fields = {"first_chip": first_chip, "sorts": self.sorts, "relations": self.relations}
         fields |= {"covers": self.covers, "ranges": ranges, "colourings": self.colourings}
@@ -245,7 +249,6 @@ class ForcedOrder(Result):
         )
 
     def __repr__(self) -> str:
-        """Say how many pairs of places keep their order."""
         size = len(self.places)
         pairs = f"{len(self.relations):,} of {size * (size - 1) // 2:,} pairs"
         return f"<ForcedOrder: {pairs}, for {size} chips on the {self.board}>"
@@ -260,7 +263,7 @@ def forced_order(
     threads: SupportsIndex | None = None,
     scheduler: Any = None,
 ) -> ForcedOrder:
-    """Find which places hold their chips in the same order at the end of every play.
+    """Find which places hold their chips in the same order after every play.
 
     It follows only where the t smallest chips are, for each t. That reaches games whose stable configurations
     are far too many to count.
@@ -285,17 +288,16 @@ def forced_order(
     >>> forced_order(Line(), 4).sorts, forced_order(Line(), 3).relations
     (True, ((0, 2),))
     """
-    resources, folder = Resources.of(memory, threads, scheduler), checkpoint_folder(checkpoint)
+    resources = Resources.of(memory, threads, scheduler)
+    folder = checkpoint_folder(checkpoint)
     game = Setup.of(board, chips)
     plans = needed_vectors(game.problem)
     return ForcedOrder(game, stable_colourings(game, plans, resources, folder), plans, resources)
 
 
 def _pairs(marked: Mask) -> Pairs:
-    """List the marked cells of a matrix."""
     return tuple((i, j) for i, j in np.argwhere(marked).tolist())
 
 
 def _marked(row: Mask) -> frozenset[int]:
-    """Turn a row into the set of its marked places."""
     return frozenset(np.flatnonzero(row).tolist())

@@ -70,7 +70,8 @@ class StateGraph:
         first = first_chip_number(first_chip)
         lines = ["digraph states {", "  node [shape=box, style=rounded];"]
         for i, (state, label) in enumerate(zip(self.states, state_labels(self, first), strict=True)):
-            lines.append(f"  {i} [label={dot_string(label)}{', peripheries=2' * state.is_stable}];")
+            outline = ", peripheries=2" if state.is_stable else ""
+            lines.append(f"  {i} [label={dot_string(label)}{outline}];")
         for source, target, (vertex, chips) in self.moves:
             fired = "" if self.unlabeled else ": " + ",".join(decimal(chip + first) for chip in chips)
             lines.append(f"  {source} -> {target} [label={dot_string(self.board.name(vertex) + fired)}];")
@@ -96,7 +97,6 @@ class StateGraph:
         return graph
 
     def __repr__(self) -> str:
-        """Say how large it is."""
         kind = "unlabeled states" if self.unlabeled else "states"
         return f"<StateGraph: {len(self.states):,} {kind} and {len(self.moves):,} moves on the {self.board}>"
 
@@ -129,15 +129,16 @@ def state_graph(board: Board, chips: SupportsIndex | State, *, unlabeled: bool =
     >>> state_graph(Line(), 3)
     <StateGraph: 4 states and 3 moves on the line>
     """
-    start, unlabeled = starting_state(board, chips), instance(unlabeled, bool, "unlabeled", "True or False")
+    start = starting_state(board, chips)
+    unlabeled = instance(unlabeled, bool, "unlabeled", "True or False")
     length = play_unlabeled(board, heights(start)).move_count  # it also refuses a game without an end
     limits.require(length + 1, limits.GRAPH_STATES, "one play alone has {} states", _INSTEAD)
 
     def identity(state: State) -> Hashable:
-        """Return what tells states apart."""
         return tuple(heights(state).items()) if unlabeled else state
 
-    states, numbers = [start], {identity(start): 0}
+    states = [start]
+    numbers = {identity(start): 0}
     moves: list[tuple[int, int, Move]] = []
     with task("Listing the states", limits.GRAPH_STATES) as advance:
         for source, state in enumerate(states):
@@ -167,7 +168,6 @@ def state_labels(graph: StateGraph, first_chip: int) -> list[str]:
     comma = "," if max(graph.states[0].configuration, default=0) + first_chip > 9 else ""
 
     def spelled(pile: tuple[int, ...]) -> str:
-        """Write the chips of a pile, or their number."""
         if not pile:
             return "\N{MIDDLE DOT}"
         return str(len(pile)) if graph.unlabeled else comma.join(decimal(chip + first_chip) for chip in pile)

@@ -74,7 +74,6 @@ def goes_by_members(family: Family, measures: Sequence[Measure]) -> bool:
 
 
 def _tally_rows_at(statistics: Sequence[Any], family: Family, ranks: range) -> Counter[Any]:
-    """Count the members with some ranks, by their rows."""
     counts: Counter[Any] = Counter()
     for rows in family.blocks(ranks.start, ranks.stop):
         counts.update(_tally_rows(statistics, rows))
@@ -82,7 +81,6 @@ def _tally_rows_at(statistics: Sequence[Any], family: Family, ranks: range) -> C
 
 
 def _tally_rows(statistics: Sequence[Statistic], rows: Array) -> dict[Any, int]:
-    """Count rows by their values."""
     columns = [values_of_rows(statistic, rows) for statistic in statistics]
     if len(columns) > 1:
         return Counter(zip(*(column.tolist() for column in columns), strict=True))
@@ -94,12 +92,10 @@ def _tally_rows(statistics: Sequence[Statistic], rows: Array) -> dict[Any, int]:
 
 
 def _tally_members_at(measures: Sequence[Measure], family: Family, ranks: range) -> Counter[Any]:
-    """Count the members with some ranks, one by one."""
     return _tally_members(measures, family[ranks.start : ranks.stop])
 
 
 def _tally_members(measures: Sequence[Measure], members: Iterable[Configuration]) -> Counter[Any]:
-    """Count members by their values."""
     values = (tuple(value_of(measure, member) for measure in measures) for member in members)
     return Counter(values if len(measures) > 1 else (value for (value,) in values))
 

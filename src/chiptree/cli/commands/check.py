@@ -63,7 +63,8 @@ def check(
     names = statistic_names(asked) if asked else []
     typed = named.named_board()
     read = load_configurations(file, None if typed else named.k, layout, header, board=typed, order=order)
-    listed, first_chip = read.configurations, read.first_chip
+    listed = read.configurations
+    first_chip = read.first_chip
     on_leaves = read.board == ct.Tree(read.k) and all(exact_log(c.size, read.k) is not None for c in listed)
     if on_leaves and typed is None and not missing:
         found = ct.check_configurations(listed, k=read.k, statistics=names)

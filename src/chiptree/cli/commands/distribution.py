@@ -57,7 +57,8 @@ def distribution(
         flag = "--moments" if moments else "--extremes"
         raise ct.InputError(f"{flag} takes one statistic, and is exact; drop the other options")
     chosen = choice.chosen("strategies")
-    family, scheduler = chosen.family, choice.scheduler
+    family = chosen.family
+    scheduler = choice.scheduler
     result: ct.Result | Report
     if moments:
         result = ct.moments(family, names[0], scheduler=scheduler)
@@ -70,7 +71,8 @@ def distribution(
 
 
 def _as_polynomial(found: ct.Distribution) -> Report:
-    report, spelled = report_of(found), found.to_polynomial()
+    report = report_of(found)
+    spelled = found.to_polynomial()
     return Report(
         {**report.fields, "polynomial": spelled.text},
         table=ct.Table(("estimated polynomial" if found.is_estimate else "polynomial",), [(spelled,)]),

@@ -138,7 +138,7 @@ def draw(
 
 
 def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Play | ct.UnlabeledPlay:
-    """Play at random. Of an unlabeled game that is too long for that, find the end alone."""
+    """Play at random. Of an unlabeled game that is too long for that, find the stable state alone."""
     try:
         return ct.play(start.board, start, seed=opt.reported_seed(seed))
     except ct.TooLargeError:

@@ -77,7 +77,8 @@ def find(
 def _recovered(k: int | None, n: int | None, configuration: str) -> Report:
     """Report the strategy that gives a configuration, or the reason why none does."""
     read = one_configuration(configuration, k)
-    k, (chips,) = read.k, read.configurations
+    k = read.k
+    (chips,) = read.configurations
     if read.board != ct.Tree(k) or exact_log(chips.size, k) is None:
         raise ct.InputError(f"that configuration lies on the {read.board}, and not on the leaves of a tree")
     if n not in (None, found := exact_log(chips.size, k)):

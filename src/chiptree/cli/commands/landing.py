@@ -60,7 +60,8 @@ def landing(
         raise ct.InputError("--counts counts configurations, and --protocol weighs plays; give one")
     if witness and (chip is None or (vertex is None and index is None)):
         raise ct.InputError("--witness needs a chip (--chip) and a place (--vertex or --index)")
-    first_chip, about = choice.first_chip or 0, None
+    first_chip = choice.first_chip or 0
+    about = None
     found: ct.Result | Report
     if protocol is not None:
         found = ct.landing_chances(*choice.whole_game("--protocol"), protocol, **choice.search_options)
@@ -68,7 +69,8 @@ def landing(
         found = ct.landing_ranges(ct.forced_order(*choice.whole_game("landing"), **choice.search_options))
     else:
         chosen = choice.chosen("outcomes")
-        first_chip, about = chosen.first_chip, chosen.fields | {"first_chip": chosen.first_chip}
+        first_chip = chosen.first_chip
+        about = chosen.fields | {"first_chip": chosen.first_chip}
         if counts:
             found = ct.landing_counts(chosen.family)
         elif whole_table:
@@ -91,7 +93,8 @@ def _one_answer(
     chosen: Chosen, vertex: str | None, chip: str | None, index: str | None, witness: Path | None
 ) -> Report:
     """Tell which chips reach one place, or where one chip lands, or whether it lands there."""
-    family, board = chosen.family, chosen.family.board
+    family = chosen.family
+    board = chosen.family.board
     place = None if index is None else below(parse_integer(index, "--index"), family.chips.size, "index")
     number = None if chip is None else chosen.chip(chip, "--chip")
     found: dict[str, object] = {}
@@ -138,7 +141,8 @@ def _witness(
     chosen: Chosen, chip: int, index: int | None, vertex: str | None, path: Path | None
 ) -> dict[str, object]:
     """Find a member that has the chip there, which is known to be possible, and save a play to it."""
-    family, short = chosen.family, chosen.family.chips.size <= LISTED
+    family = chosen.family
+    short = chosen.family.chips.size <= LISTED
     if index is None and _has_formulas(family):
         leaf = family.board and family.board.vertex(vertex)
         if leaf not in family.places:

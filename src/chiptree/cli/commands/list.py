@@ -30,7 +30,8 @@ def list(
     if most is None and out.abbreviates:
         most = LINES
     chosen = choice.chosen("outcomes")
-    family, total = chosen.family, chosen.family.count
+    family = chosen.family
+    total = chosen.family.count
     listed = total if most is None else min(most, total)
     require_writable(family, listed, "Take the first few with --limit, or filter them.")
     fields = chosen.fields | {"count": total}

@@ -80,7 +80,6 @@ def _two_places(text: str, chips: int) -> tuple[int, int]:
 
 
 def _failure(board: ct.Board, failure: Fields, first_chip: int) -> dict[str, object]:
-    """Spell where the ballot property fails."""
     return {
         "left": board.name(failure["left"]),
         "right": board.name(failure["right"]),

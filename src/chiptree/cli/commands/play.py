@@ -43,7 +43,8 @@ def play(
       chiptree play undirected-tree --chips 10^100 --unlabeled
       chiptree play line --loops all --chips 7 --seed 1
     """
-    board, chips = named.required_board(), named.chip_count
+    board = named.required_board()
+    chips = named.chip_count
     if unlabeled and (strategy or save):
         raise ct.InputError("unlabeled play has no choices to make or to save; drop --strategy and --save")
     w = None if strategy is None else _strategy(strategy, board, chips, seed)

@@ -47,7 +47,8 @@ def plot(
     first = choice.first_chip or 0
     if what[0] == "landing":
         chosen = choice.chosen("outcomes")
-        subject, first = chosen.family, chosen.first_chip
+        subject = chosen.family
+        first = chosen.first_chip
     elif what[0] == "distribution":
         names = statistic_names(what[1:])
         family = choice.chosen("strategies").family

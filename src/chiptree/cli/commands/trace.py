@@ -30,7 +30,9 @@ def trace(
     """
     c, about = strategy.fired()
     followed = below(parse_integer(chip, "--chip"), c.size, "chip", first_chip)
-    path, index, digits = c.path(followed), c.index(followed), to_digits(followed, c.k, c.n)
+    path = c.path(followed)
+    index = c.index(followed)
+    digits = to_digits(followed, c.k, c.n)
     fields = {"chip": followed + first_chip, "digits": digits, "path": path, "index": index}
     rows = [
         (i, place, digits[place - 1], child)

@@ -83,7 +83,6 @@ class Choice(SearchOptions, GameOptions):
         return board, self.chip_count or 0
 
     def chosen(self, default_over: str) -> "Chosen":
-        """Make the family, and filter it."""
         board = self._checked_board()
         conditions = [_condition(text) for text in self.where or ()]
         for text in [*(self.avoid or ()), *(self.contain or ())]:
@@ -129,7 +128,6 @@ class Choice(SearchOptions, GameOptions):
         return board
 
     def _on_tree(self, over: str) -> "Chosen":
-        """Make one of the paper's families."""
         if over not in ("strategies", "outcomes"):
             raise ct.InputError(f"--over is strategies or outcomes, not '{excerpt(over)}'")
         family = (ct.Strategies if over == "strategies" else ct.Outcomes)(opt.arity(self.k), self.n or 0)
@@ -137,7 +135,8 @@ class Choice(SearchOptions, GameOptions):
 
     def _from_file(self, name: str, board: ct.Board | None) -> "Chosen":
         """Read a saved family, or make one of the configurations in a file."""
-        data, first = opt.read_bytes(name), 0
+        data = opt.read_bytes(name)
+        first = 0
         if is_saved_family(data):
             family = parse_family(data, board)
             if self.k is not None and getattr(family.board, "k", None) != self.k:
@@ -147,7 +146,8 @@ class Choice(SearchOptions, GameOptions):
             read = load_configurations(
                 name, None if board else self.k, self.layout, self.header, any_length, board, data, self.order
             )
-            family, first = read.family, read.first_chip
+            family = read.family
+            first = read.first_chip
             if repeats := len(read.configurations) - family.count:
                 opt.note(
                     f"{repeats:,} of the {len(read.configurations):,} configurations repeat; each counts once"
@@ -171,7 +171,8 @@ class Chosen:
 
     def chip(self, text: str, name: str) -> int:
         """Read a chip as the user numbers them."""
-        typed, chips = parse_integer(text, name), self.family.chips
+        typed = parse_integer(text, name)
+        chips = self.family.chips
         if typed - self.first_chip not in chips:
             low, high = (brief(end + self.first_chip) for end in chips.ends) if chips else ("", "")
             span = f"they run from {low} to {high}" if chips else "there are none"
@@ -180,7 +181,6 @@ class Chosen:
 
 
 def _condition(text: str) -> tuple[str, range | list[int]]:
-    """Read --where into a statistic and its values."""
     if not (found := _CONDITION.fullmatch(text)):
         raise ct.InputError(
             f"write --where as STAT=V, 'STAT<=V' or 'STAT>=V', with quotes in a shell; not '{excerpt(text)}'"

@@ -19,7 +19,8 @@ Samples = Annotated[
 
 def statistic_names(words: list[str]) -> list[str]:
     """Split what was typed into names, and check them before any work is done."""
-    names, known = re.split(r"[\s,]+", " ".join(words).strip()), ct.named_statistics()
+    names = re.split(r"[\s,]+", " ".join(words).strip())
+    known = ct.named_statistics()
     for name in names:
         if name.replace("_", "-") not in known:
             raise ct.InputError(f"there is no statistic '{excerpt(name)}'; choose from {', '.join(known)}")

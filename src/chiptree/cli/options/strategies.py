@@ -57,7 +57,6 @@ def _strategy_in(source: str, text: str, k: int | None) -> tuple[str, int | None
 
 
 def _typed_strategy(text: str, n: int | None, seed: int | None) -> ct.Permutation:
-    """Read a permutation, or the name of one."""
     if text.lower() in ("identity", "reversal", "random"):
         if n is None:
             raise ct.InputError(f"{text} needs a length: add -n, as in `{text} -n 4`")

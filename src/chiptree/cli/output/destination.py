@@ -64,7 +64,6 @@ class Destination:
         self.write([plot_bytes(subject, self.form, **options)])
 
     def write(self, pieces: Iterable[Piece], at_least: int = 0) -> None:
-        """Write the pieces as they come."""
         if self.terminal or self.form == "text":
             pieces = escaped(pieces)
         if self.abbreviates:
@@ -77,7 +76,8 @@ class Destination:
         if self.form in _BINARY or at_least > _RESCUED:
             files.write(self.path, pieces, at_least)
             return
-        rest, kept = iter(pieces), bytearray()
+        rest = iter(pieces)
+        kept = bytearray()
         try:
             files.write(self.path, _remembered(rest, kept), at_least)
         except OSError:
@@ -87,7 +87,6 @@ class Destination:
             raise
 
     def _print(self, pieces: Iterable[Piece]) -> None:
-        """Write to standard output."""
         try:
             rest = iter(pieces)
             first = list(islice(rest, 1))  # the wait for it may still be shown

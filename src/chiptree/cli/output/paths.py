@@ -122,7 +122,6 @@ def _identity(path: Path) -> Identity | None:
 
 
 def _of_standard_input() -> Identity | None:
-    """Identify the file that standard input comes from."""
     with suppress(OSError, ValueError, AttributeError):
         status = os.fstat(sys.stdin.fileno())
         return status.st_dev, status.st_ino

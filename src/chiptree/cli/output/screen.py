@@ -73,7 +73,8 @@ def short_cell(text: str, width: int) -> str:
     if text.isdecimal():
         return f"{text[:5]}... ({len(text):,} digits)"
     half = (width - 3) // 2
-    head, tail = re.match(r".*[, ]", text[:half]), re.search(r"[, ].*", text[-half:])
+    head = re.match(r".*[, ]", text[:half])
+    tail = re.search(r"[, ].*", text[-half:])
     return f"{head[0]}...{tail[0]}" if head and tail else f"{text[:half]}...{text[-half:]}"
 
 
