@@ -15,7 +15,7 @@ print("\n".join(line.replace(">=", "==") for line in project["dependencies"] + e
 PYTHON
 
 python3 -m venv "$scratch/env"
-"$scratch/env/bin/pip" install --quiet --no-compile -r "$scratch/lowest.txt" . hypothesis pandas pytest scipy
+"$scratch/env/bin/pip" install --quiet --no-compile -r "$scratch/lowest.txt" . hypothesis pandas pydot pytest scipy
 "$scratch/env/bin/python" -m pytest -q -p no:cacheprovider \
   tests/cli tests/formats/test_graph_files.py tests/questions/test_chances.py tests/engines/test_cluster.py \
   tests/core/test_seeds.py \

@@ -51,7 +51,6 @@ RANDOM_CHIPS = 2**20
 RANDOM_MOVES = 2**44  # in all the random plays of one request
 GRAPH_EDGES = 2**24  # in a file, with their weights
 PYTHON_TEXT = 2**22  # characters
-DOT_TEXT = 2**20
 UNZIPPED_BYTES = 2**30
 SAVED_BYTES = 2**34  # a saved family, unpacked
 GRAPH_STATES = 2**15  # of a game whose states are listed

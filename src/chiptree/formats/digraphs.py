@@ -1,45 +1,19 @@
-"""A finite digraph from a file: recognise its form, and hand it to the parser for that."""
+"""A finite digraph from a file: recognise its form, and let that form parse it."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any
 
 from chiptree.boards.digraph import Digraph
-from chiptree.boards.registry import from_saved_form
 from chiptree.core.checks import instance, several, wrong_type
 from chiptree.core.errors import InputError
-from chiptree.core.integers import excerpt
 from chiptree.formats.files import PathLike
-from chiptree.formats.graphs import packages
-from chiptree.formats.graphs.dialects import in_plain_lines
-from chiptree.formats.graphs.edges import Edges
-from chiptree.formats.graphs.graphml import from_graphml
-from chiptree.formats.graphs.lines import from_lines
-from chiptree.formats.graphs.literals import from_literal
-from chiptree.formats.notes import Doubt, warn_of_doubts
-from chiptree.formats.text import parse_json, read_text, with_rows_unbroken
+from chiptree.formats.forms import form_of
+from chiptree.formats.graphs.registry import FORMS
+from chiptree.formats.graphs.shared.graph_file import GraphFile
+from chiptree.formats.notes import warn_of_doubts
+from chiptree.formats.text import read_text, without_fences
 
 READINGS = ("adjacency", "edges", "matrix")
-
-_COMMENTS = re.compile(r"(?s)(?:\s+|#[^\n]*|//[^\n]*|/\*.*?\*/)*")
-_LITERAL = re.compile(r"(?:sage: *)?(?:\w+ *= *)?(?:[\w.]+\(\s*)?[\[{]")
-_RULE = r"\w+ *<?-> *\w+"  # as in Mathematica
-_RULES = re.compile(rf"(?:Graph\[)?\{{?(\s*{_RULE}(?:(?:\s*,\s*|\s+){_RULE})*\s*,?)\}}?\]?")
-_DOT = re.compile(r'(?i)(?:strict\s+)?(?:di)?graph\b\s*(?:(?:\w+|"[^"]*")\s*)?\{')
-_GML = re.compile(r"(?:(?:Creator|Version)\b.*\n\s*)*graph\s*\[")
-_REFUSED = {
-    r"(?m)^(VERTICES|EDGE): ": "the layout of the chipfiring package",
-    r"(?im)^\*vertices\b": "Pajek's format",
-    r"^# A tibble": "R's printout of a tibble",
-    r"^[0-9]+ x [0-9]+ sparse Matrix": "R's printout of a sparse matrix",
-    r"^IGRAPH ": "igraph's printout",
-    r"^%%MatrixMarket": "Matrix Market's format",
-    r"(?m)^p (edge|sp|col) [0-9]+ [0-9]+$": "the DIMACS format",
-    r"^move +vertex +fired\n": "the text of a play",
-    r"(?m)^(import \w|from \w+ import |\w+\.add_(edge|node)\w*\()": "the form of a program",
-    r"^>>(graph6|sparse6|digraph6)<<": "graph6",
-}
 
 
 def read_digraph(
@@ -58,7 +32,7 @@ def read_digraph(
     Parameters
     ----------
     path
-        A text file, which may be gzipped. GML and DOT need the ``graphs`` extra.
+        A text file, which may be gzipped.
     root
         The name of the vertex on which chips start; by default the first vertex.
     read_as
@@ -115,80 +89,15 @@ def parse_digraph(
         raise InputError("`edge_columns=` names the source, the target, and perhaps the weight")
     if columns is not None and read_as not in (None, "edges"):
         raise InputError("`edge_columns=` is for a list of edges; drop `read_as=`")
-    text = re.sub(r"(?m)^```.*", "", unicodedata.normalize("NFC", text))  # é is one name, however it is typed
-    root = unicodedata.normalize("NFC", root) if isinstance(root, str) else root
-    if re.match(r'\s*\{[^{}]*"board": \{"type": "(?!digraph)', text):
-        raise InputError("this is a result on one of chiptree's own boards; name that board instead")
     undirected = instance(undirected, bool, "undirected", "True or False")
-    if re.match(r"\s*\{", text) and '"digraph"' in text:
-        fields = parse_json(text)
-        if own := _own_board(fields, root):
-            if undirected:
-                raise InputError(
-                    "a file of chiptree's says itself what its edges are; drop `undirected=True`"
-                )
-            return own, _notes_on_own_file(fields, own)
-    edges = _edges(text, read_as, columns, undirected)
+    text = unicodedata.normalize("NFC", text)  # é is one name, however it is typed
+    root = unicodedata.normalize("NFC", root) if isinstance(root, str) else root
+
+    file = GraphFile(without_fences(text, comments=False), read_as, columns, undirected)
+    form = form_of(file, FORMS)
+    if form is None:
+        raise InputError("the file lists no edge. Write a line for each vertex, like `a: b c`")
+    edges = form.parse(file)
+    edges.form = edges.form or form.name
+    edges.notes += file.notes
     return edges.board(root), edges.notes
-
-
-def _own_board(fields: dict[str, Any], root: str | None) -> Digraph | None:
-    """Take the digraph out of a result or a move list."""
-    form = fields.get("board", fields)
-    if not isinstance(form, dict) or form.get("type") != Digraph.kind:
-        return None
-    board = from_saved_form(form if root is None else form | {"root": root})
-    return board if isinstance(board, Digraph) else None
-
-
-def _notes_on_own_file(fields: dict[str, Any], board: Digraph) -> list[str]:
-    """Say that only the board was taken, and doubt that if the file's chips did not start on the root."""
-    notes = [f"read as the board of a file of chiptree's: the {board}, root {board.root}"]
-    start = fields.get("start")
-    if isinstance(start, dict) and list(start) != [board.root]:
-        piles = excerpt(", ".join(start))
-        notes.append(Doubt(f"only the board was read, and not the file's start, which has chips on {piles}"))
-    elif "board" in fields:
-        notes.append("only the board was read, and not the file's chips or where they start")
-    return notes
-
-
-def _edges(text: str, read_as: str | None, columns: list[str | int] | None, undirected: bool) -> Edges:
-    """Recognise the form from the start of the text, and parse it."""
-    start = text[_COMMENTS.match(text).end() :]  # type: ignore[union-attr]
-    for pattern, name in _REFUSED.items():
-        if re.search(pattern, text):
-            raise InputError(f"the file is in {name}, which chiptree does not read; save it as an edge list")
-    if re.match(r"<[?!]|<(graphml|gexf|svg|html)\b", start):
-        if "<graphml" not in start:
-            raise InputError("the file is XML, but not GraphML; save it as GraphML or as an edge list")
-        parser = from_graphml
-    elif _DOT.match(start):
-        parser = packages.from_dot
-    elif _GML.match(start):
-        parser = packages.from_gml
-    elif (rules := _RULES.fullmatch(start.strip())) and re.search(r"[,{]", start):
-        return from_lines(re.sub(r"[,\n]\s*", "\n", rules[1]), read_as, columns, undirected)
-    elif _LITERAL.match(start) and columns is None:
-        return from_literal(start, read_as, undirected)
-    else:
-        return _from_any_lines(text, read_as, columns, undirected)
-    edges = parser(start)
-    if read_as or columns or (undirected and "undirected" not in edges.form):
-        raise InputError(
-            f"the file is {edges.form}, and says itself what its edges are; drop the options for that"
-        )
-    return edges
-
-
-def _from_any_lines(
-    text: str, read_as: str | None, columns: list[str | int] | None, undirected: bool
-) -> Edges:
-    """Read lines of names, in whichever punctuation."""
-    notes: list[str] = []
-    text = with_rows_unbroken(text)
-    if columns is None:
-        text, read_as = in_plain_lines(text, read_as, undirected, notes)
-    edges = from_lines(text, read_as, columns, undirected)
-    edges.notes += notes
-    return edges

@@ -1,1 +1,1 @@
-"""A finite digraph from a file: recognise the form, and then parse it. docs/graphs.md lists the forms."""
+"""The forms of a graph file, a module each. `registry` lists them, and `shared` has what they build on."""

@@ -2,15 +2,19 @@
 
 import re
 from collections import Counter
-from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
-from chiptree.formats.graphs.edges import WEIGHTS, Edges, weight_in
+from chiptree.formats.forms import Form
+from chiptree.formats.graphs.shared.edges import Edges
+from chiptree.formats.graphs.shared.graph_file import GraphFile
+from chiptree.formats.graphs.shared.weights import WEIGHTS, weight_in
 from chiptree.formats.notes import Doubt
 
+_XML = re.compile(r"<[?!]|<(graphml|gexf|svg|html|table)\b")
+_OTHER_XML = "the file is XML, but not GraphML; save it as GraphML or as an edge list"
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _CHILDREN = {  # what each element may hold, beside <desc> and <data>
     "graphml": {"key", "graph"},
@@ -33,9 +37,9 @@ class _Key(NamedTuple):
         return _TRUTH.get(text.lower(), text) if self.is_boolean else text
 
 
-def from_graphml(text: str) -> Edges:
+def parse(file: GraphFile) -> Edges:
     """Read the one graph of a GraphML file. Its vertices go by their ids."""
-    document = _document(text)
+    document = _document(file.content)
     (graph,) = document.findall("graph")
     edge_default = graph.get("edgedefault", "undirected")
     if edge_default not in ("directed", "undirected"):
@@ -43,34 +47,38 @@ def from_graphml(text: str) -> Edges:
             f"the GraphML's edgedefault is directed or undirected, not '{excerpt(edge_default)}'"
         )
     is_directed = edge_default == "directed"
-    edges = Edges("GraphML" if is_directed else "GraphML, undirected")
+    file.require_no_options("GraphML", is_directed)
+    edges = Edges()
     nodes = Counter(_required(node, "id") for node in graph.findall("node"))
+    for name in nodes:
+        edges.vertex(name)
     if repeated := [name for name, count in nodes.items() if count > 1]:
         edges.notes.append(Doubt(f"the nodes with the id '{excerpt(repeated[0])}' were read as one vertex"))
 
     keys = _keys(document)
     defaults = {key.name: key.value(key.default) for key in keys.values() if key.default is not None}
-    targets: dict[str, list[tuple[str, int]]] = {name: [] for name in nodes}
     against_default = 0
     for edge in graph.findall("edge"):
-        source, target = _required(edge, "source"), _required(edge, "target")
+        source, target = (_required(edge, end) for end in ("source", "target"))
         where = f"an edge of '{excerpt(source)}'"
         copies = weight_in(defaults | _attributes(edge, keys, where), where, edges.notes)
         one_way = _is_one_way(edge, is_directed, where)
-        targets.setdefault(source, []).append((target, copies))
-        targets.setdefault(target, [])
-        if not one_way and source != target:
-            targets[target].append((source, copies))
+        edges.add(source, target, copies, both_ways=not one_way)
+        edges.vertex(target)
         if one_way != is_directed:
             against_default += 1
     if against_default:
         edges.form = f"GraphML, with {against_default:,} edge(s) that are not {edge_default}"
-    _add_with_parallels_together(edges, targets)
+    else:
+        edges.undirected = not is_directed
+    edges.bring_parallels_together()
     return edges
 
 
 def _document(text: str) -> Element:
     """Parse the XML, drop GraphML's namespace from the tags, and check that it holds one plain graph."""
+    if "<graphml" not in text:
+        raise InputError(_OTHER_XML)
     if "<!ENTITY" in text:
         raise InputError("the XML defines entities, which chiptree does not expand")
     try:
@@ -81,7 +89,7 @@ def _document(text: str) -> Element:
     for element in document.iter():
         element.tag = element.tag.removeprefix(namespace)
     if document.tag != "graphml":
-        raise InputError("the file is XML, but not GraphML; save it as GraphML or as an edge list")
+        raise InputError(_OTHER_XML)
     if len(document.findall("graph")) != 1 or len(document.findall(".//graph")) != 1:
         raise InputError("the GraphML must hold one graph, with none inside it")
     _require_known_children(document)
@@ -154,23 +162,4 @@ def _is_one_way(edge: Element, by_default: bool, where: str) -> bool:
     return _TRUTH[said.lower()]
 
 
-def _add_with_parallels_together(edges: Edges, targets: dict[str, list[tuple[str, int]]]) -> None:
-    """Add each vertex's targets, with parallel edges at the first of them. Note if that moves an edge."""
-    reordered = []
-    for source, listed in targets.items():
-        edges.vertex(source)
-        totals: Counter[str] = Counter()
-        for target, copies in listed:
-            totals[target] += copies
-        for target, copies in totals.items():
-            edges.add(source, target, copies)
-        runs = list(groupby(target for target, _ in listed))
-        if len(runs) > len(totals):
-            reordered.append(source)
-    if reordered:
-        edges.notes.append(
-            Doubt(
-                f"the parallel edges of '{excerpt(reordered[0])}' were brought together, at the first of "
-                "them; to keep the order of the file, save it as an edge list"
-            )
-        )
+FORM = Form("GraphML", lambda file: bool(_XML.match(file.content)), parse)

@@ -1,16 +1,18 @@
 """Graphs as tables under a header: a list of edges, or of the targets of each vertex."""
 
 import re
-from collections.abc import Sequence
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.formats.cells import NUMBER, plainly
-from chiptree.formats.graphs.edges import WEIGHT_NAMES, Edges, multiplicity
-from chiptree.formats.graphs.rows import Row
+from chiptree.formats.forms import Form
+from chiptree.formats.graphs.shared.edges import Edges
+from chiptree.formats.graphs.shared.graph_file import GraphFile
+from chiptree.formats.graphs.shared.readings import MISSING, from_columns, weight_after
+from chiptree.formats.graphs.shared.rows import Row, counts_up
+from chiptree.formats.graphs.shared.titles import ALWAYS_HEADERS, notes_on_titles
+from chiptree.formats.graphs.shared.weights import WEIGHT_NAMES
 from chiptree.formats.notes import Doubt
-
-MISSING = ("", "NA", "N/A", "n/a", "NaN", "nan")
 
 _OF_VERTEX = r"(node|vertex|id|name)?"
 _NUMBERED = r"(v|x|node|vertex|column)"
@@ -23,61 +25,71 @@ _TARGETS = r"targets|neighbou?rs|children|successors|adjacent|adjacency|outneigh
 _FIRST_TARGET = r"left(child)?|(target|neighbou?r|child)1"
 _NUMBERED_TARGET = r"(?:target|neighbou?r|child)([0-9]{1,6})"
 _SIDES = ("left", "middle", "centre", "center", "right")
-_ALWAYS_HEADERS = {("source", "target"), ("from", "to"), ("vertex", "targets")}
 _TITLE_LINES = 10
 
-Columns = Sequence[str | int]
 
-
-def header_of(rows: list[Row], columns: Columns | None) -> int | None:
-    """Find the row that names a source and a target. Names that also occur below it are vertices."""
-    for i, row in enumerate(rows[:_TITLE_LINES]):
-        if columns is not None:
-            if all(str(name).lower() in map(str.lower, row.cells) for name in columns) and not _by_number(
-                columns
-            ):
-                return i
+def _header_and_body(file: GraphFile) -> list[Row]:
+    """Take the rows from the one that names a source and a target. Names that recur below are vertices."""
+    chosen = {str(name).lower() for name in file.columns or []}
+    if file.read_as == "matrix" or (chosen and all(re.fullmatch(r"[1-9][0-9]*", name) for name in chosen)):
+        return []
+    for i, row in enumerate(file.rows[:_TITLE_LINES]):
+        if chosen:
+            if chosen <= set(map(str.lower, row.cells)):
+                return file.rows[i:]
         elif (source := _column(row, _SOURCE)) is not None and (target := _target_column(row)) is not None:
             names = row.cells[source], row.cells[target]
-            below = {cell for other in rows[i + 1 :] if other.cells != row.cells for cell in other.cells}
-            if tuple(map(str.lower, names)) in _ALWAYS_HEADERS or (below and below.isdisjoint(names)):
-                return i
-    return None
+            below = {cell for other in file.rows[i + 1 :] if other.cells != row.cells for cell in other.cells}
+            if tuple(map(str.lower, names)) in ALWAYS_HEADERS or (below and below.isdisjoint(names)):
+                return [] if file.read_as is None and _is_matrix_of_r(file.rows[i:]) else file.rows[i:]
+    return []
 
 
-def from_headed(
-    header: Row, body: list[Row], columns: Columns | None, undirected: bool, form: str | None
-) -> Edges:
+def _is_matrix_of_r(rows: list[Row]) -> bool:
+    """Tell a matrix under R's names V1, V2, V3, ... from edges under those, whose weights are not 0."""
+    size = len(rows) - 1
+    if len(rows[0].names) != size or rows[0].names != [f"V{i + 1}" for i in range(size)]:
+        return False
+    return size > 3 or (size == 3 and any(row.cells[-1] == "0" for row in rows[1:]))
+
+
+def parse(file: GraphFile) -> Edges:
     """Read the columns that were chosen, or else those whose names say what they are."""
+    header, *body = _header_and_body(file)
+    notes = notes_on_titles(file.rows, [header, *body])
+    for row in body:
+        if any(joint != ":" for _, joint in row.joints):
+            raise InputError(f"line {row.line} has an arrow, but line {header.line} is the header of a table")
+        if weight_after(row, notes) != 1:
+            raise InputError(f"line {row.line}: under a header, give the weights a column of their own")
     body = [row for row in body if row.cells != header.cells]
     if body and all(len(row.cells) == len(header.cells) + 1 for row in body) and counts_up(body):
         header = header._replace(cells=["", *header.cells])  # R gives its row names no heading
-    if columns is not None:
+    longer = [row for row in body if any(row.cells[len(header.cells) :])]
+    if file.columns is not None:
         lowered = [cell.lower() for cell in header.cells]
-        chosen = [lowered.index(str(name).lower()) for name in columns]
+        chosen = [lowered.index(str(name).lower()) for name in file.columns]
     else:
         found = _column(header, _SOURCE), _target_column(header), _column(header, WEIGHT_NAMES)
         chosen = [column for column in found if column is not None]
-        longer = [row for row in body if any(row.cells[len(header.cells) :])]
-        numbers = longer and all(NUMBER.fullmatch(row.names[-1]) for row in longer)
-        listed = _column(header, f"{_TARGETS}|{_FIRST_TARGET}") is not None
-        listed = listed or _has_lists(body, chosen[0], chosen[1], form)
-        if listed or (longer and len(header.cells) == 2 and not numbers):
-            return _from_lists_of_targets(header, body, chosen[0], undirected)
-    if longer := [row for row in body if any(row.cells[len(header.cells) :])]:
+        runs_on = len(header.cells) == 2 and not all(NUMBER.fullmatch(row.names[-1]) for row in longer)
+        is_plural = _column(header, f"{_TARGETS}|{_FIRST_TARGET}") is not None
+        if is_plural or _has_lists(body, chosen[0], chosen[1], file.read_as) or runs_on:
+            return _from_lists_of_targets(header, body, chosen[0], file.undirected, notes)
+    if longer:
         raise InputError(f"line {longer[0].line} has more cells than the header has names; name every column")
-    if columns is None and len(chosen) == 2:
+    if file.columns is None and len(chosen) == 2:
         _require_no_unnamed_weights(header, body, chosen)
-    edges = from_columns(body, chosen, undirected, kinds=_column(header, "type"))
+    edges = from_columns(body, chosen, file.undirected, notes, kinds=_column(header, "type"))
     roles = zip(("sources", "targets", "weights"), chosen, strict=False)
     edges.form += f" ({', '.join(f'{role} under {excerpt(header.cells[i], 20)}' for role, i in roles)})"
     if ignored := [name for i, name in enumerate(header.cells) if name and i not in chosen]:
-        edges.notes.append(Doubt(f"not read: the columns {excerpt(', '.join(ignored))}; see `edge_columns=`"))
+        notes.append(Doubt(f"not read: the columns {excerpt(', '.join(ignored))}; see `edge_columns=`"))
     return edges
 
 
-def _has_lists(body: list[Row], source: int, target: int, form: str | None) -> bool:
-    """Tell whether the cells of a column list several targets. Where that is doubtful, ``form`` must say."""
+def _has_lists(body: list[Row], source: int, target: int, read_as: str | None) -> bool:
+    """Tell whether the cells of a column list several targets. In doubt, ``read_as`` must say."""
     sources = {row.cells[source] for row in body if source < len(row.cells)}
     cells = [(row.line, row.cells[target]) for row in body if target < len(row.cells)]
     if cells and all(re.fullmatch(r"\[.*\]", cell) and cell not in sources for _, cell in cells):
@@ -85,19 +97,19 @@ def _has_lists(body: list[Row], source: int, target: int, form: str | None) -> b
     for line, cell in cells:
         words = re.split(r"[\s,;|]+", cell)
         if words[1:] and cell not in sources and not sources.isdisjoint(words) and not cell.startswith("("):
-            if form is None:
+            if read_as is None:
                 raise InputError(
                     f"line {line}: is '{excerpt(cell)}' one vertex? Then use `read_as=\"edges\"`. "
                     'If it lists several, use `read_as="adjacency"`'
                 )
-            return form == "adjacency"
-    return form == "adjacency" and len(sources) == len(body)
+            return read_as == "adjacency"
+    return read_as == "adjacency" and len(sources) == len(body)
 
 
 def _require_no_unnamed_weights(header: Row, body: list[Row], chosen: list[int]) -> None:
     """Refuse to pass over a column of whole numbers that may count the edges."""
     for i, name in enumerate(header.cells):
-        cells = {plainly("".join(row.cells[i : i + 1])) for row in body}
+        cells = {plainly(row.cell(i)) for row in body}
         is_index = re.fullmatch(r"(?i)(edge.?)?(id|index|key|unnamed: 0|)", name)
         if i not in chosen and not is_index and cells != {"1"} and cells and all(map(str.isdecimal, cells)):
             ends = ",".join(excerpt(header.cells[column], 20) for column in chosen)
@@ -107,60 +119,13 @@ def _require_no_unnamed_weights(header: Row, body: list[Row], chosen: list[int])
             )
 
 
-def from_columns(body: list[Row], chosen: Sequence[int], undirected: bool, kinds: int | None = None) -> Edges:
-    """Read an edge from each row. The column ``kinds`` may call some undirected, as Gephi does."""
-    edges = Edges("an edge list" + ", undirected" * undirected)
-    seen: set[tuple[str, str]] = set()
-    for row in body:
-        source, target, *weight = (row.cells[i] if i < len(row.cells) else "" for i in chosen)
-        if source in MISSING:
-            raise InputError(f"line {row.line}: the source is {source or 'empty'}")
-        is_total = source.lower() in ("total", "sum") and (target == "" or NUMBER.fullmatch(target))
-        if is_total and row is body[-1] and not any(source in pair for pair in seen):
-            edges.notes.append(f"line {row.line} was read as a total")
-            break
-        edges.vertex(source)
-        if target in MISSING[1:]:
-            raise InputError(f"line {row.line}: the target is {target}; leave the cell empty for a sink")
-        if not target:
-            if len(edges.notes) < 3:
-                edges.notes.append(Doubt(f"line {row.line} has no target, and was read as a vertex"))
-            continue
-        if undirected and source != target and (target, source) in seen:
-            raise InputError(
-                f"line {row.line} is the reverse of an edge above; list each once, or drop `undirected=True`"
-            )
-        seen.add((source, target))
-        both_ways = undirected or (
-            kinds is not None and "".join(row.cells[kinds : kinds + 1]).lower() == "undirected"
-        )
-        edges.add(source, target, multiplicity(weight[0], f"line {row.line}") if weight else 1, both_ways)
-    return edges
-
-
-def numbered_columns(columns: Columns) -> list[int]:
-    """Turn the numbers of columns, from 1, into indices."""
-    if not _by_number(columns):
-        raise InputError(f"no line near the top names the columns {excerpt(', '.join(map(str, columns)))}")
-    return [int(column) - 1 for column in columns]
-
-
-def counts_up(rows: list[Row]) -> bool:
-    """Tell whether the first cells are 0, 1, 2, ... or 1, 2, 3, ..."""
-    firsts = [row.cells[0] for row in rows]
-    return any(firsts == list(map(str, range(start, start + len(rows)))) for start in (0, 1))
-
-
-def repeats_a_source(rows: list[Row]) -> bool:
-    """Tell whether two rows start alike, which lists of targets seldom do."""
-    return len({row.cells[0] for row in rows}) < len(rows)
-
-
-def _from_lists_of_targets(header: Row, body: list[Row], source: int, undirected: bool) -> Edges:
+def _from_lists_of_targets(
+    header: Row, body: list[Row], source: int, undirected: bool, notes: list[str]
+) -> Edges:
     """Read a vertex from one column, and its targets from those that the header names for them."""
-    edges = Edges("lists of targets")
+    edges = Edges("lists of targets", notes)
     for row in body:
-        if not (name := "".join(row.cells[source : source + 1])):
+        if not (name := row.cell(source)):
             raise InputError(f"line {row.line}: the vertex is empty")
         edges.vertex(name)
     known = {row.cells[source] for row in body}
@@ -178,7 +143,9 @@ def _from_lists_of_targets(header: Row, body: list[Row], source: int, undirected
                 edges.add(row.cells[source], target)
     if others:
         edges.notes.append(Doubt(f"not read: the columns {excerpt(', '.join(others))}"))
-    return edges.made_undirected(listed_once=False) if undirected else edges
+    if undirected:
+        edges.add_reverses()
+    return edges
 
 
 def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]:
@@ -204,8 +171,8 @@ def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]
             ranks[i] = ranks[i - 1]
     unranked = {i: name for i, name in enumerate(header.cells) if name and i != source and i not in ranks}
     others = list(unranked.values())
-    first_ranked, last_ranked = min(ranks), max(ranks)
-    between = [name for i, name in unranked.items() if first_ranked < i < last_ranked]
+    span = range(min(ranks), max(ranks))
+    between = [name for i, name in unranked.items() if i in span]
     if between or (len(ranks) == 1 and others and _column(header, _FIRST_TARGET) is not None):
         raise InputError(
             f"the column '{excerpt((between or others)[0], 20)}' may hold targets. "
@@ -214,13 +181,7 @@ def _columns_of_targets(header: Row, source: int) -> tuple[list[int], list[str]]
     return sorted(ranks, key=ranks.__getitem__), others
 
 
-def _by_number(columns: Columns) -> bool:
-    """Tell whether columns were chosen by their numbers."""
-    return all(re.fullmatch(r"[1-9][0-9]{0,5}", str(column)) for column in columns)
-
-
 def _target_column(row: Row) -> int | None:
-    """Find the column of the targets."""
     return _column(row, f"{_TARGET}|{_TARGETS}|{_FIRST_TARGET}")
 
 
@@ -233,3 +194,6 @@ def _column(row: Row, names: str) -> int | None:
 def _plain_name(cell: str) -> str:
     """Drop the case and the punctuation of a heading."""
     return re.sub(r"[\W_]", "", cell.lower())
+
+
+FORM = Form("a table under a header", lambda file: bool(_header_and_body(file)), parse)
