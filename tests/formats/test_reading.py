@@ -10,7 +10,7 @@ import pytest
 from hypothesis import example, given, settings, strategies as st
 
 import chiptree as ct
-from chiptree.formats import cells
+from chiptree.formats.configurations import numbers
 from chiptree.formats.configurations.reader import parse_configurations
 
 ONE = [0, 4, 1, 5, 2, 6, 3, 7]
@@ -221,8 +221,8 @@ def test_a_large_file_and_its_fault(tmp_path, options):
 )
 @example("1.250e+02 3. 007")
 def test_the_kernel_agrees_with_the_careful_reader_or_declines(text):
-    if quick := cells.scan_quickly(np.frombuffer(text.encode(), np.uint8)):
-        careful = cells.read_carefully(text, 1)
+    if quick := numbers.scan_quickly(np.frombuffer(text.encode(), np.uint8)):
+        careful = numbers.read_carefully(text, range(1, 99))
         assert (quick.values.tolist(), quick.line_ends.tolist()) == (
             careful.values.tolist(),
             careful.line_ends.tolist(),
@@ -232,8 +232,8 @@ def test_the_kernel_agrees_with_the_careful_reader_or_declines(text):
 @pytest.mark.parametrize("text", ["1 22 333\n\n4", "1,2\r\n3,4\r\n", "1.250e+02\t3.\t007"])
 def test_the_kernel_does_not_decline_plain_numbers(text):
     quick, careful = (
-        cells.scan_quickly(np.frombuffer(text.encode(), np.uint8)),
-        cells.read_carefully(text.replace("\r", ""), 1),
+        numbers.scan_quickly(np.frombuffer(text.encode(), np.uint8)),
+        numbers.read_carefully(text.replace("\r", ""), range(1, 99)),
     )
     assert (quick.values.tolist(), quick.line_ends.tolist()) == (
         careful.values.tolist(),

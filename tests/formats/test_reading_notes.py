@@ -12,8 +12,10 @@ import sympy
 from sympy.combinatorics.permutations import Cycle, Permutation
 
 import chiptree as ct
-from chiptree.formats.configurations import sheets, tables
+from chiptree.formats.configurations import tables
+from chiptree.formats.configurations.forms import reports
 from chiptree.formats.configurations.reader import parse_configurations
+from chiptree.formats.configurations.source import ChipSource
 from chiptree.formats.notes import Doubt
 
 pytestmark = pytest.mark.filterwarnings("error::chiptree.ReadingWarning")
@@ -184,7 +186,7 @@ def test_runs_are_grouped_in_linear_work():
 
     rows = range(4000)
     column = tables._Column("run", [str(row // 4) for row in rows])
-    assert len(tables._runs([column], [(Chip(row % 4), row) for row in rows])) == 1000
+    assert len(tables._runs([column], [Chip(row % 4) for row in rows])) == 1000
     assert len(hashed) <= 4 * len(rows)
 
 
@@ -197,5 +199,8 @@ def test_the_lines_of_reports_are_numbered_in_linear_work():
             return super().count(part, start, stop)
 
     text = Text("configuration  (0, 2, 1, 3)\n" * 1000)
-    sheet = sheets._from_text(text, False, ct.Tree(2))
+    source = ChipSource(b"", ct.Tree(2))
+    source.text = text
+    assert reports.FORM.recognises(source)
+    sheet = reports.FORM.parse(source)
     assert sheet.locate(3999) == "line 1000" and sum(scanned) <= 4 * len(text)

@@ -66,14 +66,15 @@ EVERY_KERNEL = """
 import numpy as np, chiptree as ct
 from chiptree.engines.chances import engine as chances
 from chiptree.engines.diagrams import engine as diagrams
-from chiptree.formats import cells, streams
+from chiptree.formats import streams
+from chiptree.formats.configurations import numbers
 from chiptree.permutations import hash_kernel, inversion_kernel
 from chiptree.runtime import jit
 
 jit.WORTH_COMPILING = chances._IN_PYTHON = diagrams._IN_PYTHON = -1
 chips = ct.Outcomes(2, 8).sample(seed=1)
 text = " ".join(f"{chip}.0" for chip in range(0, 3000, 7)) + ",5"
-print(cells.scan_quickly(np.frombuffer(text.encode(), np.uint8)).values.tolist())
+print(numbers.scan_quickly(np.frombuffer(text.encode(), np.uint8)).values.tolist())
 print(chips, chips in ct.Outcomes(2, 8))
 print([inversion_kernel.inversions_if_valid(np.array(chips, kind)) for kind in ('i8', 'i4', 'u1')])
 streams._COMPILE_FROM = 0

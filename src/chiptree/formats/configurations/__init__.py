@@ -1,1 +1,1 @@
-"""Configurations from files: a module for each form, and `reader.py`, which lists them."""
+"""Configurations from files. `registry.py` lists the forms; the other modules are what they share."""

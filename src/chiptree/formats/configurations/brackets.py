@@ -1,63 +1,92 @@
-"""What brackets round chips mean. Cycles are written much like lists, and a function may reorder its list."""
+"""Read lists in brackets. Cycles are written much like lists, and a function may reorder its list."""
 
 import re
 
 import numpy as np
 
-from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
+from chiptree.formats.configurations.numbers import refuse_abbreviation
+from chiptree.formats.configurations.sheets import Piece, Sheet, of_pieces
 
 # Functions whose value lists its entries as they stand: of Python, NumPy, Sage, R, Mathematica, GAP, Permuta.
-_ARRAYS = {"array", "asarray", "tensor", "matrix", "Matrix", "vector", "Vector"}
+_ARRAYS = {"array", "asarray", "tensor", "matrix", "Matrix", "MutableDenseMatrix", "vector", "Vector"}
 _LISTS = {"list", "tuple", "c", "List", "Series", "Configuration", "Perm", "PermList", "Permutation"}
 _TYPE_OF_ENTRIES = re.compile(r"(?i)u?int[0-9]*")  # as in Julia's Int64[0, 1] and MATLAB's int32([0 1])
 
-_FUNCTION = re.compile(r"(?<![\w.])[A-Za-z_][\w.]*(?=[\[({])")
+_LABEL = r"""(?:
+      (?:[^\w\n\[\](){}]|[0-9])* [^\W0-9] [^\n\[\](){}]*? (?:[:=]|<-)  # a letter, and what follows it up to =
+    | >>>                                                               # Python's prompt
+)"""
+OPENS_LIST = re.compile(
+    rf"""
+    \s* (?!\s)                              # the whole indent, so that a label cannot share it
+    (?: {_LABEL} \s* )? "?
+    [\w.]* [\[({{]                          # a bracket, perhaps that of a function such as np.array
+    [\s\[({{]*                              # any more brackets
+    (?: [-+0-9] | $ | np\. | \w+[\[(] )     # a number, the end of the line, or another function
+    """,
+    re.VERBOSE,
+)
+_TOKEN = re.compile(
+    rf"""
+      (?P<chips>    [\[({{] [^\[\](){{}}]* [\])}}] )  # an innermost list
+    | (?P<opening>  [\[({{] )
+    | (?P<closing>  [\])}}] )
+    | (?P<label>    ^ {_LABEL} )
+    | (?P<function> [A-Za-z_][\w.]* (?=[\[({{]) )
+    | (?P<gap>      [ ,;"]+ | \s | \.[ ]*$ )
+    | (?P<stray>    [^\n\[\](){{}}]+ )
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_PAIRS = ("[]", "()", "{}")
 _ONE_LIST = re.compile(r"\(\s*\[[^\[\](){}]*\]\s*\)")
-_SPACED_CYCLE = re.compile(r"\(\s*[0-9]+(?:\s+[0-9]+)+\s*\)")
-_PRODUCT_OF_CYCLES = re.compile(r"\) *\(")
+_SURELY_CYCLES = re.compile(r"\(\s*[0-9]+(?:\s+[0-9]+)+\s*\)|\) *\(")  # (1 3 2), or (1,3)(2,4)
 _CYCLE_OF_GAP = re.compile(r"(?<![\w(])\( *1(?:,\s*[0-9]+)*\)")  # and not the arguments of a function
 
 
+def read_lists(text: str, line: int) -> Sheet:
+    """Make a row of each innermost list. Round them may stand only separators, labels and known functions."""
+    require_no_cycle(text, line)
+    unmatched = InputError(f"the brackets from line {line} on do not match; is the file cut short?")
+    pieces: list[Piece] = []
+    functions = set()
+    unclosed = []
+    nested = 0  # brackets round other brackets, less those of functions
+    for token in _TOKEN.finditer(text):
+        content = token[0]
+        match token.lastgroup:
+            case "chips":
+                if content[0] + content[-1] not in _PAIRS:
+                    raise unmatched
+                pieces += _rows(content[1:-1], line)
+            case "opening":
+                unclosed.append(content)
+                nested += 1
+            case "closing" if not unclosed or unclosed.pop() + content not in _PAIRS:
+                raise unmatched
+            case "function":
+                functions.add(_known_function(token, line))
+                nested -= 1
+            case "label" if "Series" in functions and unclosed:
+                raise InputError(f"line {line}: a Series with other arguments may be in another order")
+            case "stray":
+                if unclosed and not re.search(r"[\])}]", text[token.end() :]):
+                    raise unmatched
+                refuse_abbreviation(content, [line])
+                raise InputError(f"line {line}: '{excerpt(content.strip(), 30)}' stands outside the lists")
+        line += content.count("\n")
+    if unclosed or not pieces:
+        raise unmatched
+    sheet = of_pieces(pieces)
+    sheet.may_be_cycles = functions.isdisjoint(_ARRAYS) and _may_be_cycles(text, sheet, nested > 0)
+    return sheet
+
+
 def require_no_cycle(text: str, first_line: int) -> None:
-    """Refuse what is surely cycle notation: (1 3 2), or (1,3)(2,4)."""
-    if found := _SPACED_CYCLE.search(text) or _PRODUCT_OF_CYCLES.search(text):
+    if found := _SURELY_CYCLES.search(text):
         raise _cycle_notation(first_line + text.count("\n", 0, found.start()))
-
-
-def require_known_functions(text: str, first_line: int) -> None:
-    """Refuse a function round a list, unless it is known to leave the list as it stands."""
-    for found in _FUNCTION.finditer(text):
-        name = found[0].rpartition(".")[2]
-        # To SymPy or Sage, the arguments of a Permutation are cycles unless they are one flat list.
-        takes_cycles = name == "Permutation" and not _ONE_LIST.match(text, found.end())
-        if not takes_cycles and (name in _ARRAYS or name in _LISTS or _TYPE_OF_ENTRIES.fullmatch(name)):
-            continue
-        line = first_line + text.count("\n", 0, found.start())
-        if takes_cycles or "cycle" in name.lower():
-            raise _cycle_notation(line)
-        raise InputError(
-            f"line {line}: chiptree does not know what '{excerpt(found[0])}' does to a list; "
-            "give only the chips, from left to right"
-        )
-
-
-def may_be_cycles(text: str, values: Array, ends: Array) -> bool:
-    """Tell whether the innermost lists of a text are written as some program writes cycles.
-
-    ``values`` has the entries of all the lists, and ``ends`` says where each list ends.
-    """
-    if any(found[0].rpartition(".")[2] in _ARRAYS for found in _FUNCTION.finditer(text)):
-        return False
-    if has_cycle_of_gap(text) or "cycl" in text.lower():
-        return True
-    if "," not in text or ends.size == values.size:  # an array's printout, or a column
-        return False
-    if ends.size == 1:  # programs start a cycle at its least entry
-        is_nested = sum(map(text.count, "[({")) > 1 + len(_FUNCTION.findall(text))
-        return is_nested and bool(values[0] == values.min())
-    return np.unique(values).size == values.size  # the lists are disjoint
 
 
 def has_cycle_of_gap(text: str) -> bool:
@@ -68,6 +97,41 @@ def has_cycle_of_gap(text: str) -> bool:
     return any(", " not in cycle or cycle.startswith("( ") for cycle in _CYCLE_OF_GAP.findall(text))
 
 
+def _rows(entries: str, line: int) -> list[Piece]:
+    """Cut a matrix of MATLAB or Julia, such as [0 1; 1 0], at its semicolons. Any other list is one row."""
+    if ";" not in entries or not re.search(r"[0-9][ ,]+[1-9]|[0-9] +0", entries):
+        return [(entries, line)]
+    rows = []
+    for row in entries.rstrip("; \n").split(";"):
+        rows.append((row, line))
+        line += row.count("\n")
+    return rows
+
+
+def _known_function(token: re.Match[str], line: int) -> str:
+    """Name a function round a list, and refuse it unless it leaves the list as it stands."""
+    name = token[0].rpartition(".")[2]
+    # To SymPy or Sage, the arguments of a Permutation are cycles unless they are one flat list.
+    if "cycle" in name.lower() or (name == "Permutation" and not _ONE_LIST.match(token.string, token.end())):
+        raise _cycle_notation(line)
+    if name not in _ARRAYS and name not in _LISTS and not _TYPE_OF_ENTRIES.fullmatch(name):
+        raise InputError(
+            f"line {line}: chiptree does not know what '{excerpt(token[0])}' does to a list; "
+            "give only the chips, from left to right"
+        )
+    return name
+
+
+def _may_be_cycles(text: str, sheet: Sheet, is_nested: bool) -> bool:
+    """Tell whether the lists are written as some program writes cycles."""
+    if has_cycle_of_gap(text) or "cycl" in text.lower():
+        return True
+    if "," not in text or sheet.ends.size == sheet.values.size:  # an array's printout, or a column
+        return False
+    if sheet.ends.size == 1:  # programs start a cycle at its least entry
+        return is_nested and bool(sheet.values[0] == sheet.values.min())
+    return np.unique(sheet.values).size == sheet.values.size  # the lists are disjoint
+
+
 def _cycle_notation(line: int) -> InputError:
-    """Make the error for cycles."""
     return InputError(f"line {line}: this looks like cycle notation; give the chips from left to right")

@@ -32,7 +32,7 @@ class Reading:
 
 
 class _Cut(NamedTuple):
-    """The numbers of a sheet cut into parts. Entry j of part i is at position ``starts[i] + j * stride``."""
+    """The numbers of a sheet cut into parts. Entry j of part i is at index ``starts[i] + j * stride``."""
 
     parts: Sequence[Array]
     starts: Sequence[int]
@@ -45,21 +45,18 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
         raise InputError("the file holds no configuration")
     if sheet.may_be_cycles and layout is None:
         sheet.notes.insert(0, _MAY_BE_CYCLES)
-    grid, layout = _Grid(sheet), layout or sheet.settled
-    if layout is None and sheet.index_then_chip and sheet.tabular and grid.width == 2:
-        layout = "indexed-columns"
+    grid = _Grid(sheet)
+    allowed = [layout] if layout else sheet.layouts
     readings = []
     errors = {}
-    for name in [layout] if layout else grid.possible():
+    for name in allowed or grid.possible():
         try:
             readings.append(grid.read(name, k))
         except InputError as error:
             errors[name] = error
     if not readings:
-        if layout:
-            raise InputError(str(errors[layout]))
-        likeliest = grid.likeliest(list(errors))
-        raise InputError(f"{errors[likeliest]}{grid.advice()}")
+        advice = "" if allowed else grid.advice()
+        raise InputError(f"{errors[grid.likeliest(list(errors))]}{advice}")
     names = [reading.layout for reading in readings]
     if names == ["columns", "indexed-columns"] and (grid.width == 2 or sheet.has_index):
         del readings[0]  # a b-file, whose indices happen to be a permutation too
@@ -70,17 +67,38 @@ def choose(sheet: Sheet, k: int | None, layout: str | None) -> Reading:
         raise InputError(f"the file can be read as {' or as '.join(names)}; choose with `layout=`")
     if sheet.shuffled_header and not layout and (first.layout.endswith("rows") or grid.height == 1):
         raise InputError(
-            f"line {sheet.shuffled_header}: the columns are numbered out of order. Put them in order; "
+            f"line {sheet.shuffled_header}: the columns are out of order. Sort them by their numbers; "
             f'or to read them as they stand, use `layout="{first.layout}"`'
         )
+    if not layout:
+        sheet.notes += _doubts(grid, first)
     several_rows = first.layout == "rows" and len(first.configurations) > 1
-    may_be_headed = sheet.tabular or grid.height == 2  # as in the two-line notation of a permutation
+    may_be_headed = not sheet.headed and (sheet.tabular or grid.height == 2)  # 2, as in two-line notation
     if several_rows and may_be_headed and (grid.starts_with_count() or grid.starts_with_count(1)):
         where = sheet.locate(0)
         sheet.notes.append(
             Doubt(f"{where} was read as a configuration; if it is a header, add `header=True`")
         )
     return first
+
+
+def _doubts(grid: "_Grid", reading: Reading) -> list[str]:
+    """Say where a reading that fits may yet have taken something else for a configuration."""
+    parts = reading.configurations
+    if (
+        reading.layout == "columns"
+        and len(parts) == 2
+        and (np.diff(parts[1]) == 1).all()
+        and not grid.sheet.headed
+    ):
+        return [
+            Doubt(
+                "both columns were read as configurations; if the first has the places, head them leaf,chip"
+            )
+        ]
+    if grid.cells is None and len(parts) > 1:
+        return [Doubt("the configurations differ in length; if one of them is a strategy, remove it")]
+    return []
 
 
 class _Grid:
@@ -127,6 +145,8 @@ class _Grid:
 
     def likeliest(self, names: list[str]) -> str:
         """Guess what was meant, from the size of a typical number, so that the error is about that."""
+        if len(names) == 1:
+            return names[0]
         indexed = self._seems_indexed()
         chips = self.sheet.values
         if indexed and self.cells is not None and self.width > 1:
@@ -142,7 +162,7 @@ class _Grid:
             "single": self.sheet.values.size,
         }
         misfits = {name: abs(length - expected_length) for name, length in lengths.items() if name in names}
-        return min(misfits, key=misfits.__getitem__)
+        return min(misfits, key=misfits.__getitem__, default=names[0])
 
     def advice(self) -> str:
         """Return a sentence to add to an error if the first row may be a header, or else nothing."""

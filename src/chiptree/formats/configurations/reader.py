@@ -1,9 +1,6 @@
 """Configurations from files, in any of the forms that docs/reading.md lists."""
 
-import io
-import re
-import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, SupportsIndex
@@ -19,17 +16,14 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import arity, brief, described, exact_log, excerpt
 from chiptree.families.family import Family
 from chiptree.formats.configurations.layouts import LAYOUTS, choose
-from chiptree.formats.configurations.records import OWN_KEYS, as_table
-from chiptree.formats.configurations.sheets import Sheet, read_plain_sheet, read_sheet
+from chiptree.formats.configurations.registry import read_sheet
+from chiptree.formats.configurations.source import ChipSource
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.notes import warn_of_doubts
-from chiptree.formats.text import GZIP, decode, parse_json_lines, unzipped, with_rows_unbroken, without_fences
+from chiptree.formats.text import GZIP, unzipped
 from chiptree.game.configuration import Site
 from chiptree.questions.families import family_of
-
-# An object, or a list of them, after any fences and comments.
-_JSON_OBJECT = re.compile(r'\s*(?:(?:```|#|//).*\n\s*)*(\[\s*)?\{\s*"[^"]*"\s*:')
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,14 +64,12 @@ class ConfigurationFile:
         return family_of(self.configurations, self.board)
 
     def __eq__(self, other: object) -> bool:
-        """Compare what was read, and how."""
         if not isinstance(other, ConfigurationFile):
             return NotImplemented
         same_chips = all(map(np.array_equal, self.configurations, other.configurations))
         return self._reading() == other._reading() and self.board == other.board and same_chips
 
     def __hash__(self) -> int:
-        """Hash how the file was read."""
         return hash(self._reading())
 
     def _reading(self) -> tuple[object, ...]:
@@ -85,7 +77,6 @@ class ConfigurationFile:
         return self.k, len(self.configurations), self.first_chip, self.layout, self.notes
 
     def __repr__(self) -> str:
-        """Say how much was read, and how."""
         return (
             f"<ConfigurationFile: {len(self.configurations):,} configuration(s), k={brief(self.k)}, "
             f"first_chip={self.first_chip}, layout={self.layout!r}>"
@@ -168,25 +159,11 @@ def parse_configurations(
         raise InputError(f"the layout is one of {', '.join(LAYOUTS)}, not '{excerpt(str(layout))}'")
     if bytes(data[:2]) == GZIP:
         data = unzipped(bytes(data))
-    document, stated, raw = None, None, np.frombuffer(data, np.uint8)
     given = None if board is None else checked_board(board)
-    if raw[:6].tobytes() == b"\x93NUMPY":
-        sheet = _from_npy(bytes(data))
-    elif plain := read_plain_sheet(raw, header):
-        sheet = plain
-    elif _JSON_OBJECT.match(text := decode(bytes(data))):
-        if table := as_table(document := parse_json_lines(without_fences(text))):
-            document, sheet = None, read_sheet(table, False, given or Tree(2 if k is None else k))
-        else:
-            sheet, stated = _from_json(document)
-            layout = layout or ("rows" if sheet.ends.size > 1 else "single")
-    else:
-        sheet = read_sheet(with_rows_unbroken(text), header, given or Tree(2 if k is None else k))
-    board = _board(document, given, k)
-    if k is not None and stated is not None and arity(k) != max(stated, 2):
-        raise InputError(f"the file is for k={brief(stated)}, so it cannot have `k={described(k)}`")
-    by_level = _is_by_level(document, order)
-    k = arity(k if k is not None else max(stated or 2, 2))
+    sheet = read_sheet(ChipSource(data, given or Tree(2 if k is None else k), header, layout))
+    board = _board(sheet.stated, given, k)
+    k = _k(sheet.stated, k)
+    by_level = _is_by_level(sheet.stated, order)
     try:
         reading = choose(sheet, None if any_length or board else k, layout)
     except InputError as error:
@@ -207,22 +184,32 @@ def parse_configurations(
     return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes), board)
 
 
-def _is_by_level(document: Any, order: str | None) -> bool:
+def _k(stated: Mapping[str, Any], asked: SupportsIndex | None) -> int:
+    """Settle k. If a JSON file says it, an option may not contradict that."""
+    own = (stated["board"] if isinstance(stated.get("board"), dict) else stated).get("k")
+    if type(own) is not int:
+        return arity(2 if asked is None else asked)
+    if asked is not None and arity(asked) != max(own, 2):
+        raise InputError(f"the file is for k={brief(own)}, so it cannot have `k={described(asked)}`")
+    return arity(max(own, 2))
+
+
+def _is_by_level(stated: Mapping[str, Any], order: str | None) -> bool:
     """Settle the order of the chips. If a JSON file says it, an option may not contradict that."""
     asked = order is not None and is_level_order(order)
-    if not isinstance(document, dict) or not ("places" in document or document.get("order") == "level"):
+    by_level = stated.get("order") == "level"
+    if not by_level and "places" not in stated:
         return asked
-    stated = document.get("order") == "level"
-    if order is not None and asked != stated:
+    if order is not None and asked != by_level:
         raise InputError(
-            f"the file says that it is in {'level' if stated else 'reading'} order; drop `order=`"
+            f"the file says that it is in {'level' if by_level else 'reading'} order; drop `order=`"
         )
-    return stated
+    return by_level
 
 
-def _board(document: Any, given: Board | None, k: SupportsIndex | None) -> Board | None:
+def _board(stated: Mapping[str, Any], given: Board | None, k: SupportsIndex | None) -> Board | None:
     """Return the board that a JSON file names, which one that is given must match; or else the given one."""
-    form = document.get("board") if isinstance(document, dict) else None
+    form = stated.get("board")
     if (
         not isinstance(form, dict)
         or "type" not in form
@@ -232,78 +219,9 @@ def _board(document: Any, given: Board | None, k: SupportsIndex | None) -> Board
     board = from_saved_form(form) if given is None else matching(given, form)
     if k is not None and given is None and getattr(board, "k", 2) != k:
         raise InputError(f"the file is for the {board}, so it cannot have `k={described(k)}`")
-    places = document.get("places")
+    places = stated.get("places")
     if isinstance(places, list) and sorted(map(str, places)) != sorted(
         map(board.name, Site.at_rest(board, len(places)).places)
     ):
         raise InputError("these chips did not start on the root; read the family that was saved instead")
     return board
-
-
-def _from_npy(data: bytes) -> Sheet:
-    """Take the rows of a .npy file of whole numbers, without unpickling anything."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            array = np.load(io.BytesIO(data), allow_pickle=False)
-    except Exception as error:  # a damaged header fails in many ways
-        raise InputError(
-            f"the .npy file is damaged, or holds Python objects ({excerpt(str(error))})"
-        ) from None
-    if array.dtype.kind not in "iuf" or array.ndim not in (1, 2):
-        raise InputError(
-            f"the .npy file holds {array.dtype} in {array.ndim} dimensions, not rows of integers"
-        )
-    flat, width = array.ravel(), max(array.shape[-1], 1)
-
-    def locate(position: int) -> str:
-        """Name the row and the index of an entry, both from 0, for a message."""
-        return (
-            f"index {position}" if array.ndim == 1 else f"row {position // width}, index {position % width}"
-        )
-
-    with np.errstate(invalid="ignore"):
-        values = flat.astype(np.int64, copy=False)
-    if values is not flat and (wrong := values != flat).any():
-        raise InputError(f"{locate(int(wrong.argmax()))}: {flat[wrong.argmax()]} is not the number of a chip")
-    return Sheet(values, np.arange(width, flat.size + 1, width), locate)
-
-
-def _from_json(document: Any) -> tuple[Sheet, int | None]:
-    """Take the configurations of chiptree's own output, or of records with such a key."""
-    fields = document if isinstance(document, dict) else {"rows": document}
-    if (
-        fields
-        and all(isinstance(row, list) for row in fields.values())
-        and fields.keys().isdisjoint(OWN_KEYS)
-    ):
-        fields = {"configurations": list(fields.values())}  # each under a name of the user's
-    if "stop" in fields:
-        raise InputError("the file holds only a part of a configuration")
-    records = next(
-        (fields[key] for key in ("rows", "outcomes") if isinstance(fields.get(key), list)), [fields]
-    )
-    rows = fields.get("configurations") or [
-        r.get("configuration", r.get("chips")) if isinstance(r, dict) else None for r in records or ()
-    ]
-    if not isinstance(rows, list) or not all(isinstance(row, list) and row for row in rows):
-        raise InputError("the JSON has no list of chips under 'configuration', 'configurations' or 'rows'")
-    ends = np.cumsum([len(row) for row in rows], dtype=np.int64)
-
-    def locate(position: int) -> str:
-        """Name the configuration, from 1, and the index, from 0, of an entry, for a message."""
-        row = int(np.searchsorted(ends, position, "right"))
-        return f"configuration {row + 1}, index {position - ends[row] + len(rows[row])}"
-
-    entries: Sequence[Any] = [entry for row in rows for entry in row]
-    for position, entry in enumerate(entries):
-        if type(entry) not in (int, float) or not abs(entry) < 10**15 or entry != int(entry):
-            shown = (
-                brief(entry)
-                if type(entry) is int
-                else "an entry"
-                if isinstance(entry, list | dict)
-                else repr(entry)
-            )
-            raise InputError(f"{locate(position)}: {excerpt(shown)} is not the number of a chip")
-    stated = (fields["board"] if isinstance(fields.get("board"), dict) else fields).get("k")
-    return Sheet(np.array(entries, np.int64), ends, locate), stated if type(stated) is int else None

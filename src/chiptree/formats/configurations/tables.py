@@ -1,270 +1,208 @@
-"""Configurations in a table whose header names the chips' column. Another may say where each lies."""
+"""Read a table whose header names the chips. Another column may say where each chip lies."""
 
-import csv
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
 from typing import NamedTuple
+
+import numpy as np
 
 from chiptree.boards.board import Board
 from chiptree.core.errors import ChiptreeError, InputError
 from chiptree.core.integers import excerpt
 from chiptree.formats.cells import plainly
+from chiptree.formats.configurations import headings
 from chiptree.formats.configurations.brackets import has_cycle_of_gap, require_no_cycle
+from chiptree.formats.configurations.headings import INDEX, PLACES, UNKNOWN, are_consecutive, claim
+from chiptree.formats.configurations.numbers import is_word
+from chiptree.formats.configurations.sheets import Sheet, of_pieces, one_a_row
 from chiptree.game.configuration import Site
 
-CHIP_COLUMNS = ("configuration", "configurations", "chip", "chips")
-
-_PLACE = re.compile(
-    r"(final[ _]?)?(leaf|place|position|pos|vertex|node|site|slot|path|location)"
-    r"([ _]?(index|number|no|id|name))?"
-)
-_CHIP = re.compile(r"chip[ _]?(number|no\.?|id|label|#)")
 _RUN = re.compile(r"(run|sample|trial|play|game|outcome|config|experiment)([ _]?(number|id|no))?")
-_NUMBERED = re.compile(r"(p|pos|position|place|leaf|slot)[ _]?([0-9]{1,9})")
 _LIST = re.compile(r"[\[(][0-9]+(?:[, ]+[0-9]+)+[\])]")
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 
-Piece = tuple[str, int]  # the text of some chips, and its line
 
-
-class Found(NamedTuple):
-    """Each configuration as pieces, in reading order; and remarks on how they were found."""
-
-    configurations: list[list[Piece]]
-    notes: list[str]
-    may_be_cycles: bool = False
-
-
-def may_name_chips(heading: str) -> bool:
-    """Tell whether a line may be a header that says which column has the chips, or which the places."""
-    return bool(
-        re.search(r"(?i)chip|conf|mathcal|leaf\b|pla?c|pos|vert|node|site|slot|path|loc|.index", heading)
-    )
-
-
-def named_columns(heading: str, body: str, first_line: int, board: Board) -> Found | None:
-    """Read the column of the chips, if the header names one among several."""
-    mark = next((mark for mark in "&\t;," if mark in heading), None)
-    names = [
-        "configuration" if name.startswith("\\mathcal{C}") else name.lower()
-        for name in cells_of(heading, mark)
-    ]
-    if len(names) < 2:
-        return None
-    if (column := _chip_column(names)) is None:
-        column = _column_of_lists(names, cells_of(body.lstrip("\n").partition("\n")[0], mark))
-    if column is None:
-        return _numbered_places(names, mark, body, first_line)
-    lines = _filled_lines(body, first_line)
-    rows = [cells_of(line, mark) for _, line in lines]
-    if rows and all(len(row) == len(names) + 1 for row in rows) and _counts_up(rows):
-        names, column = ["", *names], column + 1  # R and pandas give their index no heading
-    if not rows or not all(len(row) <= len(names) for row in rows):
-        return None
-    rows = _with_plain_numbers([row + [""] * (len(names) - len(row)) for row in rows])
-    pieces = [(_unbracketed(row[column], i), i) for row, (i, _) in zip(rows, lines, strict=True)]
-    if empty := [line for text, line in pieces if not text]:
-        raise InputError(f"line {empty[0]}: the cell under '{names[column]}' is empty")
-    if names[column] not in CHIP_COLUMNS and column == 1 and len(names) == 2 and _counts_up(rows):
-        return None  # an index and a value, as in a b-file
-    notes = [f"the column '{names[column]}' was read"]
-    may_be_cycles = any(has_cycle_of_gap(row[column]) for row in rows if "(" in row[column])
-    if not all(_INTEGER.fullmatch(text) for text, _ in pieces):
-        return Found([[piece] for piece in pieces], notes, may_be_cycles)
-    others = [_Column(name, [row[i] for row in rows]) for i, name in enumerate(names) if i != column]
-    runs = _runs(others, pieces)
-    found = [_in_reading_order(pieces, run, others, board, notes) for run in runs]
-    return Found(found, list(dict.fromkeys(notes)), may_be_cycles)
-
-
-def _unbracketed(cell: str, line: int) -> str:
-    """Take the chips of a cell out of their brackets."""
-    if "(" in cell:
-        require_no_cycle(cell, line)
-    return cell.strip("[](){}")
-
-
-def _filled_lines(body: str, first_line: int) -> list[tuple[int, str]]:
-    """List the lines that have a letter or a digit, with their numbers."""
-    return [(i, line) for i, line in enumerate(body.split("\n"), first_line) if re.search(r"\w", line)]
-
-
-def _column_of_lists(names: list[str], row: list[str]) -> int | None:
-    """Find the one cell of a row that is a list, unless that is a strategy."""
-    lists = [i for i, cell in enumerate(row) if _LIST.fullmatch(cell)] if len(row) == len(names) else []
-    lists = [i for i in lists if names[i] not in ("w", "strategy")]
-    return lists[0] if len(lists) == 1 else None
-
-
-def _numbered_places(names: list[str], mark: str | None, body: str, first_line: int) -> Found | None:
-    """Read a configuration from the columns p0, p1, ... of each row, if they stand among others."""
-    numbered = [(int(found[2]), i) for i, name in enumerate(names) if (found := _NUMBERED.fullmatch(name))]
-    others = [name for name in names if name and not _NUMBERED.fullmatch(name)]
-    if len(numbered) < 4 or not are_consecutive([number for number, _ in numbered]):
-        return None
-    if not others or any(_Column(name, []).claim != 1 for name in others):
-        return None
-    lines = _filled_lines(body, first_line)
-    rows = [(i, cells_of(line, mark)) for i, line in lines]
-    if not rows or not all(numbered[-1][1] < len(row) <= len(names) for _, row in rows):
-        return None
-    columns = [column for _, column in sorted(numbered)]
-    found_rows = [[(";".join(row[column] or "(empty)" for column in columns), i)] for i, row in rows]
-    return Found(found_rows, [f"not read: the columns {excerpt(', '.join(others))}"])
-
-
-def _with_plain_numbers(rows: list[list[str]]) -> list[list[str]]:
-    """Respell 3.0 and 3,0 as 3; but not in a column of points, such as 3,0 and 2,1."""
-    columns = [
-        cells if any(re.fullmatch(r"[0-9]+,[1-9][0-9]*", cell) for cell in cells) else map(plainly, cells)
-        for cells in zip(*rows, strict=True)
-    ]
-    return [list(row) for row in zip(*columns, strict=True)]
-
-
-def turned_upright(text: str) -> str:
-    """Transpose a table of two rows, of which one is labelled as the chips and the other as their places."""
-    lines = [line for line in text.split("\n", 20) if line.strip()]
-    mark = next((mark for mark in "\t;," if lines and mark in lines[0]), None)
-    rows = [cells_of(line, mark) or [""] for line in lines] if len(lines) == 2 and mark else []
-    names = [row[0].lower() for row in rows]
-    has_chips = any(name in CHIP_COLUMNS or _CHIP.fullmatch(name) for name in names)
-    if not has_chips or max(_Column(name, []).claim for name in names) < 2:
-        return text
-    return "".join(f"{one}\t{other}\n" for one, other in zip_longest(*rows, fillvalue=""))
-
-
-def cells_of(line: str, mark: str | None) -> list[str]:
-    """Cut a line into cells, at a mark or else at runs of spaces, without the empty ones at its end."""
-    if mark is None or mark == "&":
-        return [cell.strip() for cell in re.split(mark or " {2,}", line.strip())]
-    line = line.rstrip(" " + mark)
-    if '"' not in line:
-        return [cell.strip() for cell in line.split(mark)]
-    limit = csv.field_size_limit(max(csv.field_size_limit(), len(line)))
-    try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=mark, skipinitialspace=True))]
-    finally:
-        csv.field_size_limit(limit)
+class ChipTable(NamedTuple):
+    names: list[str]  # in lower case
+    rows: Sequence[Sequence[str]]  # none has more cells than there are names
+    lines: Sequence[int]  # where each row stands in the file
+    columns: list[int]  # that of the chips, or one for each place
 
 
 class _Column(NamedTuple):
     """A column beside that of the chips."""
 
     name: str
-    cells: list[str]
-
-    @property
-    def claim(self) -> int:
-        """How surely its name says that it has the places: from 0, for no name, to 3."""
-        if _PLACE.fullmatch(self.name):
-            return 3
-        return 2 if self.name == "index" else 0 if re.fullmatch(r"(unnamed: 0)?", self.name) else 1
+    cells: Sequence[str]
 
 
-def _chip_column(names: list[str]) -> int | None:
-    """Find the chips by name; or, of two columns, take the one that does not name places."""
-    if named := [names.index(name) for name in CHIP_COLUMNS if name in names]:
-        return named[0]
-    if named := [i for i, name in enumerate(names) if _CHIP.fullmatch(name)]:
-        return named[0]
-    claims = [_Column(name, []).claim for name in names]
-    return claims.index(1) if sorted(claims) in ([1, 3], [1, 2]) and claims != [2, 1] else None
+def chip_columns(names: list[str], row: Sequence[str]) -> list[int]:
+    """From a header and a first row, find the column of the chips, or the columns p0, p1, ... in order."""
+    named = [names.index(name) for name in headings.CHIPS if name in names]
+    if named := named or [i for i, name in enumerate(names) if headings.names_chips(name)]:
+        return named[:1]
+    claims = list(map(claim, names))
+    if claims.count(UNKNOWN) == 1 and max(claims) >= INDEX and claims != [INDEX, UNKNOWN]:
+        return [claims.index(UNKNOWN)]  # all the others name places
+    if len(row) == len(names):
+        lists = [
+            i for i, cell in enumerate(row) if _LIST.fullmatch(cell) and names[i] not in ("w", "strategy")
+        ]
+        words = [i for i, cell in enumerate(row) if is_word(cell) and headings.WORDS.fullmatch(names[i])]
+        if len(lists) == 1:
+            return lists
+        if len(words) == 1 and len(row) <= len(row[words[0]]):  # or the other cells may be the chips
+            return words
+    numbered = headings.numbering(names)
+    others = {claims[i] for i in set(range(len(names))) - set(numbered.columns) if names[i]}
+    if numbered.of_places and numbered.consecutive and len(numbered.columns) >= 4 and others == {UNKNOWN}:
+        return numbered.columns
+    return []
 
 
-def _counts_up(rows: list[list[str]]) -> bool:
+def counts_up(rows: Sequence[Sequence[str]]) -> bool:
     """Tell whether the first cells are 0, 1, 2, ... or 1, 2, 3, ..."""
-    return all(row[0] == str(i) for i, row in enumerate(rows, rows[0][0] == "1"))
+    first = 1 if plainly(rows[0][0]) == "1" else 0
+    return all(plainly(row[0]) == str(i) for i, row in enumerate(rows, first))
 
 
-def _runs(others: list[_Column], pieces: list[Piece]) -> list[Sequence[int]]:
-    """If the chips repeat, group the rows by the column that gives each group every chip once."""
-    chips = [text for text, _ in pieces]
+def is_b_file(table: ChipTable) -> bool:
+    """Tell whether a table is only an index and a number."""
+    is_pairs = len(table.names) == 2 and table.columns == [1] and all(len(row) == 2 for row in table.rows)
+    return is_pairs and counts_up(table.rows) and not _LIST.fullmatch(table.rows[0][1])
+
+
+def read_table(table: ChipTable, board: Board) -> Sheet:
+    names, rows, lines, columns = table
+    rows = [[*row, *[""] * (len(names) - len(row))] for row in rows]
+    if len(columns) > 1:
+        chips = [";".join(row[column] or "(empty)" for column in columns) for row in rows]
+        sheet = of_pieces(list(zip(chips, lines, strict=True)))
+        unread = [names[i] for i in sorted(set(range(len(names))) - set(columns)) if names[i]]
+        sheet.notes.append(f"not read: the columns {excerpt(', '.join(unread))}")
+    else:
+        others = [_Column(name, cells) for name, cells in zip(names, zip(*rows, strict=True), strict=True)]
+        own = others.pop(columns[0])
+        sheet = _read_column(own, others, lines, board)
+        sheet.may_be_cycles = any(has_cycle_of_gap(cell) for cell in own.cells if "(" in cell)
+        sheet.notes.insert(0, f"the column '{own.name}' was read")
+    sheet.headed = True
+    return sheet
+
+
+def _read_column(own: _Column, others: list[_Column], lines: Sequence[int], board: Board) -> Sheet:
+    """Read a column whose cells are configurations, or piles, or single chips."""
+    for cell, line in zip(own.cells, lines, strict=True):
+        if not cell.strip("[](){}"):
+            raise InputError(f"line {line}: the cell under '{own.name}' is empty")
+        if "(" in cell:
+            require_no_cycle(cell, line)
+    if headings.WORDS.fullmatch(own.name) and all(map(is_word, own.cells)):
+        sheet = of_pieces([(" ".join(word), line) for word, line in zip(own.cells, lines, strict=True)])
+        sheet.notes.append("each digit was read as a chip")
+        return sheet
+    cells = [cell.strip("[](){}") for cell in _plain(own.cells)]
+    if all(map(_INTEGER.fullmatch, cells)):
+        return _placed(list(map(int, cells)), range(len(cells)), others, lines, board)
+    sheet = of_pieces(list(zip(cells, lines, strict=True)))
+    has_places = len(cells) > 1 and any(claim(column.name) == PLACES for column in others)
+    if has_places and np.unique(sheet.values).size == sheet.values.size:  # a pile in each row
+        rows = np.repeat(range(len(cells)), np.diff(sheet.ends, prepend=0))
+        return _placed(sheet.values.tolist(), rows.tolist(), others, lines, board)
+    return sheet
+
+
+def _plain(cells: Sequence[str]) -> Sequence[str]:
+    """Respell 3.0 and 3,0 as 3; but not in a column of points, such as 3,0 and 2,1."""
+    if any("," in cell and re.fullmatch(r"[0-9]+,[1-9][0-9]*", cell) for cell in cells):
+        return cells
+    return list(map(plainly, cells))
+
+
+def _placed(
+    chips: list[int], rows: Sequence[int], others: list[_Column], lines: Sequence[int], board: Board
+) -> Sheet:
+    """Make configurations of single chips, of which the i-th stands in row ``rows[i]``."""
+    others = [_Column(name, _plain([cells[row] for row in rows])) for name, cells in others]
+    notes: list[str] = []
+    runs = [_in_reading_order(chips, run, others, board, notes) for run in _runs(others, chips)]
+    order = [i for run in runs for i in run]
+    values = np.array(chips, np.int64)[order]
+    ends = np.cumsum(list(map(len, runs)))
+    layouts = one_a_row(len(runs))
+    return Sheet(values, ends, lambda i: f"line {lines[rows[order[i]]]}", list(dict.fromkeys(notes)), layouts)
+
+
+def _runs(others: list[_Column], chips: list[int]) -> list[Sequence[int]]:
+    """If the chips repeat, part the rows by the column that gives each part every chip once."""
     distinct = len(set(chips))
     if distinct < len(chips):
         for column in sorted(others, key=lambda column: not _RUN.fullmatch(column.name)):
-            groups: dict[str, list[int]] = {}
+            runs: dict[str, list[int]] = {}
             for row, cell in enumerate(column.cells):
-                groups.setdefault(cell, []).append(row)
-            whole = all(len(rows) == len({chips[i] for i in rows}) == distinct for rows in groups.values())
-            if whole and column.claim < 2:
-                return list(groups.values())
+                runs.setdefault(cell, []).append(row)
+            whole = all(len(rows) == len({chips[i] for i in rows}) == distinct for rows in runs.values())
+            if whole and claim(column.name) < INDEX:
+                return list(runs.values())
     return [range(len(chips))]
 
 
 def _in_reading_order(
-    pieces: list[Piece], rows: Sequence[int], others: list[_Column], board: Board, notes: list[str]
-) -> list[Piece]:
+    all_chips: list[int], rows: Sequence[int], others: list[_Column], board: Board, notes: list[str]
+) -> Sequence[int]:
     """Sort the rows of one configuration by the column that says where its chips lie, if one does."""
-    chips = [int(pieces[row][0]) for row in rows]
-    only_sorted = len(others) == 1 and _increases(chips)  # so that the other column must say it all
+    chips = [all_chips[row] for row in rows]
+    only_sorted = len(others) == 1 and chips == sorted(chips)  # so that the other column must say it all
     orders: list[tuple[int, str, list[int]]] = []
-    for column in others:
-        cells = [column.cells[row] for row in rows]
-        if len(set(cells)) == 1 and (column.claim < 3 or len(rows) == 1):
+    for name, column in others:
+        cells = [column[row] for row in rows]
+        sureness = claim(name)
+        if len(set(cells)) == 1 and (sureness < PLACES or len(rows) == 1):
             continue
-        if (places := _places(cells, column.claim, board)) is not None:
-            keys = sorted(zip(places, chips, range(len(rows)), strict=True))
-            orders.append((column.claim, column.name, [i for *_, i in keys]))
-        elif column.claim > 1 or (only_sorted and not _increases(cells)):
+        if (places := _places(cells, sureness, board)) is not None:
+            orders.append(
+                (sureness, name, [row for *_, row in sorted(zip(places, chips, rows, strict=True))])
+            )
+        elif sureness >= INDEX or (only_sorted and cells != sorted(cells)):
             raise InputError(
-                f"the column '{excerpt(column.name)}' may say where the chips lie, but it holds neither "
+                f"the column '{excerpt(name)}' may say where the chips lie, but it holds neither "
                 f"consecutive numbers nor the vertices of the {board}. "
                 "Give `board=` or `k=`, or number the places in reading order"
             )
     if not orders:
-        return [pieces[row] for row in rows]
-    claim, name, order = max(orders, key=lambda each: each[0])
-    if rivals := [other for sure, other, own in orders if sure == claim and own != order]:
+        return rows
+    sureness, name, order = max(orders, key=lambda each: each[0])
+    if rivals := [other for sure, other, own in orders if sure == sureness and own != order]:
         raise InputError(f"the columns '{name}' and '{rivals[0]}' place the chips differently; remove one")
-    if order != list(range(len(order))):
+    if order != list(rows):
         notes.append(f"the chips were put in the order of the column '{name}'")
-    return [pieces[rows[i]] for i in order]
+    return order
 
 
-def _places(cells: list[str], claim: int, board: Board) -> Sequence[int] | None:
+def _places(cells: list[str], sureness: int, board: Board) -> Sequence[int] | None:
     """Read cells as places: consecutive numbers, the board's vertices, or under a sure name any paths."""
-    if all(map(_INTEGER.fullmatch, cells)):
-        numbers = list(map(int, cells))
-        if are_consecutive(numbers):
-            return numbers
+    if all(map(_INTEGER.fullmatch, cells)) and are_consecutive(numbers := list(map(int, cells))):
+        return numbers
     try:
         names = list(map(board.name, Site.at_rest(board, len(cells)).places))
     except ChiptreeError:
         names = []
-    if sorted(names) == sorted(cells):
-        first_place = {name: i for i, name in reversed(list(enumerate(names)))}
-        return [first_place[cell] for cell in cells]
-    if claim == 3 and (counted := _counted(cells)) and are_consecutive(counted):
-        return counted
+    if sorted(names) != sorted(cells):
+        names = _in_order(cells) if sureness == PLACES else []
+    first_place = {name: i for i, name in reversed(list(enumerate(names)))}
+    return [first_place[cell] for cell in cells] if names else None
+
+
+def _in_order(cells: list[str]) -> list[str]:
+    """Sort A, B, C, ... or leaf1, leaf2, ... or all the paths LL, LR, RL, RR. Of other cells give none."""
     letters = "".join(cells)
-    all_paths = len(set(map(len, cells))) == 1 and len(set(letters)) ** len(cells[0]) == len(
-        set(cells)
-    ) == len(cells)
-    if claim == 3 and all_paths and re.fullmatch(r"[0-9]+|[LMR]+|[lmr]+", letters):
-        ranks = {cell: i for i, cell in enumerate(sorted(cells))}
-        return [ranks[cell] for cell in cells]
-    return None
-
-
-def are_consecutive(numbers: list[int]) -> bool:
-    """Tell whether numbers, in some order, go up by one."""
-    return len(set(numbers)) == len(numbers) == max(numbers) - min(numbers) + 1
-
-
-def _counted(cells: list[str]) -> list[int] | None:
-    """Read A, B, C, ... or leaf1, leaf2, ... as numbers."""
-    if all(len(cell) == 1 and cell.isalpha() for cell in cells):
-        return list(map(ord, cells))
-    parts = [re.fullmatch(r"([^0-9]+)([0-9]{1,9})", cell) for cell in cells]
-    return (
-        [int(part[2]) for part in parts if part]
-        if all(parts) and len({part and part[1] for part in parts}) == 1
-        else None
+    numbered = headings.numbering(cells)
+    if numbered.consecutive and len(numbered.columns) == len(cells):
+        return [cells[i] for i in numbered.columns]
+    if set(map(len, cells)) != {len(cells[0])} or len(set(cells)) < len(cells):
+        return []
+    is_alphabet = len(cells[0]) == 1 and letters.isalpha() and are_consecutive(list(map(ord, letters)))
+    are_paths = re.fullmatch(r"[0-9]+|[LMR]+|[lmr]+", letters) and len(set(letters)) ** len(cells[0]) == len(
+        cells
     )
-
-
-def _increases(entries: Sequence[int] | Sequence[str]) -> bool:
-    """Tell whether entries are in increasing order."""
-    return list(entries) == sorted(entries)
+    return sorted(cells) if is_alphabet or are_paths else []

@@ -9,8 +9,7 @@ from chiptree.boards.undirected_tree import UndirectedTree
 from chiptree.core import limits
 from chiptree.core.errors import InputError
 from chiptree.core.integers import brief, described
-from chiptree.formats.cells import SPREADSHEET_ERROR
-from chiptree.formats.configurations.tables import cells_of
+from chiptree.formats.cells import SPREADSHEET_ERROR, cells_of
 from chiptree.formats.level_order import vertex_numbered
 from chiptree.formats.notes import Doubt
 from chiptree.formats.text import parse_json_lines, with_rows_unbroken, without_fences
