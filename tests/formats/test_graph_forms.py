@@ -186,6 +186,16 @@ def test_more_ways_to_write_its_matrix(text):
     assert read(text) == "0:12 1: 2:"
 
 
+def test_vertices_called_v1_and_v2_are_no_header():
+    assert read("v1: v2 v3\nv3: v4") == read("v1 v2 v3\nv3 v4") == "v1:v2v3 v3:v4 v2: v4:"
+    assert read("v0 v1\nv1 v2\nv0 v3") == "v0:v1v3 v1:v2 v3: v2:"
+    assert read("v1 v2\na b") == "a:b b:"
+
+
+def test_an_edge_inside_a_chain_of_subgraphs_counts_once():
+    assert read("digraph { a -> { b -> c } -> d }") == "a:bc b:cd c:d d:"
+
+
 def test_an_option_keeps_the_direction_that_the_file_gives():
     assert read("a -- b 2", read_as="edges") == read("a -- b 2", edge_columns=[1, 2, 3]) == "a:bb b:aa"
     assert read("b <- a", read_as="edges") == "a:b b:"
@@ -218,6 +228,8 @@ def test_what_may_mean_another_graph_is_doubted(text, says):
         ("digraph { a -> b } digraph { b -> c }", "one graph"),
         (gml((1, 4)), "not the id of a node"),
         ("a:\n  b: 2\n  c: 1", "nothing nested"),
+        ("0,1\n0,,", "empty"),
+        ("0,1\nd,c,b,c\nb,", "no source, target"),
         ("a = b c\nb = a c", "the word '='"),
         ("Digraph([[2,3],[3,4],[4,1],[1,2]])", "GAP"),
         ("1 a\n2 b\n#\n1 2", "Trivial Graph Format"),

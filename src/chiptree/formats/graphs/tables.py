@@ -29,7 +29,7 @@ _TITLE_LINES = 10
 
 
 def _header_and_body(file: GraphFile) -> list[Row]:
-    """Take the rows from the one that names a source and a target. Names that recur below are vertices."""
+    """Take the rows from the one that names a source and a target."""
     chosen = {str(name).lower() for name in file.columns or []}
     if file.read_as == "matrix" or (chosen and all(re.fullmatch(r"[1-9][0-9]*", name) for name in chosen)):
         return []
@@ -39,10 +39,19 @@ def _header_and_body(file: GraphFile) -> list[Row]:
                 return file.rows[i:]
         elif (source := _column(row, _SOURCE)) is not None and (target := _target_column(row)) is not None:
             names = row.cells[source], row.cells[target]
-            below = {cell for other in file.rows[i + 1 :] if other.cells != row.cells for cell in other.cells}
-            if tuple(map(str.lower, names)) in ALWAYS_HEADERS or (below and below.isdisjoint(names)):
+            if tuple(map(str.lower, names)) in ALWAYS_HEADERS or _names_no_vertex(file.rows, i, names):
                 return [] if file.read_as is None and _is_matrix_of_r(file.rows[i:]) else file.rows[i:]
     return []
+
+
+def _names_no_vertex(rows: list[Row], index: int, ends: tuple[str, str]) -> bool:
+    """Tell a header such as v1, v2 from an edge, whose names occur in other rows like it."""
+    header = rows[index]
+    below = [row for row in rows[index + 1 :] if row.cells != header.cells]
+    above = [row for row in rows[:index] if row.mark == header.mark]
+    above = [row for row in above if row.joints or len(row.cells) == len(header.cells)]
+    recurs = any(end in row.cells for row in (*above, *below) for end in ends)
+    return bool(below) and not recurs and {row.cells[0] for row in below}.isdisjoint(header.names)
 
 
 def _is_matrix_of_r(rows: list[Row]) -> bool:

@@ -11,7 +11,7 @@ from chiptree.formats.graphs.shared.edges import Edges
 from chiptree.formats.graphs.shared.graph_file import GraphFile
 from chiptree.formats.graphs.shared.literals import python_value
 from chiptree.formats.graphs.shared.rows import BOTH_WAYS, MARKS, ONE_WAY, Row, repeats_a_source, unreadable
-from chiptree.formats.graphs.shared.titles import ALWAYS_HEADERS
+from chiptree.formats.graphs.shared.titles import ALWAYS_HEADERS, is_isolated, notes_on_titles
 from chiptree.formats.graphs.shared.weights import multiplicity, weight_in
 from chiptree.formats.notes import Doubt
 
@@ -27,7 +27,10 @@ def from_arrows(rows: list[Row], file: GraphFile, notes: list[str]) -> Edges:
     if file.read_as == "matrix":
         raise InputError("the file lists edges, and is no matrix; drop `read_as=`")
     if rows and tuple(name.lower() for name in rows[0].names) in ALWAYS_HEADERS:
-        raise InputError(f"line {rows[0].line} may be a header, which only a table has; remove it")
+        if rows[0].joints != [(1, ":")] or not is_isolated(rows[0], rows[1:]):
+            raise InputError(f"line {rows[0].line} may be a header, which only a table has; remove it")
+        notes += notes_on_titles(rows, rows[1:])
+        rows = rows[1:]
     if file.read_as == "edges":
         return from_edge_rows(rows, file.undirected, notes)
     return from_lists(rows, file.undirected, notes)

@@ -55,7 +55,11 @@ def below_column_numbers(rows: list[Row], width: int) -> list[Row] | None:
     has_index = has_index and (header.cells[0] == "" or body[0].cells[0] == "0")
     if not has_index and any(NUMBER.fullmatch(cell) for row in body for cell in row.cells[:2]):
         return None
-    return [row._replace(cells=row.cells[1:]) for row in body] if len(body[0].cells) > width else body
+    if all(len(row.cells) == width + 1 and any(row.cells[1:]) for row in body):
+        return [row._replace(cells=row.cells[1:]) for row in body]
+    if has_index:
+        raise InputError("a row of the table is empty, but for its index; remove it")
+    return body
 
 
 def is_isolated(row: Row, others: list[Row]) -> bool:
