@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby, islice
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -27,6 +28,7 @@ from chiptree.runtime.progress import tracked
 
 Row = dict[str, Any]
 
+_BATCH = 512  # chips
 _ALWAYS = [
     "inversions",
     "descents",
@@ -181,7 +183,7 @@ def check_configurations(
     k = arity(2 if k is None else k)
     measures = measures_of([*_ALWAYS, *several(statistics, "statistics")])
     known = [instance(each, Statistic, "a statistic") for each in measures]
-    wanted = {each.name.replace("-", "_"): each.of_rows for each in known}
+    wanted = {each.name.replace("-", "_"): each for each in known}
     listed = [integer_array(chips) for chips in several(configurations, "configurations")]
     if not listed:
         raise InputError("there is no configuration in the list")
@@ -196,17 +198,23 @@ def check_configurations(
         listed = [checked(chips).astype(np.int64) for chips in listed]
         family = reachable(board, sizes[0], **options)
         shared = frame_of(family).site.shared()
-    rows = []
-    for index, chips in enumerate(tracked(listed, "Checking", len(listed))):
-        if family is None:
-            answer, why = _on_tree(k, chips)
-        else:
-            answer, why = _on_board(family, shared, chips)
-        if first_value(chips):
-            listed[index] = chips = chips - 1
-        values = {name: int(np.asarray(of_rows(chips.reshape(1, -1)))[0]) for name, of_rows in wanted.items()}
-        rows.append(answer | values | why)
+    judged = [
+        _on_tree(k, chips) if family is None else _on_board(family, shared, chips)
+        for chips in tracked(listed, "Checking", len(listed))
+    ]
+    listed = [chips - 1 if first_value(chips) else chips for chips in listed]
+    measured = tracked(_statistics(listed, wanted), "Statistics", len(listed))
+    rows = [answer | values | why for (answer, why), values in zip(judged, measured, strict=True)]
     return ListCheck(family, k, listed, rows)
+
+
+def _statistics(listed: list[Array], wanted: dict[str, Statistic]) -> Iterator[Row]:
+    """Measure each configuration. Short neighbours of one length are measured together."""
+    for size, neighbours in groupby(listed, len):
+        while batch := list(islice(neighbours, 1 + _BATCH // (size + 1))):
+            rows = np.stack(batch) if len(batch) > 1 else batch[0].reshape(1, -1)
+            columns = [map(int, np.asarray(statistic.of_rows(rows))) for statistic in wanted.values()]
+            yield from (dict(zip(wanted, values, strict=True)) for values in zip(*columns, strict=True))
 
 
 def _on_tree(k: int, chips: Array) -> tuple[Row, Row]:
