@@ -138,3 +138,15 @@ def test_a_bad_pattern_is_called_one_and_is_refused_before_the_search(cli):
 
 def test_an_empty_family_has_an_empty_joint_distribution(cli):
     assert cli("distribution peaks descents -n 2 --where inversions=9").out == "peaks  descents  count\n"
+
+
+@pytest.mark.parametrize(
+    "family", ["-k 3 -n 2", "-n 2 --over outcomes --first-chip 1", "--board star --chips 4"]
+)
+def test_the_extremes_are_drawn_as_their_two_configurations(cli, family):
+    fields = cli(f"distribution inversions {family} --extremes --format json").json
+    Path("extremes.json").write_text(json.dumps(fields))
+    both = [fields["least_witness"], fields["greatest_witness"]]
+    game = {key: fields[key] for key in ("k", "board") if key in fields}
+    Path("both.json").write_text(json.dumps(game | {"configurations": both}))
+    assert cli("draw extremes.json").out == cli("draw both.json").out != ""

@@ -12,7 +12,6 @@ from chiptree.cli.options import common as opt
 from chiptree.cli.output.paths import reading
 from chiptree.core import limits
 from chiptree.formats.configurations.layouts import LAYOUTS
-from chiptree.formats.configurations.reader import parse_configurations
 from chiptree.formats.files import read_array
 from chiptree.formats.level_order import is_level_order
 from chiptree.formats.notes import Doubt
@@ -49,7 +48,7 @@ def load_configurations(
     board: ct.Board | None = None,
     data: Any = None,
     order: str | None = None,
-) -> ct.ConfigurationFile:
+) -> "ct.ConfigurationFile":
     """Read a file or standard input, and tell the user what was taken for granted."""
     if data is None and is_typed_list(name):
         data = name.encode()
@@ -58,7 +57,7 @@ def load_configurations(
     if is_saved_family(bytes(data[:200])):
         data = _members_of(parse_family(bytes(data), board))
     try:
-        read = parse_configurations(data, k, layout, header, any_length, board, order)
+        read = _parsed(data, k, layout, header, any_length, board, order)
     except ct.InputError as error:
         raise ct.InputError(f"{'standard input' if name == '-' else name}: {error}") from None
     for number, remark in enumerate(read.notes):
@@ -71,6 +70,13 @@ def load_configurations(
         f"read {len(read.configurations):,} configuration(s) of {numbered}, as {read.layout}, on {where}"
     )
     return read
+
+
+def _parsed(*arguments: Any) -> "ct.ConfigurationFile":
+    """Import the readers only now, since most runs read no file."""
+    from chiptree.formats.configurations.reader import parse_configurations
+
+    return parse_configurations(*arguments)
 
 
 def _members_of(family: ct.Family) -> bytes:
@@ -96,12 +102,12 @@ def one_configuration(
     any_length: bool = False,
     board: ct.Board | None = None,
     order: str | None = None,
-) -> ct.ConfigurationFile:
+) -> "ct.ConfigurationFile":
     """Read a configuration that was typed, or named as @FILE or -."""
     if text == "-" or text.startswith("@"):
         read = load_configurations(text.removeprefix("@"), k, any_length=any_length, board=board, order=order)
     else:
-        read = parse_configurations(text.encode(errors="replace"), k, None, False, any_length, board, order)
+        read = _parsed(text.encode(errors="replace"), k, None, False, any_length, board, order)
         for remark in read.notes:
             if isinstance(remark, Doubt):
                 opt.note(remark)
