@@ -265,7 +265,24 @@ def test_any_json_gives_a_play_or_a_clear_error(document, board):
 
 @pytest.mark.parametrize("start", ["", "[0, 1]\n", "chip,place\n"])
 @pytest.mark.parametrize(
-    "piece", ["word ", "w", " ", "(*", "[", "|", "x\n", "chip,x\n", '"', "1 ", "#", "w,", ',"x\n', "//\n"]
+    "piece",
+    [
+        "word ",
+        "w",
+        " ",
+        "(*",
+        "[",
+        "|",
+        "x\n",
+        "chip,x\n",
+        '"',
+        "1 ",
+        "#",
+        "w,",
+        ',"x\n',
+        "//\n",
+        "\\begin{array}{",
+    ],
 )
 def test_a_long_repetition_takes_no_quadratic_time(start, piece):
     begun = time.process_time()

@@ -85,7 +85,7 @@ def read_lists(text: str, line: int) -> Sheet:
 
 
 def require_no_cycle(text: str, first_line: int) -> None:
-    if found := _SURELY_CYCLES.search(text):
+    if "(" in text and (found := _SURELY_CYCLES.search(text)):
         raise _cycle_notation(first_line + text.count("\n", 0, found.start()))
 
 
@@ -94,7 +94,8 @@ def has_cycle_of_gap(text: str) -> bool:
 
     A tuple of Python has a space after each comma. A cycle has none, or pads every entry, the first too.
     """
-    return any(", " not in cycle or cycle.startswith("( ") for cycle in _CYCLE_OF_GAP.findall(text))
+    cycles = _CYCLE_OF_GAP.findall(text) if "(" in text else []
+    return any(", " not in cycle or cycle.startswith("( ") for cycle in cycles)
 
 
 def _rows(entries: str, line: int) -> list[Piece]:

@@ -198,7 +198,6 @@ class _Grid:
         return bool(4 * np.count_nonzero(steps == 1) >= 3 * steps.size)
 
     def _cut(self, layout: str) -> _Cut:
-        """Cut the numbers into the parts that a layout takes for configurations."""
         values = self.sheet.values
         if layout == "single":
             return _Cut([values], starts=[0], stride=1)

@@ -17,18 +17,18 @@ _DTYPE = r"""(?mx)
       ^ (?:Name:[ ].*)? dtype:[ ]\w+ $  # the last line of a pandas Series
     | , \s* dtype=[\w.]+                # the end of a NumPy array
 """
-_NOISE = (  # each is sought only in a text that has this sign, to spare a long file the search
+_NOISE = (  # each is sought only in a text that has this character, to spare a long file the search
     ("#", r"#.*"),
-    ("(*", r"(?s)\(\*(?:(?!\(\*).)*?\*\)"),  # a comment of Mathematica
+    ("*", r"(?s)\(\*(?:(?!\(\*).)*?\*\)"),  # a comment of Mathematica
     ("%", r"(?m)(?:^|(?<=;) *)%.*"),  # of TeX or MATLAB
     ("\\", _TEX),
-    ("dtype", _DTYPE),
-    ("shape=", r",\s*shape=\([0-9, ]*\)"),  # of a NumPy array
-    ("Out[", r"(?m)^Out\[[0-9]+\][=:]"),  # a notebook's prompt
+    ("d", _DTYPE),
+    ("=", r",\s*shape=\([0-9, ]*\)"),  # of a NumPy array
+    ("O", r"(?m)^Out\[[0-9]+\][=:]"),  # a notebook's prompt
 )
 _RESPELLINGS = (
     ("&", r"\\\\ *\n?", "\n"),  # the end of a row in TeX
-    ("\\\\", r"\\\\(?=\n)", ""),
+    ("\\", r"\\\\(?=\n)", ""),
     ("\\", r"\\\n([0-9]*)", r"\1\n"),  # Mathematica breaks long lines so, even inside a number
     ("\\", r"\\(?:[,; ()\[\]]|q?quad\b)", " "),  # TeX's spaces, and what stands round a formula
     ("\\", r"\\text(?:bf|it|tt)?\{([^{}]*)\}", r"\1"),
@@ -54,7 +54,7 @@ def without_markup(text: str) -> str:
         line = text.count("\n", 0, fault.start()) + 1
         raise InputError(f"line {line}: a cell holds the spreadsheet error {fault[0]}")
     is_tex_table = "&" in text and ("\\\\" in text or "\\begin" in text or not mark_of(text))
-    if "```" in text:
+    if "`" in text:
         text = without_fences(text, comments=False)
     for sign, pattern in _NOISE:
         if sign in text:

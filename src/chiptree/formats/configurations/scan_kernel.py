@@ -1,6 +1,6 @@
 """Read plain numbers from ASCII text in one pass.
 
-No string is made for a cell: each number is built as its digits pass. The position ``at`` is unsigned to
+No string is made for a cell: each number is built as its digits pass. The index ``at`` is unsigned to
 spare the test for a negative index, and it stays so only if its steps are unsigned too.
 """
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import InputError
-from chiptree.core.integers import brief, excerpt
+from chiptree.core.integers import described, excerpt
 from chiptree.formats.configurations.numbers import Numbers, read_numbers
 
 Piece = tuple[str, int]  # the text of some chips, and its first line
@@ -72,10 +72,8 @@ def of_configurations(rows: Sequence[Sequence[Any]]) -> Sheet:
 
     entries = [entry for row in rows for entry in row]
     for i, entry in enumerate(entries):
-        if isinstance(entry, list | tuple | dict):
-            raise InputError(f"{locate(i)}: an entry is not the number of a chip")
         if type(entry) not in (int, float) or not abs(entry) < 10**15 or entry != int(entry):
-            shown = brief(entry) if type(entry) is int else repr(entry)
+            shown = "an entry" if isinstance(entry, list | tuple | dict) else described(entry)
             raise InputError(f"{locate(i)}: {excerpt(shown)} is not the number of a chip")
     return Sheet(np.array(entries, np.int64), ends, locate, layouts=one_a_row(len(rows)), headed=True)
 

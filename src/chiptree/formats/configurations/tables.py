@@ -84,7 +84,7 @@ def read_table(table: ChipTable, board: Board) -> Sheet:
         others = [_Column(name, cells) for name, cells in zip(names, zip(*rows, strict=True), strict=True)]
         own = others.pop(columns[0])
         sheet = _read_column(own, others, lines, board)
-        sheet.may_be_cycles = any(has_cycle_of_gap(cell) for cell in own.cells if "(" in cell)
+        sheet.may_be_cycles = any(has_cycle_of_gap(cell) for cell in own.cells)
         sheet.notes.insert(0, f"the column '{own.name}' was read")
     sheet.headed = True
     return sheet
@@ -95,8 +95,7 @@ def _read_column(own: _Column, others: list[_Column], lines: Sequence[int], boar
     for cell, line in zip(own.cells, lines, strict=True):
         if not cell.strip("[](){}"):
             raise InputError(f"line {line}: the cell under '{own.name}' is empty")
-        if "(" in cell:
-            require_no_cycle(cell, line)
+        require_no_cycle(cell, line)
     if headings.WORDS.fullmatch(own.name) and all(map(is_word, own.cells)):
         sheet = of_pieces([(" ".join(word), line) for word, line in zip(own.cells, lines, strict=True)])
         sheet.notes.append("each digit was read as a chip")

@@ -112,7 +112,8 @@ def parse_play(
         raise InputError(
             f"the move list has format version {brief(version)}; this chiptree reads version {VERSION}"
         )
-    form, first = _field(fields, "board", dict), first_chip_number(fields.get("first_chip", 0))
+    form = _field(fields, "board", dict)
+    first = first_chip_number(fields.get("first_chip", 0))
     board = from_saved_form(form) if board is None else matching(checked_board(board), form)
     entries = _field(fields, "moves", list)
     pairs = [(_field(entry, "vertex", str), _chips(_field(entry, "chips", list), first)) for entry in entries]

@@ -152,7 +152,8 @@ def _parts(family: Family) -> tuple[dict[str, Any], _Arrays]:
 
 def _frame_fields(frame: Frame) -> dict[str, Any]:
     """Describe the chips, the board, the places and the starts."""
-    board, chips = frame.site.board, list(frame.chips)
+    board = frame.site.board
+    chips = list(frame.chips)
     if board is None:
         return {"chips": chips, "board": None}
     starts = frame.site.starts or [State(board, {board.root: chips})]
@@ -238,7 +239,9 @@ def _diagram(arrays: _Arrays, length: int, is_empty: bool) -> Diagram:
         return Diagram(length, (), is_empty=True)
     nodes = [*arrays["nodes"].tolist(), 1]
     _require(len(nodes) == length + 1 and nodes[0] == 1, "its layers do not match its chips")
-    layers, node, edge = [], 0, 0
+    layers = []
+    node = 0
+    edge = 0
     for count, below in pairwise(nodes):
         first = np.concatenate([[0], np.cumsum(arrays["degrees"][node : node + count], dtype=np.int64)])
         edges = slice(edge, edge + int(first[-1]))
@@ -249,7 +252,8 @@ def _diagram(arrays: _Arrays, length: int, is_empty: bool) -> Diagram:
         all_entered = np.array_equal(np.unique(layer.child), np.arange(below))
         _require(bool(in_order) and all_entered and layer.letter.min() >= 0, "its edges do not fit")
         layers.append(layer)
-        node, edge = node + count, edges.stop
+        node += count
+        edge = edges.stop
     diagram = Diagram(length, tuple(layers))
     for layer, (above, below) in zip(layers, pairwise(filled_indices(diagram)), strict=True):
         for index in range(length):
@@ -283,7 +287,6 @@ def _joined(parts: list[Array]) -> Array:
 
 
 def _as_bytes(text: str) -> Array:
-    """Hold text as an array."""
     return np.frombuffer(text.encode(), np.uint8)
 
 

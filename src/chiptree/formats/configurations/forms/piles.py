@@ -14,7 +14,8 @@ _VERTEX = re.compile(r"[-0-9:,.]+|root|centre")
 def _rows(source: ChipSource) -> list[tuple[str, str]] | None:
     fields = source.document
     if isinstance(fields, dict) and set(fields) == {"name", "index", "data"}:  # a Series, split
-        index, data = fields["index"], fields["data"]
+        index = fields["index"]
+        data = fields["data"]
         if not isinstance(index, list) or not isinstance(data, list) or len(index) != len(data):
             return None
         pairs = list(zip(index, data, strict=True))

@@ -25,7 +25,8 @@ def _parse(source: ChipSource) -> Sheet:
 
 def _vectors(text: str, first_line: int) -> Sheet:
     vectors: dict[int, list[str]] = {}  # the lines of each, under the number of its first
-    start = entries = 0
+    start = first_line
+    entries = 0
     for number, line in enumerate(text.split("\n"), first_line):
         if not line.strip():
             continue
