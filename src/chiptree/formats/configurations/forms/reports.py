@@ -18,9 +18,8 @@ def _find(source: ChipSource) -> list[Piece]:
     if _WITNESS_IN_HEADER.fullmatch(text):
         names, cells = (line.split(",") for line in text.split("\n")[:2])
         return [(cell, 2) for name, cell in zip(names, cells, strict=False) if name in RESULTS and cell]
-    if "n" not in text or not any(
-        key.replace("_", " ") in text for key in RESULTS
-    ):  # a letter is found faster
+    # One letter is sought much faster than a word.
+    if "n" not in text or not any(key.replace("_", " ") in text for key in RESULTS):
         return []
     quantities = map(_QUANTITY.fullmatch, text.split("\n"))
     return [(found[1], line) for line, found in enumerate(quantities, 1) if found]
