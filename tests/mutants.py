@@ -16,7 +16,7 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -172,7 +172,11 @@ def chosen_tests(mutant, data, seconds):
     }
     is_kernel = "kernel" in mutant.path or mutant.path.endswith(("store.py", "mirror.py"))
     tests = own if is_kernel else [name for name in own if name in reaching]
-    return sorted(tests, key=lambda name: (name not in reaching, seconds[name]))
+    cases, turn = Counter(), {}
+    for name in tests:  # the later cases of one test are the least likely to tell
+        cases[name.partition("[")[0]] += 1
+        turn[name] = cases[name.partition("[")[0]]
+    return sorted(tests, key=lambda name: (name not in reaching, seconds[name] * turn[name]))
 
 
 def verdict_on(mutant, tests):
