@@ -507,3 +507,11 @@ def test_the_library_writes_a_plot_as_the_command_does(cli):
     assert (a, b) == (c, d) and not pyplot.get_fignums()
     with pytest.raises(ct.InputError, match="ends in"):
         ct.plot([0, 1], path="a.jpg")
+
+
+@pytest.mark.parametrize("width", ["345pt", "8cm"])
+def test_the_labels_of_a_heat_map_stay_on_the_page(tmp_path, width):
+    for table in ct.landing_chances(ct.Line(), 7), ct.landing_counts(ct.reachable(ct.Line(), 7)):
+        figure = ct.plot(table, path=tmp_path / "heat.svg", width=width).figure
+        drawn, page = figure.get_tightbbox(), figure.bbox_inches
+        assert page.x0 <= drawn.x0 and drawn.x1 <= page.x1

@@ -71,6 +71,7 @@ def plot_table(ax: Axes, table: LandingTable, first: int) -> str:
         origin="lower",
         extent=(-0.5, size - 0.5, low - 0.5, low + size - 0.5),
         interpolation="nearest",
+        aspect="auto",  # with square cells, the layout lets the labels run off the page
     )
     label = "chance" if table.protocol else "share of the members"
     colour_bar(ax, image, f"{label}; white is never", extend="min" if faintest == _FAINTEST else "neither")

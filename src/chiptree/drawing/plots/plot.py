@@ -133,8 +133,6 @@ def _new_axes(subject: object, width: float | str, shown: bool) -> "Axes":
     inches = points / 72.27
     if isinstance(subject, Distribution):
         height = max(0.66 * inches, 2.3)
-    elif isinstance(subject, LandingTable) and subject.protocol:
-        height = 4.3 * (points / WIDTH)
     else:
         height = 0.85 * inches + 0.4 if isinstance(subject, Family | LandingTable) else inches + 0.35
     if shown:
