@@ -224,7 +224,6 @@ def test_what_may_mean_another_graph_is_doubted(text, says):
         (r"\begin{pmatrix} 0 & 1 \\ 0 & 0 \end{pmatrix}^T", "one whole matrix"),
         (r"2\begin{pmatrix} 0 & 1 \\ 0 & 0 \end{pmatrix}", "one whole matrix"),
         ("Graph[{1 <-> 2, 1 <-> 3}, EdgeWeight -> {2, 1}]", "Drop weights"),
-        ("graph { a -> b }", "DOT cannot be read"),
         ("digraph { a -> b } digraph { b -> c }", "one graph"),
         (gml((1, 4)), "not the id of a node"),
         ("a:\n  b: 2\n  c: 1", "nothing nested"),
@@ -258,3 +257,15 @@ def test_each_fault_of_json_has_its_class(text, error):
     with pytest.raises(ct.InputError) as caught:
         parse_json(text)
     assert caught.type is error
+
+
+@pytest.mark.parametrize(
+    ("text", "graph", "says"),
+    [
+        ("digraph { a -- b; a -- c }", "a:bc b: c:", "leads one way"),
+        ("graph { a -> b }", "a:b b:a", "leads both ways"),
+        ("digraph { a -> b }\nbest wishes", "a:b b:", "after the graph"),
+    ],
+)
+def test_dot_that_graphviz_would_refuse_is_read_with_a_doubt(text, graph, says):
+    assert read(text) == graph and says in doubts(text)

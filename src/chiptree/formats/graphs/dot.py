@@ -14,6 +14,7 @@ from chiptree.formats.forms import Form
 from chiptree.formats.graphs.shared.edges import Edges
 from chiptree.formats.graphs.shared.graph_file import GraphFile
 from chiptree.formats.graphs.shared.weights import weight_in
+from chiptree.formats.notes import Doubt
 
 _OPENING = re.compile(r'(?i)(?:strict\s+)?(?:di)?graph\b\s*(?:(?:\w+|"[^"]*")\s*)?\{')
 _TOKEN = re.compile(
@@ -47,6 +48,7 @@ def parse(file: GraphFile) -> Edges:
     statements = parser.graph()
     file.require_no_options("DOT", parser.is_directed)
     edges = Edges(undirected=not parser.is_directed)
+    edges.notes += parser.doubts
     usual = "forward" if parser.is_directed else "none"
     for source, target, own, defaults in statements:
         edges.vertex(source)
@@ -87,6 +89,7 @@ class _Parser:
         self._tokens = deque(_tokens(text))
         self._is_strict = self._takes("strict")
         self.is_directed = self._tokens.popleft()[0] == "digraph"
+        self.doubts: dict[Doubt, None] = {}
 
     def graph(self) -> list[_Statement]:
         """In a strict graph, an edge that is stated again is the same edge, and takes the new attributes."""
@@ -94,8 +97,10 @@ class _Parser:
             self._name()
         statements = self._block(_Subgraph())
         self._takes(";")
+        if any(kind in ("{", "}", "->", "--") for kind, _ in self._tokens):
+            raise self._unexpected("one graph, and no more of one after it")
         if not self._sees("end"):
-            raise self._unexpected("one graph, and nothing after it")
+            self.doubts[Doubt("the words after the graph were not read")] = None
         if not self._is_strict:
             return statements
         first: dict[object, _Statement] = {}
@@ -124,7 +129,7 @@ class _Parser:
     def _chain(self, scope: _Subgraph) -> list[_Statement]:
         """Read vertices, with any edges between them. An edge to a subgraph leads to each of its vertices."""
         operands = [self._operand(scope)]
-        while self._takes("->" if self.is_directed else "--"):
+        while self._takes_arrow():
             operands.append(self._operand(scope))
         own = self._attributes()
         names, statements = operands[0]
@@ -137,6 +142,14 @@ class _Parser:
                 len(statements), limits.GRAPH_EDGES, "the graph has at least {} edges", "Use fewer."
             )
         return statements
+
+    def _takes_arrow(self) -> bool:
+        """Graphviz refuses the arrow of the other kind of graph. Here the graph's own kind decides."""
+        own, other, way = ("->", "--", "one way") if self.is_directed else ("--", "->", "both ways")
+        if self._takes(other):
+            self.doubts[Doubt(f"'{other}' was read as '{own}', so such an edge leads {way}")] = None
+            return True
+        return self._takes(own)
 
     def _operand(self, scope: _Subgraph) -> tuple[list[str], list[_Statement]]:
         """Read a subgraph, or vertices between commas. Return the vertices, and the statements inside."""
