@@ -212,6 +212,7 @@ def test_binary_diagrams_give_a_second_opinion():
 def test_an_engine_is_one_class_and_one_line(cli, monkeypatch):
     monkeypatch.setitem(registry.ENGINES, "toy", f"{__name__}:ToyEngine")
     assert ct.exhaustive_search(ct.Line(), 5, engine="toy").engine == "toy"
+    assert cli("search line --chips 5 --engine toy --format json").json["engine"] == "toy"
 
 
 class ToyEngine(engine.EveryVectorEngine):

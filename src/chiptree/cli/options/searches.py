@@ -9,19 +9,18 @@ import typer
 from chiptree.cli.options import common as opt
 from chiptree.cli.output.paths import keeping_checkpoint
 from chiptree.cli.usage import among
-from chiptree.core.checks import require_scheduler
+from chiptree.core.checks import one_of, require_scheduler
 from chiptree.core.results import without_none
+from chiptree.engines.registry import engine_names
 from chiptree.runtime.machine import memory_bound
-
-_ENGINES = ("auto", "states", "diagrams")
 
 Engine = Annotated[
     str,
     typer.Option(
         metavar="NAME",
-        autocompletion=among(_ENGINES),
-        callback=opt.one_among(_ENGINES, "the engine"),
-        help="auto, states or diagrams.",
+        autocompletion=among(engine_names()),
+        callback=opt.checked_by(lambda name: one_of(name, engine_names(), "the engine")),
+        help=f"One of {', '.join(engine_names())}.",
     ),
 ]
 Memory = Annotated[
