@@ -110,8 +110,11 @@ def test_no_imports_go_round_in_a_circle():
     assert set(order.static_order()) == set(MODULES)
 
 
-def test_no_module_is_imported_by_a_computed_name():
-    assert [name for name, tree in MODULES.items() if "import_module" in ast.unparse(tree)] == ["cli.main"]
+def test_only_registries_import_by_a_computed_name():
+    computing = [
+        name for name, tree in MODULES.items() if re.search("import_module|resolve_name", ast.unparse(tree))
+    ]
+    assert computing == ["cli.main", "engines.registry", "formats.forms"]
 
 
 def test_no_module_touches_the_private_members_of_another():

@@ -41,7 +41,7 @@ from .formats.configurations.reader import (
     ConfigurationFile as ConfigurationFile,
     read_configurations as read_configurations,
 )
-from .formats.digraphs import read_digraph as read_digraph
+from .formats.graphs.reader import read_digraph as read_digraph
 from .formats.listings import write_configurations as write_configurations
 from .formats.stored.move_lists import load_play as load_play, save_play as save_play
 from .formats.stored.saved_families import load_family as load_family, save_family as save_family

@@ -16,7 +16,7 @@ from hypothesis import given, settings, strategies as st
 
 import chiptree as ct
 from chiptree.core import limits
-from chiptree.formats.digraphs import parse_digraph
+from chiptree.formats.graphs.reader import parse_digraph
 from chiptree.formats.text import decode
 
 FORK = {"a": ("b", "c"), "b": (), "c": ()}

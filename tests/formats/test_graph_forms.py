@@ -12,11 +12,11 @@ import pytest
 import sympy
 
 import chiptree as ct
-from chiptree.formats import digraphs, graphs
-from chiptree.formats.digraphs import parse_digraph
 from chiptree.formats.forms import Form
+from chiptree.formats.graphs import forms, reader
+from chiptree.formats.graphs.edges import Edges
+from chiptree.formats.graphs.reader import parse_digraph
 from chiptree.formats.graphs.registry import FORMS
-from chiptree.formats.graphs.shared.edges import Edges
 from chiptree.formats.notes import Doubt
 from chiptree.formats.positions import parse_positions
 from chiptree.formats.text import BrokenJsonError, RepeatedKeyError, TrailingTextError, parse_json
@@ -47,8 +47,8 @@ def gml(*pairs, head="directed 1"):
 
 
 def test_every_module_is_a_form_in_the_registry():
-    names = {module.name for module in pkgutil.iter_modules(graphs.__path__)} - {"registry", "shared"}
-    assert {import_module(f"{graphs.__name__}.{name}").FORM for name in names} == set(FORMS)
+    names = {module.name for module in pkgutil.iter_modules(forms.__path__)}
+    assert {import_module(f"{forms.__name__}.{name}").FORM for name in names} == set(FORMS)
 
 
 def test_a_new_form_needs_only_its_place_in_the_registry(monkeypatch):
@@ -59,7 +59,7 @@ def test_a_new_form_needs_only_its_place_in_the_registry(monkeypatch):
         return edges
 
     form = Form("a food web", lambda file: " feeds " in file.text, parse)
-    monkeypatch.setattr(digraphs, "FORMS", (form, *FORMS))
+    monkeypatch.setattr(reader, "FORMS", (form, *FORMS))
     board, notes = parse_digraph("a feeds b\na feeds c")
     assert board.targets("a") == ("b", "c") and notes[0].startswith("read as a food web: 3 vertices")
 

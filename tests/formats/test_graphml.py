@@ -8,7 +8,7 @@ import pytest
 
 import chiptree as ct
 from chiptree.core import limits
-from chiptree.formats.digraphs import parse_digraph
+from chiptree.formats.graphs.reader import parse_digraph
 from chiptree.formats.notes import Doubt
 
 WEIGHT = '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'

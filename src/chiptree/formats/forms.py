@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from importlib import import_module
+from typing import Any, Generic, TypeVar
 
 Given = TypeVar("Given")
 Parsed = TypeVar("Parsed")
@@ -15,6 +16,11 @@ class Form(Generic[Given, Parsed]):
     name: str
     recognises: Callable[[Given], bool]
     parse: Callable[[Given], Parsed]
+
+
+def forms_in(package: str, *modules: str) -> list[Form[Any, Any]]:
+    """Collect the ``FORM`` of each module of a package, in the order given."""
+    return [import_module(f"{package}.{module}").FORM for module in modules]
 
 
 def form_of(given: Given, forms: Iterable[Form[Given, Parsed]]) -> Form[Given, Parsed] | None:

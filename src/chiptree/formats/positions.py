@@ -5,9 +5,9 @@ from typing import Any
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt
 from chiptree.formats.cells import NUMBER
-from chiptree.formats.graphs.shared.edges import name_of
-from chiptree.formats.graphs.shared.literals import python_value
-from chiptree.formats.graphs.shared.rows import lines_of, rows_of
+from chiptree.formats.graphs.edges import name_of
+from chiptree.formats.graphs.literals import python_value
+from chiptree.formats.graphs.rows import lines_of, rows_of
 from chiptree.formats.text import without_fences
 
 

@@ -113,7 +113,7 @@ class BoardOptions:
         if not Path(name).exists():
             boards = ", ".join(shipped_boards())
             raise ct.InputError(f"'{excerpt(name)}' is none of {boards}, and no file has that name")
-        from chiptree.formats.digraphs import parse_digraph
+        from chiptree.formats.graphs.reader import parse_digraph
 
         data = read_bytes(name)
         columns = (

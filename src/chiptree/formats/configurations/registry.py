@@ -1,50 +1,32 @@
 """The forms of a file of configurations. The first that recognises a file reads all of it, or refuses it."""
 
 from chiptree.core.errors import InputError
-from chiptree.formats.configurations.forms import (
-    base_k,
-    counters,
-    frames,
-    lists,
-    long_rows,
-    named_columns,
-    npy,
-    piles,
-    r_printouts,
-    remarks,
-    reports,
-    results,
-    rows,
-    sentences,
-    sideways,
-    tex_matrices,
-    words,
-)
 from chiptree.formats.configurations.sheets import Sheet
 from chiptree.formats.configurations.source import ChipSource
-from chiptree.formats.forms import form_of
+from chiptree.formats.forms import Form, form_of, forms_in
 
-FORMS = (
+FORMS: list[Form[ChipSource, Sheet]] = forms_in(
+    "chiptree.formats.configurations.forms",
     # Known by their bytes, before anything is decoded.
-    npy.FORM,
-    long_rows.FORM,
+    "npy",
+    "long_rows",
     # Dicts, of JSON or Python.
-    counters.FORM,
-    piles.FORM,
-    frames.FORM,
-    results.FORM,
+    "counters",
+    "piles",
+    "frames",
+    "results",
     # Texts, from the particular to the general. A new form of text goes first.
-    tex_matrices.FORM,
-    reports.FORM,
-    sentences.FORM,
-    sideways.FORM,
-    named_columns.FORM,
-    words.FORM,
-    base_k.FORM,
-    r_printouts.FORM,
-    remarks.FORM,
-    lists.FORM,
-    rows.FORM,
+    "tex_matrices",
+    "reports",
+    "sentences",
+    "sideways",
+    "named_columns",
+    "words",
+    "base_k",
+    "r_printouts",
+    "remarks",
+    "lists",
+    "rows",
 )
 
 

@@ -1,1 +1,1 @@
-"""The forms of a graph file, a module each. `registry` lists them, and `shared` has what they build on."""
+"""Read a graph: its forms, and what they share."""

@@ -1,0 +1,1 @@
+"""The forms of a graph file, a file each. The registry lists them."""
