@@ -6,7 +6,7 @@ import re
 import pytest
 from reference import ROOT
 
-from chiptree.formats.digraphs import parse_digraph
+from chiptree.formats.graphs.reader import parse_digraph
 
 
 def strings(path):
