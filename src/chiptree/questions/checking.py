@@ -17,7 +17,7 @@ from chiptree.core.integers import arity, below
 from chiptree.core.results import Block, Report, Result, without_none
 from chiptree.core.table import Table
 from chiptree.families.family import Family, frame_of
-from chiptree.families.statistic import Statistic
+from chiptree.families.statistic import Statistic, values_of_rows
 from chiptree.families.statistics import measures_of
 from chiptree.game.plays import Play
 from chiptree.outcomes.check import Obstruction, OutcomeCheck, check_outcome
@@ -213,7 +213,7 @@ def _statistics(listed: list[Array], wanted: dict[str, Statistic]) -> Iterator[R
     for size, neighbours in groupby(listed, len):
         while batch := list(islice(neighbours, 1 + _BATCH // (size + 1))):
             rows = np.stack(batch) if len(batch) > 1 else batch[0].reshape(1, -1)
-            columns = [map(int, np.asarray(statistic.of_rows(rows))) for statistic in wanted.values()]
+            columns = [values_of_rows(statistic, rows).tolist() for statistic in wanted.values()]
             yield from (dict(zip(wanted, values, strict=True)) for values in zip(*columns, strict=True))
 
 
