@@ -25,10 +25,11 @@ print(platform.python_version())
 PYTHON
 }
 
-# List the interpreters on the PATH, and those that pyenv and uv keep.
+# List the interpreters on the PATH, those that pyenv and uv keep, and the one from conda-forge.
 interpreters() {
   local folder folders
   IFS=: read -ra folders <<<"$PATH"
+  folders+=("$scratch/conda/bin")
   if command -v pyenv >/dev/null; then folders+=("$(pyenv root)"/versions/*/bin); fi
   if command -v uv >/dev/null; then folders+=("$(uv python dir)"/*/bin); fi
   for folder in "${folders[@]}"; do
@@ -58,6 +59,10 @@ else
   exit 1
 fi
 
+if [[ -z ${NEWEST_PYTHON:-} ]] && command -v micromamba >/dev/null; then
+  micromamba create --yes --quiet --prefix "$scratch/conda" --channel conda-forge python ||
+    echo "== micromamba could not install a Python, so the newest at hand is tested."
+fi
 newest=${NEWEST_PYTHON:-$(newest_interpreter)}
 newest_version=$(version_of "$newest") || { echo "error: $newest is no Python that can be tested" >&2; exit 1; }
 if [[ $newest_version == "$(version_of "$debian")" ]]; then
