@@ -150,3 +150,25 @@ def test_the_extremes_are_drawn_as_their_two_configurations(cli, family):
     game = {key: fields[key] for key in ("k", "board") if key in fields}
     Path("both.json").write_text(json.dumps(game | {"configurations": both}))
     assert cli("draw extremes.json").out == cli("draw both.json").out != ""
+
+
+def test_a_configuration_is_drawn_on_the_board_that_is_named(cli):
+    Path("mine.txt").write_text("2 1 3\n")
+    expected = ct.draw(ct.Configuration([1, 0, 2], ct.Line()), first_chip=1).to_svg()
+    for source in "mine.txt", "2,1,3":
+        assert cli(f"draw {source} --board line --format svg").out == expected
+    cli("play line --chips 3 --seed 1 --save play.json")
+    assert cli("draw play.json --board line").out == cli("draw play.json").out
+    assert cli("draw play.json --board star -k 3").status == 2
+
+
+def test_chips_that_start_at_1_are_not_shifted_again_without_a_word(cli):
+    ct.save_family(ct.reachable(ct.Line(), ct.State(ct.Line(), {0: [1, 2, 3]})), "own.npz")
+    assert "shows them from 2" in cli("list --from own.npz --first-chip 1").err
+    assert "shows them" not in cli("list --from own.npz").err
+
+
+def test_a_checked_list_numbers_its_configurations(cli):
+    Path("mine.txt").write_text("0 1 2\n2 1 0\n")
+    header, *rows = (line.split() for line in cli("check mine.txt --board line").out.splitlines()[:4])
+    assert header[0] == "configuration" and [row[0] for row in rows if row][-2:] == ["1", "2"]

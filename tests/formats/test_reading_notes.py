@@ -204,3 +204,28 @@ def test_the_lines_of_reports_are_numbered_in_linear_work():
     assert reports.FORM.recognises(source)
     sheet = reports.FORM.parse(source)
     assert sheet.locate(3999) == "line 1000" and sum(scanned) <= 4 * len(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["a: b c // root", "a: b c % root", "a: b*2 c", "a -> 2*b, c", "1: 2..4", "1: 2-4", "1: 2 ... 5"]
+)
+def test_a_target_that_looks_like_shorthand_is_doubted(text):
+    with pytest.warns(ct.ReadingWarning, match="was read as one vertex; write out every target"):
+        ct.read_digraph(saved(text))
+
+
+def test_such_names_are_no_shorthand_where_they_fire():
+    assert ct.read_digraph(saved("1-1: 2-1 2-2\n")).targets("1-1") == ("2-1", "2-2")
+
+
+@pytest.mark.parametrize(("text", "missing"), [("1 2 3 3", 4), ("0 1 2 2", 3), ("1 1 3 4", 2)])
+def test_chips_without_0_are_taken_to_start_at_1(text, missing):
+    with pytest.raises(ct.InputError, match=f"is repeated, and {missing} is missing"):
+        read(text)
+
+
+@pytest.mark.parametrize("suffix", ["txt", "csv", "json", "tex", "npy"])
+def test_what_chiptree_lists_is_read_back_without_a_doubt(suffix):
+    family = ct.reachable(ct.Line(), 5)
+    ct.write_configurations(family, f"own.{suffix}")
+    assert ct.read_configurations(f"own.{suffix}", board=ct.Line()).family == family

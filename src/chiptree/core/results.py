@@ -76,7 +76,7 @@ class Result(ABC):
         Parameters
         ----------
         first_chip
-            0 or 1: the number shown for chip 0.
+            0 or 1: what is added to each chip that is shown. Leave it 0 if your own chips start at 1.
 
         Returns
         -------
@@ -91,7 +91,7 @@ class Result(ABC):
         Parameters
         ----------
         first_chip
-            0 or 1: the number shown for chip 0.
+            0 or 1: what is added to each chip that is shown. Leave it 0 if your own chips start at 1.
 
         Returns
         -------

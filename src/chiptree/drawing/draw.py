@@ -73,7 +73,7 @@ def draw(
     captions
         Your own text for each panel. ``[""]`` leaves them all out.
     first_chip
-        0 or 1: the number shown for chip 0.
+        0 or 1: what is added to each chip that is shown. Leave it 0 if your own chips start at 1.
     max_pile
         A larger pile is abbreviated. It is at least 3.
     width, height

@@ -38,7 +38,7 @@ def write_result(
     form
         ``"text"``, ``"json"``, ``"csv"`` or ``"latex"``. By default the suffix chooses.
     first_chip
-        0 or 1: the number shown for chip 0.
+        0 or 1: what is added to each chip that is shown. Leave it 0 if your own chips start at 1.
 
     Examples
     --------

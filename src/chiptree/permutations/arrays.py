@@ -43,7 +43,7 @@ def integer_array(values: Values) -> Array:
 
 def first_value(array: Array) -> int:
     """Tell whether an array is numbered from 0 or from 1."""
-    return int(array.size > 0 and array[0] > 0 and array.min() >= 1 and array.max() >= array.size)
+    return int(array.size > 0 and array[0] > 0 and array.min() >= 1)
 
 
 def find_fault(array: Array) -> Fault | None:

@@ -117,7 +117,8 @@ class ListCheck(Result):
         hidden = ("obstruction",) if self.witness_files else ("obstruction", "witness")
         keys = [key for key in rows[0] if key not in hidden]
         table = Table((*about, *keys), [(*about.values(), *map(row.get, keys)) for row in rows])
-        text: list[Block] = [table]
+        numbered = [(number, *row) for number, row in enumerate(table.rows, 1)]
+        text: list[Block] = [Table(("configuration", *table.columns), numbered)]
         if len(rows) == 1:
             cells = about | {key: rows[0][key] for key in keys}
             if "strategy" in cells and cells["strategy"] is None:

@@ -11,7 +11,7 @@ import chiptree as ct
 from chiptree.boards.registry import shipped_boards
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.games import GameOptions
-from chiptree.cli.options.pictures import Math, Title, Width, strategy_or_file
+from chiptree.cli.options.pictures import Math, Title, Width, on_board, strategy_or_file
 from chiptree.cli.output.destination import Destination
 from chiptree.cli.usage import MissingError, among
 from chiptree.core.integers import excerpt, parse_integer
@@ -81,6 +81,7 @@ def draw(
     Examples:
       chiptree draw 231
       chiptree draw 231 --view flow --digits --descents --chip 4 -o flow.svg
+      chiptree draw 1,0,2 --board line
       chiptree draw line --chips 5 --seed 1 -o play.tex --standalone
       chiptree draw line --chips 4 --view states --width 8cm -o states.pdf
       chiptree draw undirected-tree --chips 7 --view order -o order.dot
@@ -104,6 +105,9 @@ def draw(
             subject = start
         else:
             subject = _random_play(start, seed, unlabeled and takes == "anything" and steps is None)
+    elif what and named.board is not None and not moves:
+        subject, stored = on_board(" ".join(what), named.required_board())
+        first = stored if first_chip is None else first
     elif moves or named.board is not None or named.given or (what and what[0] in shipped_boards()):
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")
     elif not what:

@@ -152,6 +152,9 @@ class Choice(SearchOptions, GameOptions):
                 opt.note(
                     f"{repeats:,} of the {len(read.configurations):,} configurations repeat; each counts once"
                 )
+        if self.first_chip and family.chips and 0 not in family.chips:
+            least = family.chips.ends[0]
+            opt.note(f"{name} numbers its chips from {least}, so --first-chip 1 shows them from {least + 1}")
         fields = {"from": name} | place_fields(family.board, family.places)
         return Chosen(family, fields, first if self.first_chip is None else self.first_chip)
 

@@ -32,9 +32,21 @@ def strategy_or_file(
         Path(name).suffix or Path(name).exists()
     ):
         return ct.stable_configuration(*read_strategy(words, k, n, seed)), 0
+    return _in_file(name, k, None, **reading)
+
+
+def on_board(name: str, board: ct.Board) -> tuple[object, int]:
+    """Do the same for chips or a file that lie on a given board."""
+    if is_typed_list(name):
+        read = one_configuration(name, None, any_length=True, board=board)
+        return ct.Configuration(read.configurations[0], board), read.first_chip
+    return _in_file(name, None, board, any_length=True)
+
+
+def _in_file(name: str, k: int | None, board: ct.Board | None, **reading: Any) -> tuple[object, int]:
     data = unzipped(opt.read_bytes(name))
     if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
-        return move_lists.parse_play(text)[:2]
-    read = load_configurations(name, k, data=data, **reading)
+        return move_lists.parse_play(text, board)[:2]
+    read = load_configurations(name, k, board=board, data=data, **reading)
     members = [ct.Configuration(chips, read.board) for chips in read.configurations]
     return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip

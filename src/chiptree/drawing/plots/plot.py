@@ -47,7 +47,8 @@ def plot(
     title
         By default, one that describes the subject.
     first_chip
-        0 or 1: the number shown for chip 0. Indices stay as they are.
+        0 or 1: what is added to each chip that is shown. Leave it 0 if your own chips start at 1.
+        Indices stay as they are.
     counts
         For a family: shade each chip and index by the share of the members that have the chip there.
     math

@@ -20,6 +20,11 @@ OR_TARGETS = 'If every name after the first is a target, use `read_as="adjacency
 
 _JOINING_WORDS = {"to", "and", "=", r"\to", r"\rightarrow", r"\mapsto", "\u21a6", "\u21d2", "\u27f6"}
 _TIMES = re.compile(r"\(?[x\u00d7*][0-9]+\)?")
+_SHORTHAND = re.compile(
+    r"(//|/\*|%|!).*"  # the start of a comment
+    r"|.+[*\u00d7^][0-9]+|[0-9]+[*\u00d7].+"  # a name with a count
+    r"|.*(\.\.|\u2026).*|[0-9]+[-\u2013][0-9]+"  # a range
+)
 
 
 def from_arrows(rows: list[Row], file: GraphFile, notes: list[str]) -> Edges:
@@ -86,6 +91,7 @@ def require_no_prose(rows: list[Row], notes: list[str]) -> None:
                 raise InputError(f"line {row.line} has the word '{min(words)}'; write it like `a: b c`")
             notes.append(Doubt(f"line {row.line}: the word '{min(words)}' was read as a vertex"))
             break
+    _doubt_shorthand(rows, sources, notes)
     times = [row for row in rows if len(row.names) == 3 and _TIMES.fullmatch(row.names[2])]
     if times and not any(_TIMES.fullmatch(name) for row in rows for name in row.names[:2]):
         raise InputError(
@@ -99,6 +105,17 @@ def require_no_prose(rows: list[Row], notes: list[str]) -> None:
         raise InputError(
             f"the middle column may label the edges; then use `edge_columns=[1,3]`. {OR_TARGETS}"
         )
+
+
+def _doubt_shorthand(rows: list[Row], sources: set[str], notes: list[str]) -> None:
+    """Doubt a target such as ``//``, ``b*2`` or ``2..4``, unless the sources have such names too."""
+    if any(map(_SHORTHAND.fullmatch, sources)):
+        return
+    for row in rows:
+        if name := next(filter(_SHORTHAND.fullmatch, row.names[1:]), None):
+            cure = "write out every target, and start a comment with #"
+            notes.append(Doubt(f"line {row.line}: '{excerpt(name)}' was read as one vertex; {cure}"))
+            return
 
 
 def from_edge_rows(rows: list[Row], undirected: bool, notes: list[str]) -> Edges:
