@@ -32,6 +32,7 @@ from chiptree.boards.fragment import Fragment
 from chiptree.cli.main import run
 from chiptree.core import limits
 from chiptree.engines.chances import engine as chance_engine
+from chiptree.engines.colours import engine as colour_engine
 from chiptree.engines.diagrams import engine as diagram_engine
 from chiptree.formats.stored.saved_families import starts_on_root
 from chiptree.runtime import jit
@@ -525,7 +526,7 @@ def taking(path, never_listed):
     """Send even a small game through the compiled kernels, or keep it from them."""
     is_small = path == "small"
     with ExitStack() as stack:
-        for engine in diagram_engine, chance_engine:
+        for engine in diagram_engine, chance_engine, colour_engine:
             stack.enter_context(patch.object(engine, "_IN_PYTHON", 10**9 if is_small else -1))
         stack.enter_context(patch.object(jit, "WORTH_COMPILING", 10**18 if is_small else 0))
         if is_small:

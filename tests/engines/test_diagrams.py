@@ -20,8 +20,7 @@ from chiptree.core import limits
 from chiptree.engines import registry
 from chiptree.engines.diagrams import engine, packed, step, store, team, workspace
 from chiptree.engines.diagrams.diagram import Diagram, combined
-from chiptree.engines.levels import by_vector, growth, plans
-from chiptree.engines.levels.problem import Setup
+from chiptree.engines.levels import growth, resources
 from chiptree.formats.stored import saved_families
 from chiptree.permutations import ballot_words
 
@@ -123,15 +122,15 @@ def test_a_store_that_grows_from_nothing_and_wide_edges_change_nothing(monkeypat
 
 def diagram_sizes(monkeypatch, board, chips, threads):
     """Search, and note the states and the length of each diagram, which has no two equal nodes."""
-    sizes, make = [], step.DiagramStepper.step
+    sizes, make = [], step.DiagramStepper.steps
 
     def noting(stepper, recipe, *sources):
-        states, diagram = make(stepper, recipe._replace(threads=threads), *sources)
-        sizes.append((states, *diagram[:2, 0].tolist()))
-        return states, diagram
+        for states, diagram in make(stepper, recipe._replace(threads=threads), *sources):
+            sizes.append((states, *diagram[:2, 0].tolist()))
+            yield states, diagram
 
     with monkeypatch.context() as patch:
-        patch.setattr(step.DiagramStepper, "step", noting)
+        patch.setattr(step.DiagramStepper, "steps", noting)
         return ct.exhaustive_search(board, chips, engine="diagrams"), sorted(sizes)
 
 
@@ -242,12 +241,6 @@ def test_the_formula_for_the_directed_tree_counts_its_states(k, chips):
     assert by_formula == searched
 
 
-def test_few_vectors_are_needed_for_the_stable_states():
-    problem = Setup.of(ct.UndirectedTree(6), 43).problem
-    assert sum(map(len, plans.every_vector(problem))) == 71
-    assert sum(map(len, plans.needed_vectors(problem))) == problem.levels
-
-
 def test_small_games_load_no_numba():
     script = """if True:
         import sys, chiptree as ct
@@ -277,9 +270,9 @@ def test_little_memory_spills_without_changing_the_answer(monkeypatch):
 def test_a_vector_that_finds_no_room_runs_alone_or_goes_to_the_other_engine(monkeypatch):
     game = {"board": ct.UndirectedTree(2), "chips": 13, "memory": "1M", "threads": 64}
     expected = ct.exhaustive_search(ct.UndirectedTree(2), 13)
-    monkeypatch.setattr(by_vector, "_LEAST_ALLOWANCE", 2**22)
+    monkeypatch.setattr(resources, "_LEAST_ROOM", 2**22)
     assert ct.exhaustive_search(**game, engine="diagrams").states == expected.states
-    monkeypatch.setattr(by_vector, "_LEAST_ALLOWANCE", 2**17)
+    monkeypatch.setattr(resources, "_LEAST_ROOM", 2**17)
     with pytest.raises(ct.TooLargeError, match=r"needs over .* `memory=`"):
         ct.exhaustive_search(**game, engine="diagrams")
     found = ct.exhaustive_search(**game | {"threads": 2})

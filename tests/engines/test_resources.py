@@ -66,13 +66,6 @@ def test_a_search_is_hopeless_only_if_it_still_grows_past_its_room(tmp_path, mon
     follow_growth(tmp_path, 10, 1, 2 * MIB, MIB)  # what has stopped growing is left to its engine
 
 
-def test_a_game_of_too_many_firing_vectors_is_refused_early():
-    with pytest.raises(ct.TooLargeError, match="by a low estimate"):
-        count = growth.VectorCount(10_000, 10**6, "", lambda steps: None)
-        for level in range(2, 10):
-            count.add(level**4)
-
-
 @pytest.mark.parametrize("bits", [63, 12])
 @pytest.mark.parametrize("symmetry", [True, False])
 def test_a_table_of_states_grows_from_nothing(monkeypatch, bits, symmetry):

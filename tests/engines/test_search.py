@@ -205,12 +205,12 @@ def test_progress_shows_level_states_and_rate(name):
 
     @contextmanager
     def listen(title, total):
-        yield lambda steps, note="": notes.append((steps, note))
+        yield (lambda *step: notes.append(step)) if title == "Searching" else progress.ignore
 
     token = progress.listener.set(listen)
     ct.exhaustive_search(ct.Line(), 5, engine=name)
     progress.listener.reset(token)
-    assert sum(steps for steps, _ in notes) == 5000
+    assert sum(steps for steps, *_ in notes) == 5000
     assert notes[-1][1].startswith("level 5/5: 12 states") and notes[-1][1].endswith("/s")
 
 

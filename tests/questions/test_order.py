@@ -1,6 +1,7 @@
 """The game with two colours against plain play: the forced order, its witnesses, and the bounds."""
 
 import pickle
+from collections import Counter
 from itertools import combinations, permutations
 from math import comb, inf
 from pathlib import Path
@@ -13,8 +14,9 @@ from hypothesis import assume, given, strategies as st
 from reference import Leap, assert_is_the_order_of, known, small_digraphs
 
 import chiptree as ct
-from chiptree.engines.colours import step
-from chiptree.engines.levels import by_vector
+from chiptree.engines.colours import engine, kernels, step
+from chiptree.engines.levels import plans, resources
+from chiptree.engines.levels.problem import Setup
 from chiptree.questions import bounds
 
 GAMES = [
@@ -67,15 +69,60 @@ def test_the_order_on_any_digraph_is_that_of_plain_play(board, chips):
 
 
 def test_states_of_several_words(monkeypatch):
-    monkeypatch.setattr(step, "_WORD", 9)
+    for module in step, kernels:
+        monkeypatch.setattr(module, "WORD", 9)
     monkeypatch.setattr(step, "_WIDEST_FIELD", 4)
-    step.fields_of.cache_clear()
-    try:
-        found = ct.forced_order(ct.UndirectedTree(3), 13)
-        assert_is_the_order_of(found, list(ct.reachable(ct.UndirectedTree(3), 13)))
-        assert found.counterexample().final.is_stable
-    finally:
-        step.fields_of.cache_clear()
+    monkeypatch.setattr(engine, "_IN_PYTHON", 10**9)  # a compiled kernel keeps its constants
+    monkeypatch.setattr(engine, "is_loaded", lambda kernel: False)
+    found = ct.forced_order(ct.UndirectedTree(3), 13)
+    assert_is_the_order_of(found, list(ct.reachable(ct.UndirectedTree(3), 13)))
+    assert found.counterexample().final.is_stable
+
+
+def plain_colourings(problem, t):
+    """Count the labeled plays to each stable colouring. A state is the reds and blues on each vertex."""
+    piles = problem.heights((0,) * len(problem.targets))
+    reds = np.bincount(problem.start[:t], minlength=len(piles)).tolist() if t else [0] * len(piles)
+    level = {(tuple(reds), tuple(np.subtract(piles, reds).tolist())): 1}
+    for _ in range(problem.levels):
+        following = Counter()
+        for (reds, blues), plays in level.items():
+            for vertex, targets in enumerate(problem.targets):
+                for sent in range(len(targets) + 1 if targets else 0):
+                    if ways := comb(reds[vertex], sent) * comb(blues[vertex], len(targets) - sent):
+                        after = [list(reds), list(blues)]
+                        for i, target in enumerate(targets):
+                            after[i >= sent][vertex] -= 1
+                            after[i >= sent][target] += 1
+                        following[tuple(map(tuple, after))] += plays * ways
+        level = following
+    return {reds: plays for (reds, _), plays in level.items()}
+
+
+# Lone chips fill the first word of a state, so that the others' fields cross into the second.
+CROWDED = ct.State(ct.Line(), {**{site: [site] for site in range(0, 116, 2)}, 150: [1, 21, 41, 61, 81, 200]})
+
+
+@pytest.mark.parametrize("is_compiled", [False, True])
+@pytest.mark.parametrize(
+    ("board", "chips"), [*GAMES[3:5], *GAMES[7:13], (ct.Line(), CROWDED)], ids=lambda value: str(value)[:20]
+)
+def test_the_kernel_against_plain_play_with_two_colours(monkeypatch, board, chips, is_compiled):
+    monkeypatch.setattr(engine, "_IN_PYTHON", -1 if is_compiled else 10**9)
+    monkeypatch.setattr(engine, "is_loaded", lambda kernel: False)
+    game, given = Setup.of(board, chips), resources.Resources.of()
+    problem = game.problem
+
+    def by_vertex(red):
+        return [tuple(np.bincount(problem.resting[row], minlength=len(problem.targets))) for row in red]
+
+    expected = {}
+    for t in range(problem.chips + 1):
+        expected |= plain_colourings(problem, t)
+    red, weights, _ = engine.weighed_colourings(game, "plays", given, None)
+    assert dict(zip(by_vertex(red), weights, strict=True)) == expected
+    red = engine.stable_colourings(game, plans.needed_vectors(problem, given), given, None)
+    assert sorted(by_vertex(red)) == sorted(expected)
 
 
 def test_more_chips_than_a_word_has_bits():
@@ -189,17 +236,17 @@ def test_landing_needs_no_family(cli, monkeypatch):
 
 
 def test_levels_go_to_disk_and_resume(tmp_path, monkeypatch):
-    game, steps, made = (ct.UndirectedTree(2), 15), [], step.Merger.step
+    game, steps, made = (ct.UndirectedTree(2), 15), [], step.Merger.steps
     whole = list(ct.forced_order(*game).stable_colourings())
     assert list(ct.forced_order(*game, memory=2**20).stable_colourings()) == whole
 
     def interrupted(*given):
         steps.append(1)
-        if len(steps) == 30:
+        if len(steps) == 12:
             raise KeyboardInterrupt
         return made(*given)
 
-    monkeypatch.setattr(step.Merger, "step", interrupted)
+    monkeypatch.setattr(step.Merger, "steps", interrupted)
     with pytest.raises(KeyboardInterrupt):
         ct.forced_order(*game, checkpoint=tmp_path, threads=1)
     assert list(ct.forced_order(*game, checkpoint=tmp_path).stable_colourings()) == whole
@@ -210,7 +257,7 @@ def test_levels_go_to_disk_and_resume(tmp_path, monkeypatch):
 
 
 def test_too_little_memory_is_said(monkeypatch):
-    monkeypatch.setattr(by_vector, "_LEAST_ALLOWANCE", 100)
+    monkeypatch.setattr(resources, "_LEAST_ROOM", 2**17)
     with pytest.raises(ct.TooLargeError, match="memory"):
         ct.forced_order(ct.UndirectedTree(2), 23, memory=2**20)
 
@@ -236,10 +283,10 @@ def test_bounds_enclose_the_count_and_close_with_time(board, chips):
 def test_each_further_order_reaches_only_stable_configurations(monkeypatch):
     real = bounds._ends
 
-    def without_all_plays(problem, plans, *rest):
-        if isinstance(plans, list):
+    def without_all_plays(route, *rest):
+        if max(route.survey.widths) > 1:
             raise ct.TooLargeError("as for a large game")
-        return real(problem, plans, *rest)
+        return real(route, *rest)
 
     monkeypatch.setattr(bounds, "_ends", without_all_plays)
     found = ct.count_bounds(ct.UndirectedTree(2), 15, budget=inf)

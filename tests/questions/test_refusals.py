@@ -99,7 +99,7 @@ LIMITED = [  # the limit, the size of the request, and what the error says
     ("SEARCHED_MOVES", 10, lambda: ct.chances(LINE, 5), "has 10 moves"),
     ("SEARCHED_MOVES", 10, lambda: ct.exhaustive_search(LINE, 5, engine="states"), "has 10 moves"),
     ("SEARCHED_WIDTH", 56, lambda: ct.exhaustive_search(ct.Tree(2), 8, engine="states"), "pass 56 states"),
-    ("LEVEL_VECTORS", 3, lambda: ct.reachable(LINE, 5), "over 3 firing vectors"),
+    ("LEVEL_VECTORS", 3, lambda: ct.reachable(LINE, 5), "one level has 3 firing vectors"),
     ("PLANNED_VECTORS", 9, lambda: ct.reachable(LINE, 5), "at least 9 firing vectors"),
     ("WEIGHED_VECTORS", 9, lambda: ct.chances(LINE, 5), "at least 9 firing vectors"),
     ("VALUES", 12, lambda: ct.chances(LINE, 5), "12 stable configurations"),

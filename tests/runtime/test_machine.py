@@ -65,13 +65,14 @@ sys.exit(pytest.main([ours[0], "--collect-only", "-qq", "--assert=plain", "-p", 
 EVERY_KERNEL = """
 import numpy as np, chiptree as ct
 from chiptree.engines.chances import engine as chances
+from chiptree.engines.colours import engine as colours
 from chiptree.engines.diagrams import engine as diagrams
 from chiptree.formats import streams
 from chiptree.formats.configurations import numbers
 from chiptree.permutations import hash_kernel, inversion_kernel
 from chiptree.runtime import jit
 
-jit.WORTH_COMPILING = chances._IN_PYTHON = diagrams._IN_PYTHON = -1
+jit.WORTH_COMPILING = chances._IN_PYTHON = colours._IN_PYTHON = diagrams._IN_PYTHON = -1
 chips = ct.Outcomes(2, 8).sample(seed=1)
 text = " ".join(f"{chip}.0" for chip in range(0, 3000, 7)) + ",5"
 print(numbers.scan_quickly(np.frombuffer(text.encode(), np.uint8)).values.tolist())

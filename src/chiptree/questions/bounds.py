@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -20,9 +20,9 @@ from chiptree.core.results import Report, Result
 from chiptree.engines.colours.engine import stable_colourings
 from chiptree.engines.diagrams.diagram import Diagram, combined
 from chiptree.engines.diagrams.engine import DiagramEngine
-from chiptree.engines.levels.orders import Order, orders, plans_of
-from chiptree.engines.levels.plans import Plan, needed_vectors
-from chiptree.engines.levels.problem import Problem, Setup
+from chiptree.engines.levels.orders import Order, orders
+from chiptree.engines.levels.plans import Route, needed_vectors
+from chiptree.engines.levels.problem import Setup
 from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.game.state import State
 from chiptree.questions.families import reachable
@@ -99,17 +99,17 @@ def count_bounds(
         count = reachable(board, chips, memory=memory, threads=threads).count
         return CountBounds(count, count)
     game = Setup.of(board, chips)
-    plans = needed_vectors(game.problem)
+    route = needed_vectors(game.problem, resources)
     here = replace(resources, scheduler=None)
-    if all(len(plan) == 1 for plan in plans):  # one order reaches everything
-        count = _ends(game.problem, plans, here).count
+    if all(width == 1 for width in route.survey.widths):  # one order reaches everything
+        count = _ends(route, here).count
         return CountBounds(count, count)
-    upper = _chains(stable_colourings(game, plans, resources, folder))
+    upper = _chains(stable_colourings(game, route, resources, folder))
     nearest = next(orders(game.problem))
-    reached = _ends(game.problem, plans_of(game.problem, nearest), here)
+    reached = _ends(Route.in_order(game.problem, nearest), here)
     if not budget:
         return CountBounds(reached.count, upper)
-    return _narrowed(game.problem, plans, here, reached, upper, time.monotonic() + budget)
+    return _narrowed(route, here, reached, upper, time.monotonic() + budget)
 
 
 def _chains(red: Mask) -> int:
@@ -140,7 +140,7 @@ def _keys(red: Mask) -> Any:
 
 
 def _narrowed(
-    problem: Problem, plans: list[Plan], resources: Resources, reached: Diagram, upper: int, deadline: float
+    route: Route, resources: Resources, reached: Diagram, upper: int, deadline: float
 ) -> CountBounds:
     """Add what further orders and their mirror images reach, and then try all plays, until a deadline."""
 
@@ -148,6 +148,7 @@ def _narrowed(
         if time.monotonic() > deadline:
             raise _OutOfTimeError
 
+    problem = route.problem
     further: list[Order] = []
     for order in orders(problem):
         further += [order, tuple(problem.mirror[vertex] for vertex in order)] if problem.mirror else [order]
@@ -156,7 +157,7 @@ def _narrowed(
     own = replace(resources, memory=resources.memory - resources.for_data // 8)  # the rest holds `reached`
     with suppress(_OutOfTimeError, TooLargeError), progress.task("Narrowing", len(further)) as advance:
         for order in further:
-            ends = _ends(problem, plans_of(problem, order), own, require_time)
+            ends = _ends(Route.in_order(problem, order), own, require_time)
             lower = max(lower, ends.count)
             try:
                 reached = combined(reached, ends, np.logical_or, require_time, own.for_data)
@@ -166,15 +167,13 @@ def _narrowed(
             advance(1, f"at least {brief(lower)}")
             if lower == upper:
                 return CountBounds(lower, upper)
-        lower = upper = _ends(problem, plans, resources, require_time).count
+        lower = upper = _ends(route, resources, require_time).count
     return CountBounds(lower, upper)
 
 
-def _ends(
-    problem: Problem, plans: Iterable[Plan], resources: Resources, check: Callable[[], None] | None = None
-) -> Diagram:
-    """Find the stable configurations that some plans reach. ``check`` may raise to give that up."""
-    engine = DiagramEngine(problem, resources, plans)
+def _ends(route: Route, resources: Resources, check: Callable[[], None] | None = None) -> Diagram:
+    """Find the stable configurations that a route reaches. ``check`` may raise to give that up."""
+    engine = DiagramEngine(route, resources)
     engine.instead = "Use fewer chips, or ask `forced_order`"
     engine.check = check
     with engine.last_level(None, {}) as last:

@@ -1,7 +1,7 @@
 """What holds after every play, from the game with two colours."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import Any, SupportsIndex
 
@@ -15,7 +15,7 @@ from chiptree.core.integers import below
 from chiptree.core.results import Report, Result, renumbered
 from chiptree.core.table import Table, cell_text
 from chiptree.engines.colours.engine import Lifter, stable_colourings
-from chiptree.engines.levels.plans import Plan, needed_vectors
+from chiptree.engines.levels.plans import Route, needed_vectors
 from chiptree.engines.levels.problem import Setup
 from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.families.conditions import verdict_of
@@ -55,10 +55,10 @@ class ForcedOrder(Result):
         The number of stable colourings, for t = 0..N.
     """
 
-    def __init__(self, game: Setup, red: Mask, plans: Sequence[Plan], resources: Resources) -> None:
+    def __init__(self, game: Setup, red: Mask, route: Route, resources: Resources) -> None:
         """Sort the colourings by their size, and then by their places."""
         self._game = game
-        self._plans = plans
+        self._route = route
         self._resources = resources
         self._red = red[np.lexsort([*np.packbits(~red, axis=1).T[::-1], red.sum(axis=1)])]
         self._sizes = self._red.sum(axis=1)
@@ -224,7 +224,7 @@ class ForcedOrder(Result):
     def _play_to(self, red: Mask) -> Play:
         """Lift a stable colouring to a labeled play. The search for the last size is kept."""
         if self._lifter is None or self._lifter.t != red.sum():
-            self._lifter = Lifter(self._game.problem, self._resources, int(red.sum()), self._plans)
+            self._lifter = Lifter(self._route, self._resources, int(red.sum()))
         return self._game.play_of(self._lifter.moves_to(red))
 
     def __getstate__(self) -> dict[str, object]:
@@ -291,8 +291,8 @@ def forced_order(
     resources = Resources.of(memory, threads, scheduler)
     folder = checkpoint_folder(checkpoint)
     game = Setup.of(board, chips)
-    plans = needed_vectors(game.problem)
-    return ForcedOrder(game, stable_colourings(game, plans, resources, folder), plans, resources)
+    route = needed_vectors(game.problem, resources)
+    return ForcedOrder(game, stable_colourings(game, route, resources, folder), route, resources)
 
 
 def _pairs(marked: Mask) -> Pairs:

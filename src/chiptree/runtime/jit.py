@@ -10,6 +10,7 @@ import numpy as np
 from chiptree.core.arrays import Array
 
 F = TypeVar("F", bound=Callable[..., Any])
+Unrolled = tuple[int, ...]  # Numba compiles a tuple's length in as a constant, and unrolls loops over it
 
 WORTH_COMPILING = 2**18  # steps of a kernel's inner loop
 
@@ -24,6 +25,12 @@ def kernel_part(function: F) -> F:
     """Mark a small function that kernels call. It stays plain Python, and is compiled into each of them."""
     _parts.append(function)
     return function
+
+
+@kernel_part
+def index(number: int) -> int:
+    """Leave an index as it is, but show the compiler that it is not negative."""
+    return number & (2**60 - 1)
 
 
 def prefetch(array: Array, index: int) -> None:

@@ -8,7 +8,7 @@ open addressing. The time goes to waiting for its memory, so results queue up wh
 from typing import NamedTuple
 
 from chiptree.core.arrays import Array
-from chiptree.runtime.jit import kernel_part, prefetch
+from chiptree.runtime.jit import Unrolled, index, kernel_part, prefetch
 
 EMPTY = -1  # the first word of a free row; no word of a state is negative
 QUEUE = 128  # results that wait together
@@ -16,8 +16,6 @@ BUCKET = 4  # rows that are searched together; with one float each, they fill a 
 
 _SPREAD = 1327217885  # 2^31 over the golden ratio
 _LOW_HALF = 0xFFFFFFFF
-
-Unrolled = tuple[int, ...]  # Numba compiles a tuple's length in as a constant, and unrolls loops over it
 
 
 class WeightTable(NamedTuple):
@@ -57,12 +55,12 @@ def spread(
     while i < total and queued + ways <= room:
         _find_pile(states, i, words, firing)
         for way in range(ways):
-            entry = _index(queued * (words + 2))
+            entry = index(queued * (words + 2))
             for w in range(words):
-                word = states[_index(i * words + w)]
+                word = states[index(i * words + w)]
                 for j in range(degree):
-                    chip = choices[_index(way * degree + j)]
-                    word += pile[_index(chip * words + w)] * firing.steps[j]
+                    chip = choices[index(way * degree + j)]
+                    word += pile[index(chip * words + w)] * firing.steps[j]
                 queue[entry + w] = word
             bucket = _home(queue, entry, table)
             prefetch(table.words, bucket * BUCKET * _width(table))
@@ -73,12 +71,6 @@ def spread(
                 queued = 0
         i += 1
     return i, room - _add_queued(queue, queued, weights, table)
-
-
-@kernel_part
-def _index(number: int) -> int:
-    """Leave an index as it is, but show the compiler that it is not negative."""
-    return number & (2**60 - 1)
 
 
 @kernel_part
@@ -94,12 +86,12 @@ def _find_pile(states: Array, i: int, words: int, firing: WeighedFiring) -> None
     for w in range(words):
         top_bits = firing.ones[w] << (firing.bits - 1)
         lower_bits = top_bits - firing.ones[w]
-        difference = states[_index(i * words + w)] ^ (firing.ones[w] * firing.vertex)
+        difference = states[index(i * words + w)] ^ (firing.ones[w] * firing.vertex)
         differs = ((difference & lower_bits) + lower_bits) | difference  # in the top bit of each field
         marks = (~differs & top_bits) >> (firing.bits - 1)
         while marks:
             for other in range(words):
-                firing.pile[_index(found * words + other)] = (marks & -marks) if other == w else 0
+                firing.pile[index(found * words + other)] = (marks & -marks) if other == w else 0
             marks &= marks - 1
             found += 1
 
@@ -123,15 +115,15 @@ def _row_for(array: Array, start: int, bucket: int, table: WeightTable) -> int:
     """
     width = _width(table)
     while True:
-        first, passed, searching = _index(bucket * BUCKET * width), 0, 1
+        first, passed, searching = index(bucket * BUCKET * width), 0, 1
         for i in range(BUCKET):
-            row, difference = _index(first + i * width), 0
+            row, difference = index(first + i * width), 0
             for w in range(len(table.state)):
                 difference |= table.words[row + w] ^ array[start + w]
             searching &= (difference != 0) & (table.words[row] != EMPTY)
             passed += searching
         if not searching:
-            return _index(first + passed * width)
+            return index(first + passed * width)
         bucket = bucket + 1 if bucket + 1 < table.buckets else 0
 
 
@@ -141,14 +133,14 @@ def _add_queued(queue: Array, queued: int, weights: Array, table: WeightTable) -
     words, taken = len(table.state), 0
     lanes = _width(table) - words
     for number in range(queued):
-        entry = _index(number * (words + 2))
+        entry = index(number * (words + 2))
         source = queue[entry + words]
         row = _row_for(queue, entry, queue[entry + words + 1], table)
         taken += table.words[row] == EMPTY
         for w in range(words):
             table.words[row + w] = queue[entry + w]
         for lane in range(lanes):
-            table.numbers[_index(row + words + lane)] += weights[_index(source * lanes + lane)]
+            table.numbers[index(row + words + lane)] += weights[index(source * lanes + lane)]
     return taken
 
 
@@ -157,16 +149,16 @@ def clear(table: WeightTable) -> None:
     width = _width(table)
     for slot in range(table.buckets * BUCKET):
         for w in range(width):
-            table.words[_index(slot * width + w)] = 0 if w else EMPTY
+            table.words[index(slot * width + w)] = 0 if w else EMPTY
 
 
 def gather(table: WeightTable) -> int:
     """Move the rows that are in use to the start of the table, which is spent then. Return their number."""
     width, used = _width(table), 0
     for slot in range(table.buckets * BUCKET):
-        in_use = table.words[_index(slot * width)] != EMPTY
+        in_use = table.words[index(slot * width)] != EMPTY
         for w in range(width):
-            table.words[_index(used * width + w)] = table.words[_index(slot * width + w)]
+            table.words[index(used * width + w)] = table.words[index(slot * width + w)]
         used += in_use
     return used
 

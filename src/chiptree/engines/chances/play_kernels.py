@@ -30,7 +30,7 @@ class Odds(NamedTuple):
 
 
 class Vectors(NamedTuple):
-    """All firing vectors, the last one first. Vector i is entered by the moves from ``first[i]`` on."""
+    """All firing vectors, level by level. Vector i is entered by the moves from ``first[i]`` on."""
 
     first: Array
     vertex: Array
@@ -57,7 +57,7 @@ def play_by_odds(piles: Piles, odds: Odds, moves: int, rng: np.random.Generator,
 def play_uniformly(piles: Piles, vectors: Vectors, rng: np.random.Generator, ends: Array) -> None:
     """Fill each row of ``ends`` with the end of a uniform play. Its vertices are drawn from the last back."""
     for end in ends:
-        vector = 0
+        vector = len(vectors.first) - 1
         for step in range(len(vectors.order) - 1, -1, -1):
             move, drawn = vectors.first[vector], rng.random()
             while vectors.chance[move] <= drawn:

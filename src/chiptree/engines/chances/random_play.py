@@ -12,8 +12,10 @@ from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.chances import play_kernels
 from chiptree.engines.chances.play_kernels import Odds, Piles, Vectors
-from chiptree.engines.levels.problem import Problem, changed
-from chiptree.engines.levels.weights import weighed_levels
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.vectors import results_of
+from chiptree.engines.levels.weights import weighed_levels, weighed_survey
 from chiptree.runtime.executor import Job, on_threads
 from chiptree.runtime.jit import sized
 
@@ -105,21 +107,20 @@ def _odds(problem: Problem, capacities: list[int], protocol: str) -> Odds:
 def _vectors(problem: Problem) -> Vectors:
     """Count the plays to each firing vector, and from those how likely each last move is."""
     instead = 'Drawing among all plays needs each of them. Use fewer chips, or `protocol="moves"`'
-    levels = weighed_levels(problem, "plays", instead)
-    vectors = {firings: vector for level in reversed(levels) for firings, vector in level.items()}
-    numbers = {firings: number for number, firings in enumerate(vectors)}
-    vertices: list[int] = []
-    first, sources, chances = [], [], []
-    for firings, vector in vectors.items():
-        first.append(len(vertices))
-        plays = 0
-        for vertex in vector.factors:
-            source = changed(firings, vertex, -1)
-            plays += vectors[source].total * comb(
-                vectors[source].heights[vertex], len(problem.targets[vertex])
-            )
-            vertices.append(vertex)
-            sources.append(numbers[source])
-            chances.append(plays / vector.total)
-    first_move, vertex_of, source_of = (np.array(part, np.int64) for part in (first, vertices, sources))
-    return Vectors(first_move, vertex_of, source_of, np.array(chances), np.empty(problem.levels, np.int64))
+    weighed_survey(problem, Resources.of(), instead)
+    first, chances = [0], [np.zeros(0)]
+    vertices: list[Array] = [np.zeros(0, np.int64)]
+    sources: list[Array] = [np.zeros(0, np.int64)]
+    earlier = 0  # the number of the first vector of the level before
+    for level in weighed_levels(problem, "plays"):
+        moves = level.plan.moves
+        plays = np.concatenate([[0], np.cumsum(level.source_totals * level.choices)])
+        results = results_of(moves)
+        chances.append(((plays[1:] - plays[moves.first[results]]) / level.totals[results]).astype(float))
+        vertices.append(moves.vertex)
+        sources.append(moves.source + earlier)
+        earlier += len(level.plan.sources)
+        first += (first[-1] + moves.first[1:]).tolist()
+    order = np.empty(problem.levels, np.int64)
+    joined = np.concatenate(vertices), np.concatenate(sources), np.concatenate(chances)
+    return Vectors(np.array([0, *first[:-1]]), *joined, order)

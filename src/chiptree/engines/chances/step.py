@@ -1,6 +1,6 @@
 """Make the weighed states of one firing vector from those of its sources."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import chain, combinations
 
@@ -11,7 +11,7 @@ from chiptree.engines.chances import kernels
 from chiptree.engines.chances.kernels import BUCKET, QUEUE, WeighedFiring, WeightTable
 from chiptree.engines.levels.mirror import Mirror
 from chiptree.engines.levels.problem import Problem
-from chiptree.engines.levels.stepper import Check, LastMove, NoRoomError, Recipe, Stepper
+from chiptree.engines.levels.stepper import Check, LastMove, Made, NoRoomError, Recipe, Stepper
 from chiptree.engines.levels.weights import Arithmetic
 from chiptree.runtime.jit import aligned
 
@@ -23,19 +23,25 @@ _MOST_BUCKETS = 2**31
 class Adder(Stepper):
     """Adds the weights of equal states up, in a hash table."""
 
-    def __init__(self, problem: Problem, arithmetic: Arithmetic, allowance: int, check: Check | None) -> None:
-        super().__init__(allowance, check)
-        self._problem, self._arithmetic = problem, arithmetic
+    def __init__(self, arithmetic: Arithmetic, problem: Problem, allowance: int, check: Check | None) -> None:
+        super().__init__(problem, allowance, check)
+        self._arithmetic = arithmetic
         self._width = problem.words + arithmetic.lanes
         self._ones = problem.pack(np.ones((1, problem.chips), np.int64))[0]
         self._buffer: Array = np.empty(0, np.int64)
+        self._sources = 0  # the bytes of those that were read from a file
 
-    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> tuple[int, Array]:
-        words, at_once = self._problem.words, max(1, _CHUNK // self._width)
-        table = self._empty_table(_expected(recipe.moves, sources))
+    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> Iterator[Made]:
+        self._sources = self.taken
+        for vector in range(len(recipe.plan)):
+            yield self._vector(self.last_moves(recipe, sources, vector))
+
+    def _vector(self, moves: Sequence[LastMove]) -> Made:
+        words, at_once = self.problem.words, max(1, _CHUNK // self._width)
+        table = self._empty_table(_expected(moves))
         room = _capacity(table)
-        for move, source in zip(recipe.moves, sources, strict=True):
-            firing = self._firing(move)
+        for move in moves:
+            firing, source = self._firing(move), move.source
             for first in range(0, len(source), at_once):
                 rows = source[first : first + at_once]
                 states = rows[:, :words].copy()
@@ -68,7 +74,7 @@ class Adder(Stepper):
         """Make a table for so many states. If ``beside`` bytes of the old one are in use, leave them be."""
         buckets = int(states / _FULLEST) // BUCKET + 2
         size = buckets * BUCKET * self._width
-        self.taken = beside
+        self.taken = self._sources + beside
         self.take(int(8 * (1 + _FULLEST) * size))  # with the result
         if buckets > _MOST_BUCKETS:
             raise NoRoomError(self.taken)
@@ -77,32 +83,32 @@ class Adder(Stepper):
         words = self._buffer[:size]
         lanes, numbers = self._arithmetic.lanes, self._arithmetic.numbers(words)
         one_lane = (0,) if lanes == 1 else ()  # Numba knows the length of a tuple as it compiles
-        table = WeightTable(words, numbers, buckets, (0,) * self._problem.words, lanes, one_lane)
+        table = WeightTable(words, numbers, buckets, (0,) * self.problem.words, lanes, one_lane)
         self.run(kernels.clear, table)
         return table
 
     def _firing(self, move: LastMove) -> WeighedFiring:
         """Spell a move for the kernel."""
-        targets, words = move.targets, self._problem.words
+        targets, words = move.targets, self.problem.words
         steps = tuple(target - move.vertex for target in targets)
         pile, queue = np.empty(move.height * words, np.int64), np.empty(QUEUE * (words + 2), np.int64)
         choices = _choices(move.height, len(targets))
-        return WeighedFiring(move.vertex, self._problem.bits, self._ones, steps, choices, pile, queue)
+        return WeighedFiring(move.vertex, self.problem.bits, self._ones, steps, choices, pile, queue)
 
     def _reflected(self, states: Array) -> Array:
         if self.is_compiled:
             return self._mirror.reflected(states, np.empty(states.size, np.int64)).reshape(states.shape)
-        return self._problem.pack(self._problem.reflect(self._problem.unpack(states)))
+        return self.problem.pack(self.problem.reflect(self.problem.unpack(states)))
 
     @cached_property
     def _mirror(self) -> Mirror:
-        return Mirror(self._problem)
+        return Mirror(self.problem)
 
 
-def _expected(moves: Sequence[LastMove], sources: Sequence[Array]) -> int:
+def _expected(moves: Sequence[LastMove]) -> int:
     """Guess the states of the result: somewhat more than in its largest source."""
-    most = sum(move.ways * len(source) for move, source in zip(moves, sources, strict=True))
-    return min(most, 2 * max(map(len, sources))) + max(move.ways for move in moves) + QUEUE
+    most = sum(move.ways * len(move.source) for move in moves)
+    return min(most, 2 * max(len(move.source) for move in moves)) + max(move.ways for move in moves) + QUEUE
 
 
 def _capacity(table: WeightTable) -> int:

@@ -5,6 +5,7 @@ of their own, and each of its plays lifts to a labeled play. All t are played at
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,80 +14,86 @@ import numpy as np
 
 from chiptree.core import limits
 from chiptree.core.arrays import Array, Mask
-from chiptree.engines.colours.step import Merger, distinct, pack, unpack, words_for
-from chiptree.engines.levels.level import Level
-from chiptree.engines.levels.planned import KeptLevels, PlannedEngine
-from chiptree.engines.levels.plans import Plan, Step, needed_vectors
-from chiptree.engines.levels.problem import Firings, NumberedMove, Problem, Setup, changed
+from chiptree.engines.colours import kernels
+from chiptree.engines.colours.step import Merger, image_count, pack, unpack, words_for
+from chiptree.engines.levels.by_vector import VectorEngine
+from chiptree.engines.levels.plans import Plan, Route
+from chiptree.engines.levels.problem import NumberedMove, Problem, Setup
 from chiptree.engines.levels.resources import Resources
-from chiptree.engines.levels.stepper import LastMove
-from chiptree.engines.levels.weights import Residues, WeighedLevel, as_plans, require_total, weighed_levels
+from chiptree.engines.levels.survey import RANDOM_PLAY, Survey
+from chiptree.engines.levels.tracing import KeptLevels
+from chiptree.engines.levels.weights import (
+    Residues,
+    final_total,
+    require_total,
+    weighed_levels,
+    weighed_survey,
+)
+from chiptree.runtime.jit import is_loaded
 
-_INSTEAD = "Use fewer chips, or look at random plays (`random_plays`)"
+_IN_PYTHON = 50_000  # words of images that take as long as loading Numba
 
 
 class Weights(NamedTuple):
-    """A protocol, its weighed levels, and enough primes for them."""
+    """A protocol, and enough primes for its weights."""
 
     protocol: str
-    levels: list[WeighedLevel]
-    residues: Residues
+    primes: tuple[int, ...]
 
 
-class ColourEngine(PlannedEngine):
+class ColourEngine(VectorEngine):
     """Plays with t red chips, for some t at once."""
 
     name = "colours"
-    instead = _INSTEAD
+    instead = RANDOM_PLAY
+    batch_costs = 2**16, 2**19
 
     def __init__(
         self,
         problem: Problem,
         resources: Resources,
         plans: Iterable[Plan],
+        survey: Survey,
         sizes: Sequence[int],
         weights: Weights | None = None,
     ) -> None:
-        """``sizes`` lists the t."""
-        self._sizes, self._weights = sizes, weights
-        self._residues = weights.residues if weights else None
-        super().__init__(problem, resources, partial(Merger, self._residues), plans)
+        """``sizes`` lists the t, in increasing order."""
+        self._sizes, self._weights, self._spent = sizes, weights, 0.0
+        self._primes = weights.primes if weights else ()
+        super().__init__(problem, resources, partial(Merger, self._primes), plans, survey)
 
     @property
     def words(self) -> int:
         """Those of a state, and of its weight."""
-        return words_for(self.problem.chips) + (self._residues.lanes if self._residues else 0)
+        return words_for(self.problem.chips) + len(self._primes)
 
     def identity(self) -> dict[str, Any]:
         return {
             "engine": self.name,
             "reds": list(self._sizes),
             "protocol": self._weights.protocol if self._weights else None,
-            "primes": self._residues.primes if self._residues else None,
+            "primes": self._primes or None,
         }
 
     def start(self) -> tuple[int, Array]:
-        """Colour the start for each t, with weight 1."""
+        """Colour the start for each t, with weight 1. More red chips make a greater row."""
         vertices, start = len(self.problem.targets), np.array(self.problem.start, np.int64)
         reds = np.array([np.bincount(start[:t], minlength=vertices) for t in self._sizes])
         rows = np.ones((len(reds), self.words), np.int64)
         rows[:, : words_for(start.size)] = pack(reds, tuple(self.problem.heights((0,) * vertices)))
-        return len(rows), distinct(rows, self._residues)
+        return len(rows), rows
 
-    def _cost(self, move: LastMove) -> int:
-        return self.words
+    def _cost(self, pile: int, degree: int) -> int:
+        return self.words * int(image_count(pile, degree))
 
-    def _weighed(self, move: LastMove, level: Level, firings: Firings) -> LastMove:
-        if self._weights is None:
-            return move
-        return move._replace(factor=self._weights.levels[level.number + 1][firings].factors[move.vertex])
+    def _repays_compiling(self, cost: float, number: int) -> bool:
+        self._spent += cost
+        return self._spent > _IN_PYTHON or is_loaded(kernels.make_vectors)
 
 
-def stable_colourings(
-    game: Setup, plans: Sequence[Plan], resources: Resources, checkpoint: Path | None
-) -> Mask:
+def stable_colourings(game: Setup, route: Route, resources: Resources, checkpoint: Path | None) -> Mask:
     """Return the stable colourings for every t, as rows that mark the red places."""
-    engine = ColourEngine(game.problem, resources, plans, _needed_sizes(game.problem))
+    engine = ColourEngine(game.problem, resources, route, route.survey, _needed_sizes(game.problem))
     return _stable(game, engine, checkpoint)[0]
 
 
@@ -95,12 +102,15 @@ def weighed_colourings(
 ) -> tuple[Mask, Any, int]:
     """Return the stable colourings, the weight of each, and the total of the weights for any one t."""
     problem = game.problem
-    levels = weighed_levels(problem, protocol, _INSTEAD)
-    total = levels[-1][problem.final].total
-    weights = Weights(protocol, levels, Residues.up_to(total))
-    engine = ColourEngine(problem, resources, as_plans(levels), _needed_sizes(problem), weights)
+    survey = weighed_survey(problem, resources, RANDOM_PLAY)
+    total = final_total(problem, protocol)
+    residues = Residues.up_to(total)
+    levels = weighed_levels(problem, protocol)
+    plans = (replace(level.plan, factors=residues.factors(level)) for level in levels)
+    weights = Weights(protocol, residues.primes)
+    engine = ColourEngine(problem, resources, plans, survey, _needed_sizes(problem), weights)
     red, lanes = _stable(game, engine, checkpoint)
-    values, sizes = weights.residues.values(lanes), red.sum(axis=1)
+    values, sizes = residues.values(lanes), red.sum(axis=1)
     for t in range(problem.chips + 1):
         require_total(values[sizes == t].sum(), total)
     return red, values, total
@@ -116,7 +126,7 @@ def _stable(game: Setup, engine: ColourEngine, checkpoint: Path | None) -> tuple
     problem = game.problem
     with engine.last_level(checkpoint, game.identity() if checkpoint else {}) as last:
         rows = last.whole(problem.final)
-    limits.require(len(rows) * problem.chips, limits.ARRAY, "the colourings have {} chips", _INSTEAD)
+    limits.require(len(rows) * problem.chips, limits.ARRAY, "the colourings have {} chips", RANDOM_PLAY)
     heights = tuple(problem.heights(problem.final))
     reds, weights = unpack(rows, heights), rows[:, words_for(problem.chips) :]
     if problem.mirror:
@@ -131,34 +141,28 @@ def _stable(game: Setup, engine: ColourEngine, checkpoint: Path | None) -> tuple
 class Lifter:
     """Keeps the levels for one t, and turns any of its stable colourings into a labeled play."""
 
-    def __init__(self, problem: Problem, resources: Resources, t: int, plans: Sequence[Plan] | None) -> None:
-        self._problem, self._plans, self.t = problem, plans or needed_vectors(problem), t
-        self._levels = KeptLevels(ColourEngine(problem, resources, self._plans, [t]))
+    def __init__(self, route: Route, resources: Resources, t: int) -> None:
+        self._problem, self.t = route.problem, t
+        self._levels = KeptLevels(ColourEngine(route.problem, resources, route, route.survey, [t]), route)
 
     def moves_to(self, red: Mask) -> list[NumberedMove]:
         """Return the moves of a play that leaves the t smallest chips on the marked places."""
-        problem = self._problem
-        reds: Array = np.bincount(problem.resting[red], minlength=len(problem.targets))
-        firings, coloured = problem.final, []
-        for plan, level in zip(reversed(self._plans), self._levels.backwards(), strict=True):
-            vertex, sent, reds = self._last_move(plan[firings], level, firings, reds)
-            firings = changed(firings, vertex, -1)
-            coloured.append((vertex, sent))
-        return self._labeled(coloured[::-1])
+        reds = np.bincount(self._problem.resting[red], minlength=len(self._problem.targets))
 
-    def _last_move(self, step: Step, before: Level, firings: Firings, reds: Array) -> tuple[int, int, Array]:
-        """Find a vertex, how many red chips it sent, and the state of the level before in which it did."""
-        for vertex in step.last:
-            targets, heights = self._problem.targets[vertex], self._problem.moved(step.heights, vertex, -1)
-            source = before.whole(changed(firings, vertex, -1))
+        def undo(vertex: int, heights: tuple[int, ...], source: Array) -> int | None:
+            """Find how many red chips a vertex sent."""
+            targets = self._problem.targets[vertex]
             for sent in range(len(targets) + 1):
                 earlier = reds - np.bincount(np.array(targets[:sent], np.int64), minlength=reds.size)
                 earlier[vertex] += sent
                 fits = (earlier >= 0).all() and (earlier <= heights).all()
                 can_send = sent <= earlier[vertex] <= sent + heights[vertex] - len(targets)
                 if fits and can_send and (source == pack(earlier[None], heights)).all(axis=1).any():
-                    return vertex, sent, earlier
-        raise AssertionError("a state of a level has no predecessor")
+                    reds[:] = earlier
+                    return sent
+            return None
+
+        return self._labeled(self._levels.moves_back(undo))
 
     def _labeled(self, coloured: list[tuple[int, int]]) -> list[NumberedMove]:
         """Choose chips for each move: the smallest of the pile are red, and the largest are not."""

@@ -1,24 +1,23 @@
-"""Make the coloured states of one firing vector from those of its sources.
+"""Make the coloured states of firing vectors from those of their sources.
 
 A state is a row of words, in which each vertex has a field just wide enough for its pile. Any weight follows
-in further words. Later vertices are more significant, and a move adds a constant. So each way to fire turns
-sorted states into sorted states, and the sort that joins them has only to merge a few runs.
+in further words.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property
 from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
 from chiptree.core.arrays import Array
-from chiptree.engines.levels.stepper import Check, LastMove, Recipe, Stepper
-from chiptree.engines.levels.weights import Residues
+from chiptree.engines.colours import kernels
+from chiptree.engines.colours.kernels import WAY, WORD, ColourBatch, RowShape, Scratch
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.stepper import Check, Made, Recipe, Stepper
 
-_WORD = 63  # bits used, so that no word is negative
 _WIDEST_FIELD = 8
-_COPIES = 4  # of the images, at the height of a step
 
 
 class Field(NamedTuple):
@@ -31,20 +30,15 @@ class Field(NamedTuple):
 
 def words_for(chips: int) -> int:
     """Count the words that hold any piles of so many chips. A field has no more bits than its pile chips."""
-    return 1 if chips <= _WORD else -(-chips // (_WORD - _WIDEST_FIELD + 1))
+    return 1 if chips <= WORD else -(-chips // (WORD - _WIDEST_FIELD + 1))
 
 
-@lru_cache(4096)
 def fields_of(heights: tuple[int, ...]) -> list[Field]:
     """Lay the fields out, so that none straddles two words."""
-    fields, word, shift = [], 0, 0
-    for height in heights:
-        width = height.bit_length()
-        if shift + width > _WORD:
-            word, shift = word + 1, 0
-        fields.append(Field(word, shift, (1 << width) - 1))
-        shift += width
-    return fields
+    bits = np.empty(len(heights), np.int64)
+    kernels.lay_out(np.array(heights), bits)
+    starts = (divmod(bit, 64) for bit in bits.tolist())
+    return [Field(*start, (1 << pile.bit_length()) - 1) for start, pile in zip(starts, heights, strict=True)]
 
 
 def pack(reds: Array, heights: tuple[int, ...]) -> Array:
@@ -57,91 +51,67 @@ def pack(reds: Array, heights: tuple[int, ...]) -> Array:
 
 def unpack(states: Array, heights: tuple[int, ...]) -> Array:
     """Invert `pack`."""
-    return np.stack([_read(states, field) for field in fields_of(heights)], axis=1)
+    columns = [(states[:, word] >> shift).astype(np.uint8) & mask for word, shift, mask in fields_of(heights)]
+    return np.stack(columns, axis=1)
+
+
+def image_count(pile: Array | int, degree: Array | int) -> Array:
+    """Bound how many numbers of red chips one state can send from a pile."""
+    count: Array = np.minimum(degree, pile - degree) + 1
+    return count
 
 
 class Merger(Stepper):
-    """Keeps nothing between its steps."""
+    """Hands all vectors of a recipe to one kernel."""
 
-    def __init__(self, residues: Residues | None, allowance: int, check: Check | None) -> None:
-        """``residues`` is None unless states have weights."""
-        super().__init__(allowance, check)
-        self._residues = residues
+    def __init__(
+        self, primes: tuple[int, ...], problem: Problem, allowance: int, check: Check | None
+    ) -> None:
+        """``primes`` is empty unless states have weights."""
+        super().__init__(problem, allowance, check)
+        self._primes = primes
+        self._width = words_for(problem.chips) + len(primes)
+        self._buffer: Array = np.empty(0, np.int64)
 
-    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> tuple[int, Array]:
-        runs: list[Array] = []
-        self.taken = sum(source.nbytes for source in sources)
-        for move, source in zip(recipe.moves, sources, strict=True):
-            for run in _images(source, move, recipe.heights, self._residues):
-                runs.append(run)
-                self.take(_COPIES * run.nbytes)
-            self.go_on()
-        rows = distinct(np.concatenate(runs), self._residues)
-        return len(rows), rows
+    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> Iterator[Made]:
+        plan, wiring = recipe.plan, self.problem.wiring
+        first_row = np.cumsum([0, *map(len, sources)])
+        degrees = wiring.needs[plan.moves.vertex]
+        by_move = np.diff(first_row)[plan.moves.source] * image_count(plan.piles, degrees)
+        images = np.add.reduceat(by_move, plan.moves.first[:-1])
+        largest = images.max() + 1  # a state that cannot send is written too
+        rows, runs, spare, out = self._room(first_row[-1], largest, largest, images.sum())
+        np.concatenate(sources, out=rows.reshape(-1, self._width))
 
+        batch = ColourBatch(plan.heights.ravel(), plan.moves, plan.factors.ravel(), rows, first_row)
+        run_ends = np.zeros(int((degrees + 1).sum()) + 1, np.int64)
+        ends = np.empty(len(plan), np.int64)
+        scratch = Scratch(runs, spare, run_ends, *self._small_arrays)
+        self.run(kernels.make_vectors, wiring, self._shape, batch, scratch, out, ends)
+        self.go_on()
+        self.take(8 * self._width * int(ends[-1]))
+        for start, stop in zip([0, *ends[:-1].tolist()], ends.tolist(), strict=True):
+            yield stop - start, out[start * self._width : stop * self._width].reshape(-1, self._width).copy()
 
-def distinct(rows: Array, residues: Residues | None) -> Array:
-    """Sort states, and keep each once, with the sum of its weights. The argument is overwritten."""
-    words = rows.shape[1] - (residues.lanes if residues else 0)
-    if rows.shape[1] == 1:
-        rows.ravel().sort(kind="stable")  # which finds the runs
-    else:
-        rows = rows[np.lexsort(rows.T[:words])]
-    fresh = np.zeros(len(rows), bool)
-    fresh[0] = True
-    for column in rows.T[:words]:
-        fresh[1:] |= column[1:] != column[:-1]
-    if residues is None:
-        return rows.compress(fresh, axis=0)
-    sums = np.add.reduceat(rows[:, words:], np.flatnonzero(fresh))
-    return np.hstack([rows[fresh, :words], residues.reduced(sums)])
+    def _room(self, *rows: int) -> list[Array]:
+        """Cut arrays for so many rows out of the buffer, which is enlarged if need be."""
+        stops = self._width * np.cumsum(rows)
+        self.take(8 * max(int(stops[-1]), self._buffer.size))
+        if self._buffer.size < stops[-1]:
+            self._buffer = np.empty(0, np.int64)  # free the old one first
+            self._buffer = np.empty(stops[-1], np.int64)
+        return np.split(self._buffer, stops)[:-1]
 
+    @cached_property
+    def _shape(self) -> RowShape:
+        chips, most_sent = self.problem.chips, max(map(len, self.problem.targets))
+        pairs = [(n, j) for j in range(most_sent + 1) for n in range(chips + 1)] if self._primes else []
+        binomials = np.array([comb(n, j) % prime for n, j in pairs for prime in self._primes], np.int64)
+        weighed = (0,) if self._primes else ()
+        return RowShape((0,) * words_for(chips), weighed, np.array(self._primes, np.int64), binomials, chips)
 
-def _images(
-    source: Array, move: LastMove, heights: tuple[int, ...], residues: Residues | None
-) -> Iterator[Array]:
-    """For each number of red chips sent, yield the states that can send so many, after they have."""
-    before, after = fields_of(move.heights), fields_of(heights)
-    height, degree = move.height, len(move.targets)
-    words = words_for(sum(heights))
-    reds = _read(source, before[move.vertex])
-    shifted = _in_other_fields(source, before, after, words)
-    change = [0] * words
-    for sent in range(degree + 1):
-        possible = (reds >= sent) & (reds <= sent + (height - degree))
-        if len(run := shifted.compress(possible, axis=0)):
-            run[:, :words] += np.array([word % 2**64 for word in change], np.uint64).view(np.int64)
-            if residues:
-                ways = [comb(red, sent) * comb(height - red, degree - sent) for red in range(height + 1)]
-                factors = np.array([residues.factor(move.factor * each) for each in ways])
-                run[:, words:] = residues.times(run[:, words:], factors[reds[possible]])
-            yield run
-        if sent < degree:  # the red chips go to the first targets
-            for vertex, by in (move.targets[sent], 1), (move.vertex, -1):
-                change[after[vertex].word] += by << after[vertex].shift
-
-
-def _in_other_fields(states: Array, before: list[Field], after: list[Field], words: int) -> Array:
-    """Move each count to its new field, and all that go equally far at once.
-
-    The count of the firing vertex may overflow its field, or the word. Taking its red chips away undoes that.
-    """
-    masks: dict[tuple[int, int, int], int] = {}
-    for old, new in zip(before, after, strict=True):
-        if old.mask:
-            way = old.word, new.word, new.shift - old.shift
-            masks[way] = masks.get(way, 0) | (old.mask << old.shift)
-    moved, part = np.zeros_like(states), np.empty(len(states), np.int64)
-    moved[:, words:] = states[:, words:]
-    for (old_word, new_word, by), mask in masks.items():
-        np.bitwise_and(states[:, old_word], mask, out=part)
-        if by:
-            (np.left_shift if by > 0 else np.right_shift)(part, abs(by), out=part)
-        moved[:, new_word] += part
-    return moved
-
-
-def _read(states: Array, field: Field) -> Array:
-    """Count the red chips on one vertex, in each state."""
-    reds: Array = (states[:, field.word] >> field.shift).astype(np.uint8) & field.mask
-    return reds
+    @cached_property
+    def _small_arrays(self) -> list[Array]:
+        """The fields of `Scratch` from ``heights`` on."""
+        size, factors = len(self.problem.targets), (self.problem.chips + 1) * len(self._primes)
+        return [np.empty(length, np.int64) for length in (size, size, size, WAY * size, self._width, factors)]

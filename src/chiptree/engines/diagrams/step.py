@@ -1,6 +1,6 @@
 """Make the diagram of one firing vector from those of its sources."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from weakref import proxy
 
 import numpy as np
@@ -10,7 +10,8 @@ from chiptree.engines.diagrams import kernels, team, workspace
 from chiptree.engines.diagrams.kernels import LIMB_BITS, FlatDiagram, LetterFiring
 from chiptree.engines.diagrams.packed import packed_room, unpacked
 from chiptree.engines.diagrams.store import FULL, Store
-from chiptree.engines.levels.stepper import Check, LastMove, Recipe, Stepper
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.stepper import Check, LastMove, Made, Recipe, Stepper
 
 _BETWEEN_CHECKS = 2**17  # nodes
 _WORTH_SHARING = 2**18  # images of nodes; a smaller store fits the cache of one core
@@ -19,38 +20,46 @@ _WORTH_SHARING = 2**18  # images of nodes; a smaller store fits the cache of one
 class DiagramStepper(Stepper):
     """Fires a vertex in each source, and takes the union of the images."""
 
-    def __init__(self, allowance: int, check: Check | None = None) -> None:
-        super().__init__(allowance, check)
+    def __init__(self, problem: Problem, allowance: int, check: Check | None = None) -> None:
+        super().__init__(problem, allowance, check)
         self._room = workspace.Workspace(proxy(self))  # with no circle, the memory is freed at once
 
-    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> tuple[int, Array]:
-        self.taken = self._room.size + sum(source.nbytes for source in sources)
-        diagrams = [unpacked(source) for source in sources]
+    def _made(self, recipe: Recipe, sources: Sequence[Array]) -> Iterator[Made]:
+        read = self.taken
+        for vector in range(len(recipe.plan)):
+            self.taken = read + self._room.size
+            heights = recipe.plan.heights[vector].tolist()
+            yield self._vector(self.last_moves(recipe, sources, vector), letters_of(heights), recipe.threads)
+
+    def _vector(self, moves: Sequence[LastMove], letters: dict[int, int], threads: int) -> Made:
+        diagrams = [unpacked(move.source) for move in moves]
         given = sum(diagram.degrees.size for diagram in diagrams)
-        store = self._room.empty_store(given, sum(recipe.heights))
-        store, root = self._image(store, recipe.moves[0], diagrams[0], recipe)
-        for move, diagram in zip(recipe.moves[1:], diagrams[1:], strict=True):
-            store, image = self._image(store, move, diagram, recipe)
+        store = self._room.empty_store(given, self.problem.chips)
+        store, root = self._image(store, moves[0], diagrams[0], letters, threads)
+        for move, diagram in zip(moves[1:], diagrams[1:], strict=True):
+            store, image = self._image(store, move, diagram, letters, threads)
             while (joined := self.run(kernels.union, store, root, image)) == FULL:
                 store = self._room.grown(store)
             root = joined
         self._room.learn_from(store, given)
         result = self._compacted(store, root)
-        most = sum(move.ways * move.states for move in recipe.moves)
+        most = sum(move.ways * move.states for move in moves)
         return self._count(unpacked(result), most), result
 
-    def _image(self, store: Store, move: LastMove, source: FlatDiagram, recipe: Recipe) -> tuple[Store, int]:
+    def _image(
+        self, store: Store, move: LastMove, source: FlatDiagram, new: dict[int, int], threads: int
+    ) -> tuple[Store, int]:
         """Fire a vertex in all states of a source. Return the store, which may have grown, and the root."""
         nodes, width = source.degrees.size, kernels.image_count(move.height, len(move.targets))
         unread = self._room.buffer("unread", nodes, np.uint8)
         images = self._room.buffer("scratch", nodes * width, np.int32)
         unread[0] = images[0] = 0
-        old, new = letters_of(move.heights), letters_of(recipe.heights)
+        old = letters_of(move.heights)
         targets = np.array([new[target] for target in move.targets])
         renamed = np.array([new.get(vertex, 0) for vertex in old])
         firing = LetterFiring(old[move.vertex], move.height, targets, renamed, unread, images)
-        if recipe.threads > 1 and images.size >= _WORTH_SHARING:
-            store = team.fire_together(self, self._room, store, firing, source, recipe)
+        if threads > 1 and images.size >= _WORTH_SHARING:
+            store = team.fire_together(self, self._room, store, firing, source, threads)
         else:
             store = self._fire_alone(store, firing, source, _BETWEEN_CHECKS // width)
         return store, int(images[(nodes - 1) * width])

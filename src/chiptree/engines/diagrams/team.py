@@ -11,7 +11,7 @@ from chiptree.engines.diagrams import kernels
 from chiptree.engines.diagrams.kernels import FlatDiagram, LetterFiring
 from chiptree.engines.diagrams.store import Store
 from chiptree.engines.diagrams.workspace import Workspace
-from chiptree.engines.levels.stepper import Recipe, Stepper
+from chiptree.engines.levels.stepper import Stepper
 from chiptree.runtime.executor import Job, on_threads
 
 _PIECES_A_THREAD = 16
@@ -62,10 +62,10 @@ class Pieces:
 
 
 def fire_together(
-    stepper: Stepper, room: Workspace, store: Store, firing: LetterFiring, source: FlatDiagram, recipe: Recipe
+    stepper: Stepper, room: Workspace, store: Store, firing: LetterFiring, source: FlatDiagram, threads: int
 ) -> Store:
     """Make the images a layer at a time. Those of a layer need only those of the one below."""
-    source, layers = _by_depth(stepper, room, source, sum(recipe.heights))
+    source, layers = _by_depth(stepper, room, source, stepper.problem.chips)
 
     def work(thread: int, pieces: Pieces, store: Store) -> None:
         """Take pieces until none is left, or the store is full."""
@@ -79,12 +79,12 @@ def fire_together(
                 pieces.put_back(thread, Piece(node, edge, piece.stop))
                 return
 
-    with on_threads(recipe.threads) as team:
+    with on_threads(threads) as team:
         for layer in layers:
             pieces = Pieces(source.degrees, layer, team.workers)
             while pieces:
-                threads = range(min(team.workers, len(pieces)))
-                team.results([Job(work, (thread, pieces, store)) for thread in threads])
+                busy = range(min(team.workers, len(pieces)))
+                team.results([Job(work, (thread, pieces, store)) for thread in busy])
                 if pieces:  # no thread is at work now, so the store can move
                     store = room.grown(store)
     return store

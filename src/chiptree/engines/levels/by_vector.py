@@ -1,97 +1,125 @@
 """Engines that hold each firing vector as one array, made in one step from the arrays of its sources."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.levels.engine import Engine, Report
 from chiptree.engines.levels.growth import in_bytes
 from chiptree.engines.levels.level import Level, LevelWriter, Shard
+from chiptree.engines.levels.plans import Plan
 from chiptree.engines.levels.problem import Firings, Problem
 from chiptree.engines.levels.resources import Resources
-from chiptree.engines.levels.stepper import Check, LastMove, NoRoomError, Recipe, Stepper
+from chiptree.engines.levels.stepper import Check, NoRoomError, Recipe, Stepper
+from chiptree.engines.levels.survey import Survey
 from chiptree.runtime.cluster import Cluster
 from chiptree.runtime.executor import Executor, Job, Threads
 
-_LEAST_ALLOWANCE = 2**25  # bytes for the steps, however little memory was given
-_BATCH = 2**16  # the cost of a job that is worth handing to a thread
+_BATCHES_A_THREAD = 4  # in a level, so that the threads finish together
 
 
 class TooLittleMemoryError(TooLargeError):
     """One firing vector does not fit in the memory."""
 
 
-MakeStepper = Callable[[int, Check | None], Stepper]  # from the bytes allowed, and a check
+MakeStepper = Callable[[Problem, int, Check | None], Stepper]  # also from the bytes allowed, and a check
 
 
-class Task(NamedTuple):
-    """How to make one firing vector. One that is not ``kept`` is only counted."""
+class Work(NamedTuple):
+    """The plan of a level, the level that it starts from, and a guess at the cost of each vector."""
 
-    firings: Firings
-    sources: tuple[Firings, ...]
-    recipe: Recipe
-    cost: int
-    kept: bool
+    plan: Plan
+    level: Level
+    costs: Array
+    compiled: bool
 
-    def run_with(self, **choices: Any) -> "Task":
-        """Change how the kernels are run."""
-        return self._replace(recipe=self.recipe._replace(**choices))
+    def recipe(self, vectors: Array, threads: int) -> tuple[Recipe, list[Shard]]:
+        """Say how to make some vectors, and from which shards. Much of a level gets many of the threads."""
+        plan = self.plan.part(vectors)
+        shards = [self.level.shard(firings) for firings in _tuples(plan.sources)]
+        share = round(threads * self.costs[vectors].max() / self.costs.sum()) if self.compiled else 1
+        return Recipe(plan, [shard.represented for shard in shards], self.compiled, max(1, share)), shards
 
 
 class VectorEngine(Engine):
-    """Runs a level's tasks side by side, on threads or on a cluster."""
+    """Follows a plan for each level. Its vectors are made side by side, on threads or on a cluster."""
 
-    def __init__(self, problem: Problem, resources: Resources, make_stepper: MakeStepper) -> None:
-        """``make_stepper`` is also sent to the workers of a cluster."""
-        super().__init__(problem, resources)
+    batch_costs: ClassVar[tuple[int, int]]  # the least that repays a thread, and the most that saves time
+
+    def __init__(
+        self,
+        problem: Problem,
+        resources: Resources,
+        make_stepper: MakeStepper,
+        plans: Iterable[Plan],
+        survey: Survey,
+    ) -> None:
+        """Take the plans from the first level on. ``make_stepper`` also goes to the workers of a cluster."""
+        super().__init__(problem, resources, survey)
         self._make_stepper = make_stepper
-        self._allowance = max(self.budget, _LEAST_ALLOWANCE)
+        self._plans = enumerate(plans, 1)
+        self._planned: tuple[int, Plan] | None = None
         self._most_taken = 0
         self._idle: list[Stepper] = []
         self.check: Check | None = None
 
     @abstractmethod
-    def _tasks(self, level: Level, keep_all: bool) -> list[Task]:
-        """List the tasks that make the next level."""
+    def _cost(self, pile: int, degree: int) -> int:
+        """Guess the work of a move, for each row of its source."""
 
-    def last_move(self, vertex: int, heights: tuple[int, ...], source: Shard) -> LastMove:
-        """Describe the move of a vertex that leaves these piles."""
-        before = self.problem.moved(heights, vertex, -1)
-        return LastMove(vertex, self.problem.targets[vertex], before, source.represented)
+    @abstractmethod
+    def _repays_compiling(self, cost: float, number: int) -> bool:
+        """Hear the cost of making the level with a number, and tell whether to compile the kernels."""
 
     def fill(self, executor: Executor, level: Level, writer: LevelWriter, report: Report) -> None:
-        """Run the tasks, the longest first."""
-        tasks = sorted(self._tasks(level, keep_all=writer.durable), key=lambda task: -task.cost)
-        total, done = sum(task.cost for task in tasks), 0
+        work = self._next_work(level)
+        total, done, is_whole = work.costs.sum(), 0.0, False
         if isinstance(executor, Cluster):
-            costs = self._on_cluster(executor, tasks, level, writer)
+            costs = self._on_cluster(executor, work, writer)
         else:
             assert isinstance(executor, Threads)
-            costs = self._on_threads(executor, tasks, level, writer, lambda: report(done / total, 0))
+            costs = self._on_threads(executor, work, writer, lambda: report(done / total, 0))
         try:
             for cost in costs:
                 done += cost
                 report(done / total, 0)
+            is_whole = True
         except NoRoomError as error:
             raise TooLittleMemoryError(
                 f"level {level.number + 1} of {self.problem.levels} needs over {in_bytes(error.args[0])} at "
-                f"once, and `memory=` leaves {in_bytes(self._allowance)} for that. Raise it. "
+                f"once, and `memory=` leaves {in_bytes(self.allowance)} for that. Raise it. "
                 f"Or: {self.instead}"
             ) from None
         finally:
-            if done < total or level.number + 1 == self.problem.levels:
+            if not is_whole or level.number + 1 == self.problem.levels:
                 self._idle.clear()  # they refer to this engine, so they would wait for the garbage collector
+
+    def _next_work(self, level: Level) -> Work:
+        """Take the plan of the next level. A search that resumes passes over those before it."""
+        while self._planned is None or self._planned[0] <= level.number:
+            self._planned = next(self._plans)
+        number, plan = self._planned
+        used, source = np.unique(plan.moves.source, return_inverse=True)
+        rows = np.array([level.shard(firings).count for firings in _tuples(plan.sources[used])], float)
+        base = self.problem.chips + 1
+        kinds, kind = np.unique(plan.piles * base + self.problem.wiring.needs[plan.moves.vertex], False, True)
+        by_kind = np.array([self._cost(*divmod(each, base)) for each in kinds.tolist()], float)
+        costs = np.add.reduceat(rows[source] * by_kind[kind], plan.moves.first[:-1])
+        return Work(plan, level, costs, self._repays_compiling(float(costs.sum()), number))
 
     def _task_bytes(self) -> tuple[int, int]:
         """A vector is made in one piece."""
-        return self._most_taken, self._allowance
+        return self._most_taken, self.allowance
 
     def _on_threads(
-        self, threads: Threads, tasks: list[Task], level: Level, writer: LevelWriter, tick: Callable[[], None]
-    ) -> Iterator[int]:
-        """Give each thread its share of the memory. A task that needs more runs alone, afterwards."""
+        self, threads: Threads, work: Work, writer: LevelWriter, tick: Callable[[], None]
+    ) -> Iterator[float]:
+        """Give each thread its share of the memory. A vector that needs more is made alone, afterwards."""
+        share = self.allowance // threads.workers
 
         def check() -> None:
             """End a step that is no longer wanted."""
@@ -99,73 +127,90 @@ class VectorEngine(Engine):
             if self.check:
                 self.check()
 
-        def run(batch: Sequence[Task], stepper: Stepper) -> None:
-            for task in batch:
-                states, made = stepper.step(task.recipe, *map(level.whole, task.sources))
-                writer.keep(Shard(task.firings, len(made), states), made if task.kept else None)
-            self._most_taken = max(self._most_taken, stepper.taken)
+        def run(vectors: Array, stepper: Stepper) -> Iterator[None]:
+            """Make some vectors, and yield after each."""
+            recipe, shards = work.recipe(vectors, threads.workers)
+            stepper.taken = 0
+            stepper.take(sum(8 * self.words * shard.count for shard in shards if shard.states is None))
+            made = stepper.steps(recipe, *(work.level.whole(shard.firings) for shard in shards))
+            for (firings, images, kept), (states, array) in zip(_rows(recipe.plan), made, strict=True):
+                writer.keep(
+                    Shard(firings, len(array), images * states), array if kept or writer.durable else None
+                )
+                yield
+            if vectors.size == 1:
+                self._most_taken = max(self._most_taken, stepper.taken)
 
-        def run_in_share(batch: Sequence[Task]) -> list[Task]:
-            """Run a batch with a stepper that is free, and return the tasks that found no room."""
-            share, crowded = self._allowance // threads.workers, []
+        def run_in_share(vectors: Array) -> list[int]:
+            """Run a batch with a stepper that is free, and return the vectors that found no room."""
             try:
                 stepper = self._idle.pop()
             except IndexError:
-                stepper = self._make_stepper(share, check)
-            for task in batch:
-                try:
-                    run([task], stepper)
-                except NoRoomError:
-                    crowded.append(task)
-                    stepper = self._make_stepper(share, check)
-            self._idle.append(stepper)
-            return crowded
+                stepper = self._make_stepper(self.problem, share, check)
+            done = 0
+            try:
+                for _ in run(vectors, stepper):
+                    done += 1
+            except NoRoomError:
+                crowded: list[int] = vectors[done:].tolist()
+            else:
+                self._idle.append(stepper)
+                return []
+            del stepper  # with its memory
+            if len(crowded) == 1:
+                return crowded
+            return [vector for half in np.array_split(crowded, 2) for vector in run_in_share(half)]
 
-        batches, alone = list(_batches(tasks)), []
+        batches, alone = self._batches(work.costs, threads.workers), []
         for number, crowded in threads.run([Job(run_in_share, (batch,)) for batch in batches], tick):
             alone += crowded
-            yield sum(task.cost for task in batches[number]) - sum(task.cost for task in crowded)
-        for task in alone:
+            yield work.costs[batches[number]].sum() - work.costs[crowded].sum()
+        for vector in alone:
             self._idle.clear()  # give their memory back
-            run([task], self._make_stepper(self._allowance, self.check))
-            yield task.cost
+            for _ in run(np.array([vector]), self._make_stepper(self.problem, self.allowance, self.check)):
+                yield float(work.costs[vector])
 
-    def _on_cluster(
-        self, cluster: Cluster, tasks: list[Task], level: Level, writer: LevelWriter
-    ) -> Iterator[int]:
-        """Leave each array on the worker that made it."""
-        level.send_to(cluster)
-        jobs = []
-        for task in tasks:
-            remote = _RemoteStep(self._make_stepper, self._allowance, task.recipe)
-            sources = tuple(level.shards[firings][0].future for firings in task.sources)
-            jobs.append(Job(remote.run, sources, task.cost))
+    def _batches(self, costs: Array, workers: int) -> list[Array]:
+        """List the vectors, the costliest first, and join the cheap ones."""
+        least, most = self.batch_costs
+        size = np.clip(costs.sum() / (_BATCHES_A_THREAD * workers), least, most)
+        order = np.argsort(-costs, kind="stable")
+        before = np.cumsum(costs[order]) - costs[order]
+        return np.split(order, np.flatnonzero(np.diff(before // size)) + 1)
+
+    def _on_cluster(self, cluster: Cluster, work: Work, writer: LevelWriter) -> Iterator[float]:
+        """Make each vector a job, the costliest first, and leave its array on the worker that made it."""
+        work.level.send_to(cluster)
+        order, rows, jobs = np.argsort(-work.costs, kind="stable"), _rows(work.plan), []
+        for vector in order:
+            recipe, shards = work.recipe(np.array([vector]), threads=1)
+            remote = _RemoteStep(self._make_stepper, self.problem, self.allowance, recipe)
+            jobs.append(Job(remote.run, tuple(shard.future for shard in shards), float(work.costs[vector])))
         for number, (length, states), future in cluster.run_keeping(jobs):
-            task = tasks[number]
-            writer.adopt(Shard(task.firings, length, states, future=future if task.kept else None))
-            yield task.cost
+            firings, images, kept = rows[order[number]]
+            writer.adopt(
+                Shard(firings, length, images * states, future=future if kept or writer.durable else None)
+            )
+            yield jobs[number].cost
 
 
 class _RemoteStep(NamedTuple):
-    """What a worker needs for one task, besides its sources."""
+    """What a worker needs for one vector, besides its sources."""
 
     make_stepper: MakeStepper
+    problem: Problem
     allowance: int
     recipe: Recipe
 
     def run(self, *sources: Array) -> tuple[tuple[int, int], Array]:
-        states, made = self.make_stepper(self.allowance, None).step(self.recipe, *sources)
+        ((states, made),) = self.make_stepper(self.problem, self.allowance, None).steps(self.recipe, *sources)
         return (len(made), states), made
 
 
-def _batches(tasks: list[Task]) -> Iterator[list[Task]]:
-    """Join consecutive small tasks."""
-    batch, cost = [], 0
-    for task in tasks:
-        batch.append(task)
-        cost += task.cost
-        if cost >= _BATCH:
-            yield batch
-            batch, cost = [], 0
-    if batch:
-        yield batch
+def _tuples(firings: Array) -> Iterator[Firings]:
+    return map(tuple, firings.tolist())
+
+
+def _rows(plan: Plan) -> list[tuple[Firings, int, bool]]:
+    """List each vector, for how many it stands, and whether it is kept."""
+    return list(zip(_tuples(plan.firings), plan.images.tolist(), plan.kept.tolist(), strict=True))

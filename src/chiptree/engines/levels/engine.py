@@ -20,6 +20,7 @@ from chiptree.engines.levels.growth import INSTEAD, Growth
 from chiptree.engines.levels.level import Level, LevelWriter, Shard, file_name
 from chiptree.engines.levels.problem import Problem
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.survey import Survey
 from chiptree.runtime import progress
 from chiptree.runtime.cluster import LostDataError, executor_for
 from chiptree.runtime.executor import Executor
@@ -35,10 +36,10 @@ class Engine(ABC):
     name: ClassVar[str]
     instead = INSTEAD  # what to do about a game that is too large
 
-    def __init__(self, problem: Problem, resources: Resources) -> None:
-        """Half of the memory goes to the threads' work, and half to the levels."""
-        self.problem, self.resources = problem, resources
-        self.budget = resources.for_data // 2
+    def __init__(self, problem: Problem, resources: Resources, survey: Survey) -> None:
+        """``allowance`` is the bytes for the threads' work, and ``budget`` those for the levels."""
+        self.problem, self.resources, self._survey = problem, resources, survey
+        self.allowance, self.budget = resources.shares(survey.size)
         self.widest = 0  # the most states in a level so far
 
     @property

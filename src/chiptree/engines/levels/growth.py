@@ -1,20 +1,15 @@
 """Stop a hopeless search early, from the growth of its levels."""
 
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
 from math import exp, log
 from pathlib import Path
 
-from chiptree.core import limits
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.levels.level import Level
-from chiptree.runtime import progress
 
 INSTEAD = "Use fewer chips, or ask `count_bounds` or `forced_order`, which reach further"
 
 _WATCHED_FROM = 2**23  # bytes in a level; the growth of smaller ones says little
-_VECTORS_WATCHED_FROM = 2000
 _SPAN = 4  # levels over which the growth is measured
 _A_VECTOR = 1000  # bytes that Python takes for each firing vector
 
@@ -63,33 +58,6 @@ class Growth:
             f"the search is hopeless: level {level.number} of {self._levels} takes {size}, {ratio:.2f} times "
             f"the one before. By a low estimate, {trouble}, and {limit}. {self._instead}"
         )
-
-
-class VectorCount:
-    """Counts firing vectors while a game is planned, and refuses too many as soon as that is foreseen."""
-
-    def __init__(self, levels: int, most: int, instead: str, advance: progress.Advance) -> None:
-        """Allow ``most`` in all levels together."""
-        self._levels, self._most, self._instead, self._advance = levels, most, instead, advance
-        self._counts, self._total = [1], 1
-
-    @classmethod
-    @contextmanager
-    def watching(cls, levels: int, most: int, instead: str) -> Iterator["VectorCount"]:
-        """Count for the length of a ``with`` block, and show the progress."""
-        with progress.task("Planning", levels) as advance:
-            yield cls(levels, most, instead, advance)
-
-    def add(self, vectors: int) -> None:
-        """Note the vectors of the next level."""
-        self._counts.append(vectors)
-        self._total += vectors
-        self._advance(1)
-        limits.require(self._total, self._most, "the game has at least {} firing vectors", self._instead)
-        if vectors >= _VECTORS_WATCHED_FROM and len(self._counts) > _SPAN:
-            widest = int(vectors * _still_to_grow(self._counts, len(self._counts) - 1, self._levels))
-            what = "by a low estimate, the game has {} firing vectors"
-            limits.require(widest, self._most, what, self._instead)
 
 
 def _still_to_grow(sizes: list[int], number: int, levels: int) -> float:

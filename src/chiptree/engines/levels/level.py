@@ -81,9 +81,14 @@ class Level:
         """Yield the states of a firing vector, in arrays."""
         return (states for shard in self.shards.get(firings, ()) for states in self.pieces(shard))
 
+    def shard(self, firings: Firings) -> Shard:
+        """Return the shard of a firing vector that has only one."""
+        (shard,) = self.shards[firings]
+        return shard
+
     def whole(self, firings: Firings) -> Array:
         """Return the one shard of a firing vector as a single array."""
-        (shard,) = self.shards[firings]
+        shard = self.shard(firings)
         return next(self.pieces(shard, shard.count))
 
     def send_to(self, cluster: Cluster) -> None:

@@ -7,7 +7,7 @@ more configurations, at a few times the cost.
 from collections.abc import Callable, Iterator
 from itertools import count
 
-from chiptree.engines.levels.plans import Plan, Step, depths_of
+from chiptree.engines.levels.plans import depths_of
 from chiptree.engines.levels.problem import Firings, Problem, changed
 
 Order = tuple[int, ...]  # the vertex of each move
@@ -35,15 +35,6 @@ def orders(problem: Problem) -> Iterator[Order]:
             if order not in seen:
                 seen.add(order)
                 yield order
-
-
-def plans_of(problem: Problem, order: Order) -> Iterator[Plan]:
-    """Yield a plan with one firing vector for each level."""
-    firings = (0,) * len(problem.targets)
-    heights = tuple(problem.heights(firings))
-    for vertex in order:
-        firings, heights = changed(firings, vertex, 1), problem.moved(heights, vertex, 1)
-        yield {firings: Step((vertex,), heights)}
 
 
 def _order(problem: Problem, nearest_first: list[int], key: Key, allowed: int) -> tuple[Order, int]:

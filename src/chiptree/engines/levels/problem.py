@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
@@ -24,6 +24,14 @@ Firings = tuple[int, ...]  # how often each vertex has fired; this fixes the siz
 NumberedMove = tuple[int, tuple[int, ...]]
 
 _WORD = 63  # bits used, so that no packed state is negative
+
+
+class Wiring(NamedTuple):
+    """A board for kernels. The targets of vertex v run from ``first[v]`` to ``first[v + 1]``."""
+
+    first: Array
+    targets: Array
+    needs: Array  # the chips with which a vertex is ready; more than there are, if it never fires
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,15 @@ class Problem:
     def levels(self) -> int:
         """The number of moves of every play."""
         return sum(self.final)
+
+    @cached_property
+    def wiring(self) -> Wiring:
+        degrees = [len(targets) for targets in self.targets]
+        return Wiring(
+            np.cumsum([0, *degrees], dtype=np.int32),
+            np.array([target for targets in self.targets for target in targets], np.int32),
+            np.array([degree or self.chips + 1 for degree in degrees], np.int32),
+        )
 
     @cached_property
     def bits(self) -> int:

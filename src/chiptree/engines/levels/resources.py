@@ -9,6 +9,7 @@ from chiptree.core.integers import integer
 from chiptree.runtime.machine import cores, memory_bound
 
 _INTERPRETER = 256 * 2**20  # Python, Numba and their buffers
+_LEAST_ROOM = 2**25  # bytes for planning, and later for the steps, however little memory was given
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,17 @@ class Resources:
     def for_data(self) -> int:
         """The bytes left for tables and levels."""
         return max(self.memory - _INTERPRETER, self.memory // 8)
+
+    @property
+    def for_planning(self) -> int:
+        """The bytes left for firing vectors, before any state is made."""
+        return max(self.for_data, _LEAST_ROOM)
+
+    def shares(self, planned: int) -> tuple[int, int]:
+        """Divide what the plans leave into the bytes for the threads' steps, and those for the levels."""
+        left = max(0, self.for_data - planned)
+        steps = max(left // 2, _LEAST_ROOM - min(planned, _LEAST_ROOM // 2))
+        return steps, max(left - steps, left // 8)
 
     def __getstate__(self) -> dict[str, object]:
         """Leave a connection to a cluster behind."""

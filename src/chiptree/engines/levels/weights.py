@@ -18,75 +18,77 @@ from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.checks import one_of
 from chiptree.core.errors import TooLargeError
-from chiptree.engines.levels.growth import VectorCount
-from chiptree.engines.levels.plans import Plan, Step
-from chiptree.engines.levels.problem import Firings, Problem, changed
+from chiptree.engines.levels.plans import Plan
+from chiptree.engines.levels.problem import Problem
+from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.survey import Survey, surveyed
+from chiptree.engines.levels.vectors import every_level, results_of
+from chiptree.runtime import progress
 
 PROTOCOLS = ("moves", "vertices", "plays")
 
 _ROUNDING = sys.float_info.epsilon / 2  # the relative error of one operation
 
-
-class Weighed(NamedTuple):
-    """A firing vector. For each vertex that can have fired last, what that move multiplies a weight by."""
-
-    heights: tuple[int, ...]
-    denominator: int
-    total: int  # of the weights of its states
-    factors: dict[int, int]
+_binomial: Any = np.frompyfunc(comb, 2, 1)
+_least_multiple: Any = np.frompyfunc(lcm, 2, 1)
 
 
-WeighedLevel = dict[Firings, Weighed]
+class WeighedLevel(NamedTuple):
+    """The plan with every vector and every move of a level, and their weights as Python's integers."""
+
+    plan: Plan
+    totals: Array  # for each vector, of the weights of its states
+    factors: Array  # for each move, what it multiplies a weight by
+    source_totals: Array  # for each move
+    choices: Array  # for each move, of the chips to fire
 
 
 def checked_protocol(protocol: object) -> str:
     return one_of(protocol, PROTOCOLS, "the protocol")
 
 
-def weighed_levels(problem: Problem, protocol: str, instead: str) -> list[WeighedLevel]:
-    """Weigh every firing vector, from the start on. ``instead`` ends the error if there are too many."""
-    start = (0,) * len(problem.targets)
-    levels = [{start: Weighed(tuple(problem.heights(start)), 1, 1, {})}]
-    with VectorCount.watching(problem.levels, limits.WEIGHED_VECTORS, instead) as count:
-        for _ in range(problem.levels):
-            levels.append(_next_level(problem, protocol, levels[-1]))
-            count.add(len(levels[-1]))
-    return levels
+def weighed_survey(problem: Problem, resources: Resources, instead: str) -> Survey:
+    """Count the firing vectors that have to be weighed. ``instead`` ends the error if there are too many."""
+    return surveyed(problem, resources.for_planning, limits.WEIGHED_VECTORS, instead)
 
 
-def _next_level(problem: Problem, protocol: str, level: WeighedLevel) -> WeighedLevel:
-    """Make every move of the unlabeled game, and bring the moves into a vector to one denominator."""
-    arrivals: dict[Firings, list[tuple[int, Weighed, int, int]]] = {}
-    for firings, source in level.items():
-        ways = {
-            vertex: comb(height, len(targets))
-            for vertex, (height, targets) in enumerate(zip(source.heights, problem.targets, strict=True))
-            if 0 < len(targets) <= height
-        }
-        for vertex, count in ways.items():
-            one_in = {"moves": sum(ways.values()), "vertices": len(ways) * count, "plays": 1}[protocol]
-            arrival = vertex, source, count, source.denominator * one_in
-            arrivals.setdefault(changed(firings, vertex, 1), []).append(arrival)
-    following = {}
-    for firings, moves in arrivals.items():
-        denominator = lcm(*(own for *_, own in moves))
-        factors = {vertex: denominator // own for vertex, *_, own in moves}
-        total = sum(source.total * count * factors[vertex] for vertex, source, count, _ in moves)
-        vertex, source, *_ = moves[0]
-        following[firings] = Weighed(problem.moved(source.heights, vertex, 1), denominator, total, factors)
-    return following
+def weighed_levels(problem: Problem, protocol: str) -> Iterator[WeighedLevel]:
+    """Weigh the levels from the first on. The moves into one vector are brought to one denominator."""
+    denominators = totals = np.ones(1, object)
+    for before, moves, after in every_level(problem):
+        plan, first = Plan.of(before, moves, after), moves.first[:-1]
+        choices = _binomial(plan.piles.astype(object), problem.wiring.needs[moves.vertex].astype(object))
+        own = denominators[moves.source] * _one_in(protocol, moves.source, choices)
+        denominators = _least_multiple.reduceat(own, first)
+        factors = denominators[results_of(moves)] // own
+        source_totals = totals[moves.source]
+        totals = np.add.reduceat(source_totals * choices * factors, first)
+        yield WeighedLevel(plan, totals, factors, source_totals, choices)
+
+
+def _one_in(protocol: str, sources: Array, choices: Array) -> Any:
+    """Return, for each move, the reciprocal of the weight of one choice of chips."""
+    if protocol == "plays":
+        return 1
+    if protocol == "vertices":
+        return np.bincount(sources).astype(object)[sources] * choices
+    legal_moves = np.zeros(sources.max() + 1, object)
+    np.add.at(legal_moves, sources, choices)
+    return legal_moves[sources]
+
+
+def final_total(problem: Problem, protocol: str) -> int:
+    """Add up the weights of all stable states."""
+    total = 1
+    for level in progress.tracked(weighed_levels(problem, protocol), "Weighing", problem.levels):
+        total = level.totals[0]
+    return total
 
 
 def require_total(found: float, expected: int, error: float = 0) -> None:
     """Check that the weights of all stable states add up to the weight that the unlabeled game gives."""
     if abs(found - expected) > error:
         raise AssertionError("the chances do not add up to 1")
-
-
-def as_plans(levels: list[WeighedLevel]) -> Iterator[Plan]:
-    """Yield the plans that make every last move, from the first level on."""
-    for level in levels[1:]:
-        yield {firings: Step(tuple(each.factors), each.heights) for firings, each in level.items()}
 
 
 @dataclass(frozen=True)
@@ -112,9 +114,14 @@ class Residues:
         """View stored weights as what can be added."""
         return words
 
-    def factor(self, factor: int, before: int = 1, after: int = 1) -> Array:
-        """Spell what a move multiplies by. The totals ``before`` and ``after`` it do not matter here."""
-        return np.array([factor % prime for prime in self.primes], np.int64)
+    def one(self) -> Array:
+        """Spell the weight of the start."""
+        return np.ones(self.lanes, np.int64)
+
+    def factors(self, level: WeighedLevel) -> Array:
+        """Spell what each move multiplies by, as a row."""
+        remainders: Array = level.factors[:, None] % np.array(self.primes, object)
+        return remainders.astype(np.int64)
 
     def times(self, weights: Array, factor: Array) -> Array:
         return self.reduced(weights * factor)
@@ -141,9 +148,15 @@ class Floats:
         """View stored weights as what can be added."""
         return words.view(np.float64)
 
-    def factor(self, factor: int, before: int = 1, after: int = 1) -> Array:
-        """Spell what a move multiplies by, given the totals of the vectors ``before`` and ``after`` it."""
-        return np.array([factor * before / after])
+    def one(self) -> Array:
+        """Spell the weight of the start, as it is stored."""
+        return np.ones(1).view(np.int64)
+
+    def factors(self, level: WeighedLevel) -> Array:
+        """Spell what each move multiplies by, as a row. Python rounds a quotient of integers only once."""
+        shares = level.factors * level.source_totals / level.totals[results_of(level.plan.moves)]
+        rows: Array = shares.astype(float)[:, None]
+        return rows
 
     def times(self, weights: Array, factor: Array) -> Array:
         """Multiply weights. One that is too small for a float would make the error bound false."""
@@ -164,18 +177,21 @@ class Floats:
 Arithmetic = Residues | Floats
 
 
-def relative_error(problem: Problem, levels: list[WeighedLevel]) -> float:
+def relative_error(problem: Problem) -> float:
     """Bound the error of `Floats` on labeled states, as a share of the true value.
 
     Nothing is negative, so n roundings on the way to a number change it by at most nu / (1 - nu) of itself.
     A level takes two for a product, and one for each move that can lead to a state.
     """
-
-    def moves_into(vector: Weighed) -> int:
-        """Bound the moves into one state: each target got one of the chips that it holds."""
-        return sum(prod(vector.heights[t] for t in problem.targets[vertex]) for vertex in vector.factors)
-
-    share = _ROUNDING * sum(2 + max(map(moves_into, level.values())) for level in levels[1:])
+    roundings = 0.0
+    for _, moves, after in every_level(problem):
+        ways = np.empty(moves.vertex.size)  # into one state: each target got one of the chips that it holds
+        for vertex in np.unique(moves.vertex):
+            own = moves.vertex == vertex
+            piles = after.heights[np.ix_(results_of(moves)[own], problem.targets[vertex])]
+            ways[own] = piles.prod(axis=1, dtype=float)
+        roundings += 2 + float(np.add.reduceat(ways, moves.first[:-1]).max())
+    share = _ROUNDING * roundings
     if share >= 0.01:
         raise TooLargeError("floating point has no useful error bound here; drop `approximate=True`")
     return share * 1.02

@@ -13,6 +13,7 @@ from chiptree.engines.levels.growth import INSTEAD
 from chiptree.engines.levels.level import Level, LevelWriter
 from chiptree.engines.levels.problem import Problem
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.survey import Survey, surveyed
 from chiptree.engines.states.collector import SLOTS_A_STATE
 from chiptree.engines.states.plan import HASHES, plan
 from chiptree.engines.states.runners import InMemory, OnCluster
@@ -31,11 +32,12 @@ class StateEngine(Engine):
 
     def __init__(self, problem: Problem, resources: Resources) -> None:
         """Refuse a game whose levels are known to be too wide, and size the shards to the memory."""
-        super().__init__(problem, resources)
         instead = f'Try `engine="diagrams"`. Or: {INSTEAD}.'
         limits.require(_first_wave(problem), limits.SEARCHED_WIDTH, "one level would pass {} states", instead)
+        widths = surveyed(problem, resources.for_planning, limits.PLANNED_VECTORS).widths
+        super().__init__(problem, resources, Survey(widths, 0))
         per_state = round(8 * (SLOTS_A_STATE + 1)) * problem.words
-        fitting = max(64, self.budget // (resources.threads * per_state))
+        fitting = max(64, (resources.for_data - self.budget) // (resources.threads * per_state))
         self._shard_size = min(fitting, resources.shard_size or _LARGEST_SHARD)
         self._runner: InMemory | OnCluster | None = None
         self._fresh = 0.25  # the share of the moves that found an unseen state, on the last level
