@@ -1,13 +1,12 @@
-"""Two colours and chances. COLOUR_SEARCH may name a plain compiled search to time beside them."""
+"""Two colours and chances."""
 
 import json
-import os
 from collections import Counter
 from fractions import Fraction
 from functools import cache, partial
 from itertools import combinations
 
-from measure import CHIPTREE, best, once, process, report
+from measure import CHIPTREE, best, built, once, process, report
 
 import chiptree as ct
 
@@ -28,16 +27,15 @@ def chances_from(sites):
 
 
 def order():
-    if not (peer := os.environ.get("COLOUR_SEARCH")):
-        print("order: skipped, since COLOUR_SEARCH names no program")
-        return
-    words = [*CHIPTREE, "order", "undirected-tree", "--chips", 31, "--format", "json"]
-    seconds, peak, output = min(process(words) for _ in range(3))
-    peer_seconds, _, peer_output = process([peer, "undirected-tree", 2, 31])
-    found, (colourings, _, pairs) = json.loads(output), map(int, peer_output.split())
-    assert (sum(found["colourings"]), len(found["relations"])) == (colourings, pairs)
-    report("plain colours / order, binary tree of 31 chips", peer_seconds, seconds, at_least=25)
-    report("  its memory / 1 GB", peak, 10**9 / 2**20, at_most=1, unit="MiB")
+    peer = built("colour_search")
+    for board, chips, target in ("undirected-tree", 31, 60), ("line", 17, 10):
+        words = [*CHIPTREE, "order", board, "--chips", chips, "--format", "json"]
+        seconds, peak, output = min(process(words) for _ in range(3))
+        peer_seconds, _, peer_output = process([peer, board, 2, chips])
+        found, (colourings, _, pairs) = json.loads(output), map(int, peer_output.split())
+        assert (sum(found["colourings"]), len(found["relations"])) == (colourings, pairs)
+        report(f"plain colours / order, {board} of {chips} chips", peer_seconds, seconds, at_least=target)
+        report("  its memory / 1 GB", peak, 10**9 / 2**20, at_most=1, unit="MiB")
 
 
 def exact_chances():
@@ -54,7 +52,7 @@ def exact_chances():
 def approximate_chances():
     peer = min(process([*CHIPTREE, "search", "line", "--chips", 13])[0] for _ in range(2))
     seconds, peak, _ = process([*CHIPTREE, "chance", "line", "--chips", 13, "--approximate"])
-    report("approximate chances / search, line of 13", seconds, peer, at_most=4)
+    report("approximate chances / search, line of 13", seconds, peer, at_most=3)
     report("  its memory / 4 GB", peak, 4 * 10**9 / 2**20, at_most=1, unit="MiB")
 
 

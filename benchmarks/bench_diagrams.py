@@ -1,13 +1,12 @@
-"""The engine of diagrams. DIAGRAM_SEARCH may name a plain compiled search by diagrams to time beside it."""
+"""The engine of diagrams."""
 
 import json
-import os
 import sys
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measure import CHIPTREE, best, once, process, report
+from measure import CHIPTREE, best, built, once, process, report
 
 import chiptree as ct
 
@@ -23,14 +22,12 @@ def search(board, k, chips, *options, repeat=1):
 
 
 def plain_diagrams():
-    if not (peer := os.environ.get("DIAGRAM_SEARCH")):
-        print("plain_diagrams: skipped, since DIAGRAM_SEARCH names no program")
-        return
-    for game in LARGE:
-        seconds, peak, counts = search(*game, repeat=2)
+    peer = built("diagram_search")
+    for game, target in zip(LARGE, (15, 45, 12), strict=True):
+        seconds, peak, counts = search(*game, repeat=3)
         peer_seconds, peer_peak, output = process([peer, *game])
         assert output.split()[:2] == counts
-        report(f"plain diagrams / search, {game}", peer_seconds, seconds, at_least=3)
+        report(f"plain diagrams / search, {game}", peer_seconds, seconds, at_least=target)
         report("  memory, search / plain diagrams", peak, peer_peak, at_most=1, unit="MiB")
 
 
@@ -71,9 +68,12 @@ def auto():
 
 
 def diagram_threads():
+    ct.exhaustive_search(ct.Star(5), 15)  # loads the kernels
     for game in LARGE:
-        one, two = zip(*([search(*game, "--threads", t)[0] for t in (1, 2)] for _ in range(2)), strict=True)
-        report(f"one thread / two, {game}", min(one), min(two), at_least=1.6)
+        name, k, chips = game
+        board = ct.Star(k) if name == "star" else ct.UndirectedTree(k)
+        times = best(*(partial(ct.exhaustive_search, board, chips, threads=t) for t in (1, 2)), repeat=3)
+        report(f"one thread / two, {game}, no start-up", *times, at_least=1.7)
 
 
 def huge_family():

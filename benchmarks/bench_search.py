@@ -1,11 +1,10 @@
-"""The engine of states. PLAIN_SEARCH may name a compiled one-thread search to time beside it."""
+"""The engine of states."""
 
 import json
-import os
 from functools import partial
 from itertools import combinations
 
-from measure import CHIPTREE, best, once, process, report
+from measure import CHIPTREE, best, built, once, process, report
 
 import chiptree as ct
 
@@ -39,9 +38,7 @@ def command(words, expected):
 
 
 def compiled_peer():
-    if not (peer := os.environ.get("PLAIN_SEARCH")):
-        print("compiled_peer: skipped, since PLAIN_SEARCH names no program")
-        return
+    peer = built("plain_search")
     seconds, peak = min(command("undirected-tree --chips 15", 36220) for _ in range(4))
     peer_seconds, peer_peak, output = process([peer, "undirected-tree", 2, 15])
     assert output == "36220"

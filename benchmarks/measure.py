@@ -1,6 +1,7 @@
 """Timing and reporting that all benchmarks share."""
 
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -13,6 +14,28 @@ _WATCH = (
     "subprocess.run(sys.argv[1:], check=True); seconds = time.perf_counter() - start;"
     "print(); print(seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
+
+
+PEERS = Path(__file__).with_name("peers")
+BUILT = Path(__file__).parents[1] / "build" / "peers"
+
+
+class NoCompilerError(Exception):
+    """A job needs one of the C++ programs, and nothing here can build it."""
+
+
+def built(name):
+    """Return the path of a program in `peers`, which is compiled if its source is newer."""
+    program, source = BUILT / name, PEERS / f"{name}.cpp"
+    changed = max(path.stat().st_mtime for path in [source, *PEERS.glob("*.h")])
+    if not program.exists() or program.stat().st_mtime < changed:
+        candidates = [os.environ["CXX"]] if os.environ.get("CXX") else ["g++", "clang++", "c++"]
+        compiler = next(filter(shutil.which, candidates), None)
+        if compiler is None:
+            raise NoCompilerError(f"{source.name} needs a C++ compiler; found no {' or '.join(candidates)}")
+        BUILT.mkdir(parents=True, exist_ok=True)
+        subprocess.run([compiler, "-O2", "-std=c++17", "-o", program, source], check=True)
+    return program
 
 
 def once(call):

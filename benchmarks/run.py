@@ -4,6 +4,8 @@ import importlib
 import sys
 from pathlib import Path
 
+from measure import NoCompilerError
+
 
 def main(wanted):
     jobs = [
@@ -16,7 +18,10 @@ def main(wanted):
         sys.exit(f"choose from: {' '.join(sorted(names))}")
     for group, job in jobs:
         if not wanted or group in wanted or job.__name__ in wanted:
-            job()
+            try:
+                job()
+            except NoCompilerError as error:
+                print(f"{job.__name__}: skipped. {error}", flush=True)
 
 
 if __name__ == "__main__":
