@@ -2,7 +2,7 @@
 
 A row is the words of a state, as `Problem.pack` makes them, and then the words of its weight. Rows lie end to
 end in a flat array, which is also viewed as numbers of the weights' own type. A table is such an array with
-open addressing. The time goes to waiting for its memory, so results queue up while theirs is being fetched.
+open addressing. States are fired a block at a time, in loops that the compiler can vectorise.
 """
 
 from typing import NamedTuple
@@ -11,9 +11,10 @@ from chiptree.core.arrays import Array
 from chiptree.runtime.jit import Unrolled, index, kernel_part, prefetch
 
 EMPTY = -1  # the first word of a free row; no word of a state is negative
-QUEUE = 128  # results that wait together
+BLOCK = 512  # states that are fired together
 BUCKET = 4  # rows that are searched together; with one float each, they fill a line of the cache
 
+_AHEAD = 24  # results whose buckets are being fetched
 _SPREAD = 1327217885  # 2^31 over the golden ratio
 _LOW_HALF = 0xFFFFFFFF
 
@@ -33,67 +34,82 @@ class WeighedFiring(NamedTuple):
     """All the ways to fire one vertex, and room for the work."""
 
     vertex: int
+    height: int
     bits: int  # of a chip's field
     ones: Array  # the state with 1 in every field
     steps: Unrolled  # each target less the vertex
     choices: Array  # for each way, the place in the pile of the chip that goes to each target
-    pile: Array  # for each chip on the vertex, the state with 1 in its field alone
-    queue: Array  # for each waiting result: its words, the number of its source, and its bucket
+    # Each of these holds blocks of states:
+    pile: Array  # for each place in the pile, the states with 1 in the field of that chip alone
+    results: Array
+    buckets: Array  # one for each result
 
 
 def spread(
-    states: Array, weights: Array, firing: WeighedFiring, table: WeightTable, start: int, room: int
+    states: Array, weights: Array, firing: WeighedFiring, table: WeightTable, turn: int, room: int
 ) -> tuple[int, int]:
-    """Fire in the states from ``start`` on, while there is ``room``. Return where to go on, and the room.
+    """Fire each block in each way, from one such turn on, while there is ``room``. Return the turn and room.
 
     ``states`` has only the words of states, and ``weights`` only their weights, already multiplied.
     """
-    words, degree = len(table.state), len(firing.steps)
-    ways, total = len(firing.choices) // degree, len(states) // words
-    queue, pile, choices = firing.queue, firing.pile, firing.choices
-    i, queued = start, 0
-    while i < total and queued + ways <= room:
-        _find_pile(states, i, words, firing)
-        for way in range(ways):
-            entry = index(queued * (words + 2))
-            for w in range(words):
-                word = states[index(i * words + w)]
-                for j in range(degree):
-                    chip = choices[index(way * degree + j)]
-                    word += pile[index(chip * words + w)] * firing.steps[j]
-                queue[entry + w] = word
-            bucket = _home(queue, entry, table)
-            prefetch(table.words, bucket * BUCKET * _width(table))
-            queue[entry + words], queue[entry + words + 1] = i, bucket
-            queued += 1
-            if queued == QUEUE:
-                room -= _add_queued(queue, queued, weights, table)
-                queued = 0
-        i += 1
-    return i, room - _add_queued(queue, queued, weights, table)
+    words, ways = len(table.state), len(firing.choices) // len(firing.steps)
+    for first in range(turn // ways * BLOCK, len(states) // words, BLOCK):
+        block = states[first * words : (first + BLOCK) * words]
+        _find_piles(block, words, firing)
+        for way in range(turn % ways, ways):
+            if room < len(block) // words:
+                return turn, room
+            _fire(block, way, firing, table)
+            room -= _add_results(len(block) // words, weights[first * _lanes(table) :], firing, table)
+            turn += 1
+    return turn, room
+
+
+@kernel_part
+def _lanes(table: WeightTable) -> int:
+    return 1 if len(table.one_lane) else table.lanes
 
 
 @kernel_part
 def _width(table: WeightTable) -> int:
     """Count the words of a row."""
-    return len(table.state) + (1 if len(table.one_lane) else table.lanes)
+    return len(table.state) + _lanes(table)
 
 
 @kernel_part
-def _find_pile(states: Array, i: int, words: int, firing: WeighedFiring) -> None:
-    """Mark, from the smallest up, each chip that one state has on the vertex."""
-    found = 0
+def _find_piles(block: Array, words: int, firing: WeighedFiring) -> None:
+    """Mark, from the smallest up, each chip that the states of a block have on the vertex."""
+    marks, size = firing.results, len(block)
     for w in range(words):
         top_bits = firing.ones[w] << (firing.bits - 1)
-        lower_bits = top_bits - firing.ones[w]
-        difference = states[index(i * words + w)] ^ (firing.ones[w] * firing.vertex)
-        differs = ((difference & lower_bits) + lower_bits) | difference  # in the top bit of each field
-        marks = (~differs & top_bits) >> (firing.bits - 1)
-        while marks:
-            for other in range(words):
-                firing.pile[index(found * words + other)] = (marks & -marks) if other == w else 0
-            marks &= marks - 1
-            found += 1
+        lower_bits, on_vertex = top_bits - firing.ones[w], firing.ones[w] * firing.vertex
+        for i in range(size // words):
+            difference = block[i * words + w] ^ on_vertex
+            differs = ((difference & lower_bits) + lower_bits) | difference  # in the top bit of each field
+            marks[i * words + w] = (~differs & top_bits) >> (firing.bits - 1)
+    for place in range(firing.height):
+        chips = firing.pile[place * size :]
+        for i in range(size // words):
+            is_found = False
+            for w in range(words):
+                least = 0 if is_found else marks[i * words + w] & -marks[i * words + w]
+                is_found |= least != 0
+                chips[i * words + w] = least
+                marks[i * words + w] -= least
+
+
+@kernel_part
+def _fire(block: Array, way: int, firing: WeighedFiring, table: WeightTable) -> None:
+    """Make the results of one way to fire, and find their buckets."""
+    words, degree, results = len(table.state), len(firing.steps), firing.results
+    for i in range(len(block)):
+        results[i] = block[i]
+    for j in range(degree):
+        chips, step = firing.pile[firing.choices[way * degree + j] * len(block) :], firing.steps[j]
+        for i in range(len(block)):
+            results[i] += chips[i] * step
+    for i in range(len(block) // words):
+        firing.buckets[i] = _home(results, i * words, table)
 
 
 @kernel_part
@@ -117,10 +133,7 @@ def _row_for(array: Array, start: int, bucket: int, table: WeightTable) -> int:
     while True:
         first, passed, searching = index(bucket * BUCKET * width), 0, 1
         for i in range(BUCKET):
-            row, difference = index(first + i * width), 0
-            for w in range(len(table.state)):
-                difference |= table.words[row + w] ^ array[start + w]
-            searching &= (difference != 0) & (table.words[row] != EMPTY)
+            searching &= _has_another(index(first + i * width), array, start, table)
             passed += searching
         if not searching:
             return index(first + passed * width)
@@ -128,19 +141,29 @@ def _row_for(array: Array, start: int, bucket: int, table: WeightTable) -> int:
 
 
 @kernel_part
-def _add_queued(queue: Array, queued: int, weights: Array, table: WeightTable) -> int:
-    """Add each waiting result's weight to its row, which starts at 0. Return how many rows were free."""
-    words, taken = len(table.state), 0
-    lanes = _width(table) - words
-    for number in range(queued):
-        entry = index(number * (words + 2))
-        source = queue[entry + words]
-        row = _row_for(queue, entry, queue[entry + words + 1], table)
+def _has_another(row: int, array: Array, start: int, table: WeightTable) -> bool:
+    """Tell whether a row is in use for another state than that at ``array[start:]``."""
+    difference = 0
+    for w in range(len(table.state)):
+        difference |= table.words[row + w] ^ array[start + w]
+    return bool((difference != 0) & (table.words[row] != EMPTY))
+
+
+@kernel_part
+def _add_results(count: int, weights: Array, firing: WeighedFiring, table: WeightTable) -> int:
+    """Add each result's weight to its row, which starts at 0. Return how many rows were free."""
+    words, lanes, taken = len(table.state), _lanes(table), 0
+    results, buckets = firing.results, firing.buckets
+    for i in range(min(count, _AHEAD)):
+        prefetch(table.words, buckets[i] * BUCKET * _width(table))
+    for i in range(count):
+        prefetch(table.words, buckets[index(min(i + _AHEAD, count - 1))] * BUCKET * _width(table))
+        row = _row_for(results, i * words, buckets[i], table)
         taken += table.words[row] == EMPTY
         for w in range(words):
-            table.words[row + w] = queue[entry + w]
+            table.words[row + w] = results[i * words + w]
         for lane in range(lanes):
-            table.numbers[index(row + words + lane)] += weights[index(source * lanes + lane)]
+            table.numbers[index(row + words + lane)] += weights[index(i * lanes + lane)]
     return taken
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import chain, combinations
+from math import ceil, comb, factorial, prod
 
 import numpy as np
 
 from chiptree.core.arrays import Array
 from chiptree.engines.chances import kernels
-from chiptree.engines.chances.kernels import BUCKET, QUEUE, WeighedFiring, WeightTable
+from chiptree.engines.chances.kernels import BLOCK, BUCKET, WeighedFiring, WeightTable
 from chiptree.engines.levels.mirror import Mirror
 from chiptree.engines.levels.problem import Problem
 from chiptree.engines.levels.stepper import Check, LastMove, Made, NoRoomError, Recipe, Stepper
@@ -17,6 +18,7 @@ from chiptree.runtime.jit import aligned
 
 _CHUNK = 2**15  # words of a source that are handled at a time
 _FULLEST = 0.7  # the share of a table's slots that may be used
+_MARGIN = 1.8  # over the guessed states, since a crowded table is much slower
 _MOST_BUCKETS = 2**31
 
 
@@ -38,7 +40,7 @@ class Adder(Stepper):
 
     def _vector(self, moves: Sequence[LastMove]) -> Made:
         words, at_once = self.problem.words, max(1, _CHUNK // self._width)
-        table = self._empty_table(_expected(moves))
+        table = self._empty_table(_expected(self.problem, moves))
         room = _capacity(table)
         for move in moves:
             firing, source = self._firing(move), move.source
@@ -59,14 +61,13 @@ class Adder(Stepper):
         self, states: Array, weights: Array, firing: WeighedFiring, table: WeightTable, room: int
     ) -> tuple[WeightTable, int]:
         """Fire in some states. Return the table, which may have grown, and the room that is left in it."""
-        done = 0
+        turn, turns = 0, ceil(len(states) / BLOCK) * comb(firing.height, len(firing.steps))
         while True:
-            arguments = states.ravel(), weights.ravel(), firing, table, done, room
-            done, room = self.run(kernels.spread, *arguments)
-            if done == len(states):
+            turn, room = self.run(kernels.spread, states.ravel(), weights.ravel(), firing, table, turn, room)
+            if turn == turns:
                 return table, room
             old, used = table, _capacity(table) - room
-            table = self._empty_table(3 * used + len(firing.choices), beside=old.words.nbytes)
+            table = self._empty_table(2 * used + len(firing.buckets), beside=old.words.nbytes)
             self.run(kernels.move_rows, old.words, table)
             room = _capacity(table) - used
 
@@ -91,9 +92,18 @@ class Adder(Stepper):
         """Spell a move for the kernel."""
         targets, words = move.targets, self.problem.words
         steps = tuple(target - move.vertex for target in targets)
-        pile, queue = np.empty(move.height * words, np.int64), np.empty(QUEUE * (words + 2), np.int64)
-        choices = _choices(move.height, len(targets))
-        return WeighedFiring(move.vertex, self.problem.bits, self._ones, steps, choices, pile, queue)
+        block = min(BLOCK, len(move.source))
+        return WeighedFiring(
+            vertex=move.vertex,
+            height=move.height,
+            bits=self.problem.bits,
+            ones=self._ones,
+            steps=steps,
+            choices=_choices(move.height, len(targets)),
+            pile=np.empty(move.height * block * words, np.int64),
+            results=np.empty(block * words, np.int64),
+            buckets=np.empty(block, np.int64),
+        )
 
     def _reflected(self, states: Array) -> Array:
         if self.is_compiled:
@@ -105,10 +115,14 @@ class Adder(Stepper):
         return Mirror(self.problem)
 
 
-def _expected(moves: Sequence[LastMove]) -> int:
-    """Guess the states of the result: somewhat more than in its largest source."""
+def _expected(problem: Problem, moves: Sequence[LastMove]) -> int:
+    """Guess the states of the result: as large a share of all ways to fill its piles as any source has."""
+    before = moves[0]
+    after = prod(map(factorial, problem.moved(before.heights, before.vertex, 1)))
+    guess = max(len(move.source) * prod(map(factorial, move.heights)) // after for move in moves)
     most = sum(move.ways * len(move.source) for move in moves)
-    return min(most, 2 * max(len(move.source) for move in moves)) + max(move.ways for move in moves) + QUEUE
+    largest = max(len(move.source) for move in moves)
+    return int(_MARGIN * min(guess, most, 3 * largest)) + min(largest, BLOCK)
 
 
 def _capacity(table: WeightTable) -> int:
