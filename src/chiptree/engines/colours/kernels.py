@@ -233,12 +233,25 @@ def _merge_pairs(shape: RowShape, rows: Array, out: Array, ends: Array, runs: in
 
 @kernel_part
 def _merge(shape: RowShape, rows: Array, start: int, middle: int, stop: int, out: Array, made: int) -> int:
-    """Merge two neighbouring runs into ``out``, from its row ``made`` on. Return the row after the last."""
-    width = _width(shape)
+    """Merge two neighbouring runs into ``out``, from its row ``made`` on. Return the row after the last.
+
+    Rows come from one run in long stretches, so these branches are quicker than arithmetic without any.
+    """
     one, other = start, middle
     while one < middle and other < stop:
-        one, other = _take_least(shape, rows, one, other, out, made)
-        made += 1
+        if _precedes(shape, rows, one, other):
+            while one < middle and _precedes(shape, rows, one, other):
+                _copy(shape, rows, one, out, made)
+                one, made = one + 1, made + 1
+        elif _precedes(shape, rows, other, one):
+            while other < stop and _precedes(shape, rows, other, one):
+                _copy(shape, rows, other, out, made)
+                other, made = other + 1, made + 1
+        else:
+            _copy(shape, rows, one, out, made)
+            _add_weight(shape, rows, other, out, made)
+            one, other, made = one + 1, other + 1, made + 1
+    width = _width(shape)
     rest = rows[one * width : middle * width] if one < middle else rows[other * width : stop * width]
     room = out[made * width :]
     for i in range(len(rest)):
@@ -247,20 +260,25 @@ def _merge(shape: RowShape, rows: Array, start: int, middle: int, stop: int, out
 
 
 @kernel_part
-def _take_least(shape: RowShape, rows: Array, one: int, other: int, out: Array, made: int) -> tuple[int, int]:
-    """Write the lesser of two rows, or their sum if the states are equal. Return the rows to compare next."""
+def _precedes(shape: RowShape, rows: Array, one: int, other: int) -> bool:
+    """Compare the states of two rows. The last word in which they differ decides."""
+    is_less = False
+    for w in range(len(shape.state)):
+        x, y = rows[index(one * _width(shape) + w)], rows[index(other * _width(shape) + w)]
+        is_less = (x < y) | ((x == y) & is_less)
+    return is_less
+
+
+@kernel_part
+def _copy(shape: RowShape, rows: Array, row: int, out: Array, made: int) -> None:
+    width = _width(shape)
+    for w in range(width):
+        out[index(made * width + w)] = rows[index(row * width + w)]
+
+
+@kernel_part
+def _add_weight(shape: RowShape, rows: Array, row: int, out: Array, made: int) -> None:
     words, width = len(shape.state), _width(shape)
-    left, right, at = index(one * width), index(other * width), index(made * width)
-    takes_one = takes_other = True
-    for w in range(words):  # the last word in which they differ decides
-        x, y = rows[left + w], rows[right + w]
-        takes_one = (x < y) | ((x == y) & takes_one)
-        takes_other = (y < x) | ((x == y) & takes_other)
-    for w in range(words):
-        x, y = rows[left + w], rows[right + w]
-        out[at + w] = min(x, y) if words == 1 else x if takes_one else y
     for w in range(words, width):
-        total = rows[left + w] * takes_one + rows[right + w] * takes_other
-        prime = shape.primes[w - words]
-        out[at + w] = total - prime if total >= prime else total
-    return one + takes_one, other + takes_other
+        total, prime = out[made * width + w] + rows[row * width + w], shape.primes[w - words]
+        out[made * width + w] = total - prime if total >= prime else total
