@@ -155,8 +155,10 @@ def recorded():
 
     if not (SCRATCH / "seconds.json").exists():
         files = sorted({name for layer in TESTS for name in files_of(layer)})
-        if run_tests([*files, "--cov=src/chiptree", "--cov-context=test", "--cov-report="], MUTANTS_TIME="1"):
-            sys.exit(f"the tests fail without a mutant; see {SCRATCH}/pytest.log")
+        options = "--cov=src/chiptree", "--cov-context=test", "--cov-report="
+        if run_tests([*files, *options], MUTANTS_TIME="1"):
+            log = shutil.copy(SCRATCH / "pytest.log", SCRATCH / "first.log")
+            print(f"Some tests fail without a mutant, and are left out; see {log}", flush=True)
     data = coverage.CoverageData(str(SCRATCH / ".coverage"))
     data.read()
     return data, json.loads((SCRATCH / "seconds.json").read_text())
@@ -210,7 +212,7 @@ def main(count, seed, *numbers):
 
 # As a plugin of pytest.
 
-_seconds = defaultdict(float)
+_seconds, _failed = defaultdict(float), set()
 
 
 def pytest_collection_modifyitems(items):
@@ -226,11 +228,14 @@ def pytest_runtest_setup():
 
 def pytest_runtest_logreport(report):
     _seconds[report.nodeid] += report.duration
+    if report.failed:
+        _failed.add(report.nodeid)
 
 
 def pytest_sessionfinish(exitstatus):
-    if "MUTANTS_TIME" in os.environ and not exitstatus:
-        Path("seconds.json").write_text(json.dumps(_seconds))
+    if "MUTANTS_TIME" in os.environ and exitstatus in (0, 1):  # all have run, though some may have failed
+        passed = {name: seconds for name, seconds in _seconds.items() if name not in _failed}
+        Path("seconds.json").write_text(json.dumps(passed))
 
 
 if __name__ == "__main__":
