@@ -11,8 +11,9 @@ CHIPTREE = [str(Path(sys.executable).with_name("chiptree"))]
 # Report the child's own peak: one forked from this large process would inherit its figure.
 _WATCH = (
     "import resource, subprocess, sys, time; start = time.perf_counter();"
-    "subprocess.run(sys.argv[1:], check=True); seconds = time.perf_counter() - start;"
-    "print(); print(seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "done = subprocess.run(sys.argv[1:]); seconds = time.perf_counter() - start;"
+    "print(); print(seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss);"
+    "sys.exit(done.returncode)"
 )
 
 
@@ -50,11 +51,12 @@ def best(*calls, repeat=5):
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
-def process(words):
-    """Run a whole process. Return its seconds, its peak memory in MiB, and its output."""
+def process(words, status=0):
+    """Run a whole process, which must end with a status. Return its seconds, its peak memory in MiB, and its output."""
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
     command = [sys.executable, "-c", _WATCH, *map(str, words)]
-    done = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=environment)
+    done = subprocess.run(command, check=False, capture_output=True, text=True, env=environment)
+    assert done.returncode == status, done.stderr
     output, _, figures = done.stdout.rstrip().rpartition("\n")
     seconds, kibibytes = map(float, figures.split())
     return seconds, kibibytes / (2**20 if sys.platform == "darwin" else 2**10), output.strip()

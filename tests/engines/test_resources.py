@@ -1,5 +1,6 @@
 """Memory: its shares, the foresight of a level that will not fit, and tables that grow or overflow."""
 
+import re
 from math import exp, log
 from types import SimpleNamespace
 
@@ -8,9 +9,11 @@ import pytest
 from test_search import assert_matches_plain_search
 
 import chiptree as ct
+from chiptree.engines.colours import engine as colours
 from chiptree.engines.diagrams import family, store
-from chiptree.engines.levels import growth, mirror, problem
+from chiptree.engines.levels import growth, mirror, plans, problem
 from chiptree.engines.levels.resources import Resources
+from chiptree.engines.levels.survey import Survey
 from chiptree.engines.states import collector, engine
 
 MIB = 2**20
@@ -114,3 +117,20 @@ def test_a_mirror_must_be_its_own_inverse_and_keep_the_start():
     start = ct.State(ct.Line(), {0: [0, 1, 2], 1: [3, 4]})
     assert problem.Setup.of(ct.Line(), start).problem.mirror is None
     assert_matches_plain_search(ct.Digraph({0: [1, 2, 3], 1: [2], 3: [1]}), 6, engine="states")
+
+
+def test_a_long_search_says_how_long_and_that_this_is_an_estimate(cli, monkeypatch):
+    seconds = iter(range(0, 10**6, 4))  # each level takes 4
+    monkeypatch.setattr(growth, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
+    ran = cli("order line --chips 9")
+    said = re.findall(r"level (\d+) of 30 is done. The rest takes about (\d+) seconds. .* estimate", ran.err)
+    assert said == [("3", "54"), ("6", "48"), ("12", "36")] and ran.status == 0
+
+
+def test_the_objects_of_a_wide_level_count_against_the_memory():
+    game, given = problem.Setup.of(ct.Line(), 5).problem, Resources.of("300M")
+    route = plans.needed_vectors(game, given)
+    narrow, wide = (colours.ColourEngine(game, given, route, Survey([n], 0), [1]) for n in (1, 20_000))
+    assert narrow.allowance + narrow.budget - wide.allowance - wide.budget > 20 * MIB
+    with pytest.raises(ct.TooLargeError, match="`memory=` leaves 44 MiB"):
+        colours.ColourEngine(game, given, route, Survey([50_000], 0), [1])

@@ -16,17 +16,18 @@ from chiptree.core.arrays import Array
 from chiptree.core.errors import CheckpointError
 from chiptree.core.integers import brief
 from chiptree.engines.levels.checkpoint import Checkpoint, claimed
-from chiptree.engines.levels.growth import INSTEAD, Growth
+from chiptree.engines.levels.growth import INSTEAD, Growth, Pace
 from chiptree.engines.levels.level import Level, LevelWriter, Shard, file_name
 from chiptree.engines.levels.problem import Problem
 from chiptree.engines.levels.resources import Resources
-from chiptree.engines.levels.survey import Survey
+from chiptree.engines.levels.survey import Survey, require_room
 from chiptree.runtime import progress
 from chiptree.runtime.cluster import LostDataError, executor_for
 from chiptree.runtime.executor import Executor
 
 Report = Callable[[float, int], None]  # the share of a level that is done, and its states not yet stored
 
+_A_SHARD = 500  # bytes of Python's objects, besides its states and its firing vector
 _ATTEMPTS = 5  # at one level, on a cluster that loses workers
 
 
@@ -38,8 +39,11 @@ class Engine(ABC):
 
     def __init__(self, problem: Problem, resources: Resources, survey: Survey) -> None:
         """``allowance`` is the bytes for the threads' work, and ``budget`` those for the levels."""
-        self.problem, self.resources, self._survey = problem, resources, survey
-        self.allowance, self.budget = resources.shares(survey.size)
+        self.problem, self.resources = problem, resources
+        a_vector = _A_SHARD + 8 * len(problem.targets)
+        planned = survey.size + 2 * max(survey.widths, default=0) * a_vector  # in two levels at a time
+        require_room(planned, resources.for_planning, survey.widths, 0, self.instead)
+        self.allowance, self.budget = resources.shares(planned)
         self.widest = 0  # the most states in a level so far
 
     @property
@@ -70,6 +74,7 @@ class Engine(ABC):
         ):
             level = (checkpoint and checkpoint.load()) or self._first_level(folder, checkpoint)
             growth = Growth(problem.levels, self.resources.memory + executor.own_memory, folder, self.instead)
+            pace = Pace(problem.levels)
             advance(1000 * level.number)
             yield level
             while level.number < problem.levels:
@@ -85,6 +90,7 @@ class Engine(ABC):
                     level.path.unlink(missing_ok=True)
                     level.shards.clear()
                 level = following
+                pace.finished(level.number)
                 yield level
 
     @contextmanager

@@ -1,17 +1,21 @@
-"""Stop a hopeless search early, from the growth of its levels."""
+"""Foresee a search from its levels so far: stop it if it is hopeless, and say so if it takes long."""
 
 import shutil
+import time
 from math import exp, log
 from pathlib import Path
 
 from chiptree.core.errors import TooLargeError
 from chiptree.engines.levels.level import Level
+from chiptree.runtime import progress
 
 INSTEAD = "Use fewer chips, or ask `count_bounds` or `forced_order`, which reach further"
 
 _WATCHED_FROM = 2**23  # bytes in a level; the growth of smaller ones says little
 _SPAN = 4  # levels over which the growth is measured
 _A_VECTOR = 1000  # bytes that Python takes for each firing vector
+_QUIET_FOR = 10  # seconds before a search says how long it takes
+_LONG = 30  # seconds that are worth announcing
 
 
 class Growth:
@@ -60,6 +64,31 @@ class Growth:
         )
 
 
+class Pace:
+    """Estimate the time that is left, whenever the time spent has doubled.
+
+    The estimate lets the time of a level fall evenly to 0 by the end of the game. It is low while the levels
+    still grow fast.
+    """
+
+    def __init__(self, levels: int) -> None:
+        self._levels = levels
+        self._begun = self._last = time.monotonic()
+        self._quiet_for: float = _QUIET_FOR
+
+    def finished(self, number: int) -> None:
+        """Hear that the level with a number is made."""
+        now = time.monotonic()
+        spent, left = now - self._begun, (now - self._last) * (self._levels - number) / 2
+        self._last = now
+        if spent >= self._quiet_for and left >= _LONG:
+            self._quiet_for = 2 * spent
+            progress.notice(
+                f"level {number} of {self._levels} is done. The rest takes about {in_time(left)}. "
+                "That is a rough estimate, and too low if the levels still grow"
+            )
+
+
 def _still_to_grow(sizes: list[int], number: int, levels: int) -> float:
     """Estimate, from below, the factor between the last size, that of a level's number, and the greatest."""
     now, middle = number + 1, levels / 2 + 1
@@ -85,3 +114,15 @@ def in_bytes(size: float) -> str:
         if size < 1000:
             return f"{size:.1f} {unit}" if size < 10 else f"{size:.0f} {unit}"
     return f"{size * 1024**5:.1e} bytes"
+
+
+def in_time(seconds: float) -> str:
+    """Write a duration in the largest unit of which it has two.
+
+    >>> in_time(45), in_time(7000), in_time(10**6)
+    ('45 seconds', '117 minutes', '12 days')
+    """
+    for unit, length in ("days", 86_400), ("hours", 3600), ("minutes", 60):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} seconds"

@@ -37,7 +37,8 @@ class StateEngine(Engine):
         widths = surveyed(problem, resources.for_planning, limits.PLANNED_VECTORS).widths
         super().__init__(problem, resources, Survey(widths, 0))
         per_state = round(8 * (SLOTS_A_STATE + 1)) * problem.words
-        fitting = max(64, (resources.for_data - self.budget) // (resources.threads * per_state))
+        room = min(self.allowance, resources.for_data - self.budget)
+        fitting = max(64, room // (resources.threads * per_state))
         self._shard_size = min(fitting, resources.shard_size or _LARGEST_SHARD)
         self._runner: InMemory | OnCluster | None = None
         self._fresh = 0.25  # the share of the moves that found an unseen state, on the last level
