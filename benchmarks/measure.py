@@ -52,7 +52,7 @@ def best(*calls, repeat=5):
 
 
 def process(words, status=0):
-    """Run a whole process, which must end with a status. Return its seconds, its peak memory in MiB, and its output."""
+    """Run a process that must end with a status. Return its seconds, its peak in MiB, and its output."""
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
     command = [sys.executable, "-c", _WATCH, *map(str, words)]
     done = subprocess.run(command, check=False, capture_output=True, text=True, env=environment)

@@ -458,3 +458,7 @@ def test_a_long_repetition_takes_no_quadratic_time(piece):
     with suppress(ct.InputError):
         read("x " + piece * 40_000)
     assert time.process_time() - start < 5  # a quadratic parser takes minutes
+
+
+def test_a_row_of_totals_is_left_out_with_a_note():
+    assert "line 4 was read as a total" in parse_digraph("source,target\na,b\na,c\nTotal,2")[1]

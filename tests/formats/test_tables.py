@@ -289,3 +289,9 @@ def test_a_long_repetition_takes_no_quadratic_time(start, piece):
     with suppress(ct.InputError):
         read(start + piece * 40_000)
     assert time.process_time() - begun < 5  # a quadratic parser takes minutes
+
+
+@pytest.mark.parametrize(("mark", "layout"), [(" ", "indexed-columns"), (",", "single")])
+def test_only_spaces_make_a_b_file_of_a_numbered_column_of_chips(mark, layout):
+    found = parse_configurations("n chip\n0 0\n1 2\n2 1\n3 3".replace(" ", mark).encode())
+    assert (found.layout, [chips.tolist() for chips in found.configurations]) == (layout, [A])
