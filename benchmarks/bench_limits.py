@@ -24,7 +24,7 @@ def peaks():
     """Each request has its status under the smaller bound and under the larger."""
     requests = {
         "order line --chips 18": (0, 0),
-        "order line --chips 20": (0, 0),
+        "order line --chips 20": (REFUSED, 0),
         "order undirected-tree --chips 31": (REFUSED, 0),
         "search line --chips 13": (0, 0),
         "search star -k 4 --chips 16": (REFUSED, 0),

@@ -156,5 +156,5 @@ def test_plans_that_do_not_fit_the_memory_are_refused():
     problem = problem_of(ct.Line(), 14)
     size = survey.surveyed(problem, 2**30, 10**6).size
     assert survey.surveyed(problem, size, 10**6).size == size
-    with pytest.raises(ct.TooLargeError, match=r"Planning them needs over .* `memory=`"):
+    with pytest.raises(ct.TooLargeError, match=r"Planning them needs more than .* `memory=`"):
         survey.surveyed(problem, size - 1, 10**6)

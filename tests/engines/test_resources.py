@@ -132,5 +132,5 @@ def test_the_objects_of_a_wide_level_count_against_the_memory():
     route = plans.needed_vectors(game, given)
     narrow, wide = (colours.ColourEngine(game, given, route, Survey([n], 0), [1]) for n in (1, 20_000))
     assert narrow.allowance + narrow.budget - wide.allowance - wide.budget > 20 * MIB
-    with pytest.raises(ct.TooLargeError, match="`memory=` leaves 44 MiB"):
+    with pytest.raises(ct.TooLargeError, match="the 44 MiB that `memory=` leaves"):
         colours.ColourEngine(game, given, route, Survey([50_000], 0), [1])

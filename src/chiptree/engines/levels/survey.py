@@ -62,5 +62,5 @@ def require_room(size: int, memory: int, widths: list[int], levels: int, instead
     if size > memory:
         raise TooLargeError(
             f"by a low estimate, the game has {foreseen(widths, levels):,} firing vectors. Planning them "
-            f"needs over {in_bytes(size)}, and `memory=` leaves {in_bytes(memory)} for that. {instead}"
+            f"needs more than the {in_bytes(memory)} that `memory=` leaves. Raise it. Or: {instead}"
         )
