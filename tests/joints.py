@@ -34,7 +34,6 @@ from chiptree.core import limits
 from chiptree.engines.chances import engine as chance_engine
 from chiptree.engines.colours import engine as colour_engine
 from chiptree.engines.diagrams import engine as diagram_engine
-from chiptree.formats.stored.saved_families import starts_on_root
 from chiptree.runtime import jit
 
 PATHS = ("small", "compiled")
@@ -512,8 +511,8 @@ class Chain:
         with redirect_stderr(io.StringIO()) as said:
             assert run(["list", "--from", saved, "-o", written]) == 0, said.getvalue()
             assert json.loads(Path(written).read_text())["configurations"] == list(map(list, listed))
-            usual = self.starts[0] == ct.State.initial(self.board, len(self.chips))
-            if listed and self.chips and usual and starts_on_root(pair.family):
+            has_one_start = "starts" not in json.loads(Path(written).read_text())
+            if listed and self.chips and max(self.chips) < 10**15 and has_one_start:
                 assert run(["count", "--from", written, "-o", counted]) == 0, said.getvalue()
                 assert json.loads(Path(counted).read_text())["count"] == len(listed)
 

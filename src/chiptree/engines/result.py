@@ -17,7 +17,7 @@ from chiptree.engines.levels.resources import Resources
 from chiptree.families.family import BLOCK, frame_of
 from chiptree.families.statistics import named_statistics
 from chiptree.game.configuration import Configuration, relative_order
-from chiptree.game.plays import Play
+from chiptree.game.plays import Play, start_fields
 
 _SORTED = 2**20  # configurations
 
@@ -155,6 +155,7 @@ class SearchResult(DiagramFamily, Result):
         assert self.board is not None
         names = list(map(self.board.name, self.places))
         about = {"board": self.board.saved_form(self.places), "chips": self.chips.size, "places": names}
+        about |= start_fields(frame_of(self).site.starts, first_chip)
         figures = {
             "count": self.count,
             "moves": self.move_count,

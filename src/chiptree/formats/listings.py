@@ -63,13 +63,14 @@ def write_configurations(
         report = chips_report(configurations, 0, configurations.size, first_chip, form)
     elif isinstance(family := configurations, Family):
         require_writable(family, family.count, "Filter them, or take a slice.")
-        fields = family_fields(family) | {"count": family.count}
+        fields = family_fields(family, first_chip) | {"count": family.count}
         report = members_report(fields, family, family.blocks(), family.count, first_chip, order)
     else:
         listed = [family] if isinstance(family, Configuration) else list(several(family, "configurations"))
         family = family_of(listed)
         blocks = (frame_of(family).row_of(member).reshape(1, -1) for member in listed)
-        report = members_report(family_fields(family), family, blocks, len(listed), first_chip, order)
+        fields = family_fields(family, first_chip)
+        report = members_report(fields, family, blocks, len(listed), first_chip, order)
     write_report(report, path, form)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from chiptree.boards.board import Board, Vertex
 from chiptree.core import limits, seeds
@@ -242,6 +242,16 @@ def vertices_ahead(state: State, most: int) -> list[Vertex]:
         return reached_vertices(play_unlabeled(state.board, heights(state), max_steps=most), most, "")
     except (TooLargeError, EndlessGameError, InputError):
         return []
+
+
+def start_fields(given: Iterable[State | int], first_chip: int) -> dict[str, Any]:
+    """Give the JSON key that names a game's start, unless that is the chips 0, 1, 2, ... on the root."""
+    starts = [start for start in given if isinstance(start, State)]
+    if len(starts) > 1:  # of a union of families
+        return {"starts": [named_piles(start, first_chip) for start in starts]}
+    if not starts or starts[0] == State.initial(starts[0].board, len(starts[0].configuration)):
+        return {}
+    return {"start": named_piles(starts[0], first_chip)}
 
 
 def named_piles(state: State, first_chip: int) -> dict[str, list[int]]:

@@ -27,6 +27,7 @@ from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.engines.levels.weights import checked_protocol, require_total
 from chiptree.families.frame import Frame
 from chiptree.game.configuration import Configuration
+from chiptree.game.plays import start_fields
 from chiptree.game.state import State
 from chiptree.questions.fields import game_fields
 from chiptree.runtime.progress import task
@@ -204,7 +205,7 @@ class _Likeliest(Result):
             "count": len(found),
             "outcomes": (self._entry(member, first_chip) for member in self.members),
         }
-        about = game_fields(frame.site.board, frame.site.places)
+        about = game_fields(frame.site.board, frame.site.places) | start_fields(frame.site.starts, first_chip)
         return Report(fields, summary, table, about, remark, text=None if self.members else [summary])
 
     def _entry(self, member: Configuration, first_chip: int) -> dict[str, Any]:

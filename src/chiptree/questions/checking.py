@@ -20,10 +20,11 @@ from chiptree.families.family import Family, frame_of
 from chiptree.families.statistic import Statistic, values_of_rows
 from chiptree.families.statistics import measures_of
 from chiptree.game.plays import Play
+from chiptree.game.state import State, chips_in
 from chiptree.outcomes.check import Obstruction, OutcomeCheck, check_outcome
 from chiptree.permutations.arrays import checked, first_value, integer_array
 from chiptree.questions.families import family_of, reachable
-from chiptree.questions.fields import place_fields
+from chiptree.questions.fields import site_fields
 from chiptree.runtime.progress import tracked
 
 Row = dict[str, Any]
@@ -74,7 +75,8 @@ class ListCheck(Result):
         """The reachable configurations that the list lacks. It needs a board."""
         if self.family is None:
             raise InputError("to find what is missing, give `board=`")
-        return self.family - family_of(reached) if (reached := self._reached()) else self.family
+        reached = [_member(self.family, chips) for chips in self._reached()]
+        return self.family - family_of(reached) if reached else self.family
 
     def witness(self, index: SupportsIndex) -> Play | None:
         """Find a legal play that ends in one of the configurations.
@@ -93,7 +95,9 @@ class ListCheck(Result):
         if not self._rows[index]["reachable"]:
             return None
         chips = self._configurations[index]
-        return check_outcome(self._k, chips).witness() if self.family is None else self.family.witness(chips)
+        if self.family is None:
+            return check_outcome(self._k, chips).witness()
+        return self.family.witness(_member(self.family, chips))
 
     def _reached(self) -> list[Array]:
         return [chips for chips, wanted in zip(self._configurations, self.reachable, strict=True) if wanted]
@@ -128,7 +132,7 @@ class ListCheck(Result):
         if (family := self.family) is not None:
             unreachable = self.reachable.count(False)
             missing = family.count - len({chips.tobytes() for chips in self._reached()})
-            fields = place_fields(family.board, family.places)
+            fields = site_fields(frame_of(family).site, first_chip)
             fields |= {"count": family.count, "unreachable": unreachable, "missing": missing}
             totals = {"unreachable in the file": unreachable, "missing from the file": missing}
             text += ["\n", {"reachable in all": family.count} | totals]
@@ -143,7 +147,7 @@ class ListCheck(Result):
 
 def check_configurations(
     configurations: Iterable[Any],
-    board: Board | None = None,
+    board: Board | State | None = None,
     *,
     k: SupportsIndex | None = None,
     statistics: Iterable[str | Statistic] = (),
@@ -158,6 +162,7 @@ def check_configurations(
     board
         They are compared with all that play from its root reaches, and so must have one length. Without a
         board, each has k^n chips, and is judged on the directed tree by `check_outcome`, with no search.
+        A `State` gives another start; its chips are taken as 0..N-1, in their order.
     k
         Without a board: the children of a vertex, by default 2.
     statistics
@@ -197,7 +202,10 @@ def check_configurations(
                 f"this mixes configurations of {sizes[0]} and {sizes[-1]} chips; check each size by itself"
             )
         listed = [checked(chips).astype(np.int64) for chips in listed]
-        family = reachable(board, sizes[0], **options)
+        if isinstance(board, State) and chips_in(board) != sizes[0]:
+            raise InputError(f"a configuration has {sizes[0]} chips, and the start has {chips_in(board)}")
+        game = (board.board, board) if isinstance(board, State) else (board, sizes[0])
+        family = reachable(*game, **options)
         shared = frame_of(family).site.shared()
     judged = [
         _on_tree(k, chips) if family is None else _on_board(family, shared, chips)
@@ -232,9 +240,14 @@ def _shifted(obstruction: Obstruction, shift: int) -> Obstruction:
     return obstruction._replace(chips=(larger + shift, smaller + shift))
 
 
+def _member(family: Family, numbers: Array) -> Any:
+    """Give the chips 0..N-1 the names that they have in a family."""
+    return numbers if frame_of(family).from_zero else frame_of(family).member(numbers)
+
+
 def _on_board(family: Family, shared: list[int], chips: Array) -> tuple[Row, Row]:
     """Return the same from the family. Each of the places ``shared`` lies on one vertex with the next."""
-    is_member = chips in family
+    is_member = _member(family, chips - first_value(chips)) in family
     reason = None if is_member else "no legal play ends in it"
     if falls := [i for i in shared if chips[i] > chips[i + 1]]:
         reason = f"the indices {falls[0]} and {falls[0] + 1} share a vertex, so the smaller chip comes first"

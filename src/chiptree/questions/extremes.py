@@ -16,13 +16,13 @@ from chiptree.families.enumeration import visit
 from chiptree.families.family import Family
 from chiptree.families.statistic import Statistic, values_of_rows
 from chiptree.families.statistics import Measure, MeasureLike, named_statistics
-from chiptree.game.configuration import Configuration
+from chiptree.game.configuration import Configuration, site_of
 from chiptree.outcomes.family import Outcomes
 from chiptree.outcomes.longest import longest_decreasing_outcome
 from chiptree.permutations.permutation import Permutation
 from chiptree.questions.distributions import moments, one_measure
 from chiptree.questions.families import FamilyLike, as_diagram, as_family
-from chiptree.questions.fields import LISTED, place_fields
+from chiptree.questions.fields import LISTED, site_fields
 from chiptree.questions.tally import goes_by_members, require_countable, value_of
 from chiptree.strategies.configuration import StableConfiguration
 from chiptree.strategies.family import Strategies
@@ -56,7 +56,7 @@ class Extremes(Result):
             cells[end] = getattr(self, end)
             cells[f"{end}_witness"] = renumbered(member, first_chip) if member.size <= LISTED else None
             cells[f"{end}_strategy"] = getattr(member, "strategy", None)
-        about = place_fields(self.least_witness.board, self.least_witness.places)
+        about = site_fields(site_of(self.least_witness), first_chip)
         return Report({"first_chip": first_chip} | cells, without_none(cells), about=about)
 
     def __repr__(self) -> str:

@@ -4,8 +4,9 @@ from typing import Any
 
 from chiptree.boards.board import Board
 from chiptree.core.lazy import length
-from chiptree.families.family import Family
-from chiptree.game.configuration import Places
+from chiptree.families.family import Family, frame_of
+from chiptree.game.configuration import Places, Site
+from chiptree.game.plays import start_fields
 from chiptree.outcomes.family import Outcomes
 from chiptree.strategies.family import Strategies
 
@@ -25,12 +26,16 @@ def place_fields(board: Board | None, places: Places) -> dict[str, Any]:
     return game_fields(board, ()) | {"chips": length(places), "places": None}
 
 
-def family_fields(family: Family) -> dict[str, Any]:
-    """Name one of the paper's families by k and n, and any other by its board and places."""
+def site_fields(site: Site, first_chip: int) -> dict[str, Any]:
+    return place_fields(site.board, site.places) | start_fields(site.starts, first_chip)
+
+
+def family_fields(family: Family, first_chip: int) -> dict[str, Any]:
+    """Name one of the paper's families by k and n, and any other by its board, places and start."""
     if isinstance(family, Strategies | Outcomes):
         over = "strategies" if isinstance(family, Strategies) else "outcomes"
         return {"k": family.k, "n": family.n, "over": over}
-    return place_fields(family.board, family.places)
+    return site_fields(frame_of(family).site, first_chip)
 
 
 def place_name(board: Board | None, place: Any) -> str:

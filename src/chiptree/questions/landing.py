@@ -1,7 +1,7 @@
 """Which chips land where, in any family, and how likely that is under a protocol."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, SupportsIndex
 
@@ -18,8 +18,9 @@ from chiptree.engines.colours.engine import weighed_colourings
 from chiptree.engines.levels.problem import Setup
 from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.engines.levels.weights import checked_protocol
-from chiptree.families.family import count_landings
+from chiptree.families.family import count_landings, frame_of
 from chiptree.game.configuration import Places
+from chiptree.game.plays import start_fields
 from chiptree.game.state import State
 from chiptree.outcomes.family import Outcomes
 from chiptree.questions.families import FamilyLike, as_family
@@ -56,6 +57,7 @@ class LandingTable(Table, Result):
     title: str
     count: int | None = None
     protocol: str | None = None
+    _starts: tuple[State, ...] = ()
 
     def _report(self, first_chip: int) -> Report:
         fields: dict[str, object]
@@ -65,7 +67,7 @@ class LandingTable(Table, Result):
             fields = {"protocol": self.protocol, "probabilities": iter(self.rows)}
         columns = ("index", "vertex", *(f"chip {decimal(chip + first_chip)}" for chip in self.chips))
         rows = [(i, place_name(self.board, place), *self.rows[i]) for i, place in enumerate(self.places)]
-        about = place_fields(self.board, self.places)
+        about = place_fields(self.board, self.places) | start_fields(self._starts, first_chip)
         return Report({"first_chip": first_chip} | fields, table=Table(columns, rows), about=about)
 
 
@@ -87,12 +89,13 @@ class LandingRanges(Result):
     places: Places
     ranges: tuple[tuple[int, int], ...]
     heading: str = "vertex"
+    _starts: tuple[State, ...] = field(default=(), compare=False)
 
     def _report(self, first_chip: int) -> Report:
         ranges = [(low + first_chip, high + first_chip) for low, high in self.ranges]
         rows = [(i, place_name(self.board, place), *ranges[i]) for i, place in enumerate(self.places)]
         table = Table(("index", self.heading, "smallest", "largest"), rows)
-        about = place_fields(self.board, self.places)
+        about = place_fields(self.board, self.places) | start_fields(self._starts, first_chip)
         return Report({"first_chip": first_chip, "ranges": iter(ranges)}, table=table, about=about)
 
     def __repr__(self) -> str:
@@ -119,7 +122,7 @@ def landing_ranges(family: FamilyLike | ForcedOrder) -> LandingRanges:
     ((0, 0), (1, 2), (1, 2), (3, 3))
     """
     if isinstance(family, ForcedOrder):
-        return LandingRanges(family.board, family.places, family.ranges)
+        return LandingRanges(family.board, family.places, family.ranges, _starts=(family.start,))
     members = as_family(family, repeats=True)
     size = members.chips.size
     instead = "Ask about one with `Family.chips_reaching`."
@@ -131,7 +134,7 @@ def landing_ranges(family: FamilyLike | ForcedOrder) -> LandingRanges:
         return LandingRanges(members.board, members.places, ends, "leaf")
     present = map(np.flatnonzero, count_landings(members))
     ends = tuple((members.chips[numbers[0]], members.chips[numbers[-1]]) for numbers in present)
-    return LandingRanges(members.board, members.places, ends)
+    return LandingRanges(members.board, members.places, ends, _starts=frame_of(members).site.starts)
 
 
 def landing_counts(family: FamilyLike) -> LandingTable:
@@ -157,7 +160,10 @@ def landing_counts(family: FamilyLike) -> LandingTable:
     rows = tuple(map(tuple, count_landings(members).tolist()))
     columns = tuple(map(str, members.chips))
     title = members.about[0].upper() + members.about[1:]
-    return LandingTable(columns, rows, members.board, members.places, members.chips, title, members.count)
+    site, chips = frame_of(members)
+    return LandingTable(
+        columns, rows, site.board, site.places, chips, title, members.count, None, site.starts
+    )
 
 
 def landing_chances(
@@ -215,4 +221,4 @@ def landing_chances(
     site, labels = game.frame
     title = f"Random play of {labels.size} chips on the {board}, by {protocol}"
     columns = tuple(map(str, labels))
-    return LandingTable(columns, tuple(rows), board, site.places, labels, title, protocol=protocol)
+    return LandingTable(columns, tuple(rows), board, site.places, labels, title, None, protocol, site.starts)

@@ -20,7 +20,7 @@ from chiptree.engines.levels.problem import Setup
 from chiptree.engines.levels.resources import Resources, checkpoint_folder
 from chiptree.families.conditions import verdict_of
 from chiptree.families.statistics import name_of
-from chiptree.game.plays import Play
+from chiptree.game.plays import Play, start_fields
 from chiptree.game.state import State
 from chiptree.questions.ballot import siblings_of
 from chiptree.questions.conjectures import Verdict
@@ -41,6 +41,8 @@ class ForcedOrder(Result):
     ----------
     board
         The board of the game.
+    start
+        The `State` in which it starts.
     places
         The vertex of each place.
     relations
@@ -68,6 +70,11 @@ class ForcedOrder(Result):
     def board(self) -> Board:
         """The board of the game."""
         return self._game.start.board
+
+    @property
+    def start(self) -> State:
+        """The state in which the game starts."""
+        return self._game.start
 
     @property
     def places(self) -> tuple[Vertex, ...]:
@@ -232,7 +239,7 @@ class ForcedOrder(Result):
         return vars(self) | {"_lifter": None}
 
     def _report(self, first_chip: int) -> Report:
-        about = game_fields(self.board, self.places)
+        about = game_fields(self.board, self.places) | start_fields([self.start], first_chip)
         size = len(self.places)
         ranges = [renumbered(ends, first_chip) for ends in self.ranges]
         fields = {"first_chip": first_chip, "sorts": self.sorts, "relations": self.relations}

@@ -39,7 +39,7 @@ def chance(
       chiptree chance line --chips 21 --samples 10000 --seed 1 --limit 0
     """
     found = ct.chances(
-        *named.game(),
+        *named.game(first_chip),
         "moves" if protocol is None else protocol,
         approximate=approximate,
         samples=opt.number(samples, "--samples"),

@@ -10,7 +10,7 @@ import typer
 import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.files import Header, Layout, Order, load_configurations
-from chiptree.cli.options.games import BoardOptions
+from chiptree.cli.options.games import PiledBoard
 from chiptree.cli.options.searches import Memory, Threads
 from chiptree.cli.options.statistics import statistic_names
 from chiptree.cli.output.destination import ChipDestination, Destination
@@ -18,8 +18,9 @@ from chiptree.cli.output.paths import check_writable
 from chiptree.cli.wording import for_command
 from chiptree.core import limits
 from chiptree.core.integers import exact_log
+from chiptree.families.family import frame_of
 from chiptree.formats.listings import members_report
-from chiptree.questions.fields import place_fields
+from chiptree.questions.fields import site_fields
 from chiptree.runtime.progress import tracked
 
 
@@ -31,7 +32,7 @@ def check(
             metavar="FILE", help="One configuration or many; - for standard input; or the chips: 0,2,1,3."
         ),
     ],
-    named: BoardOptions,
+    named: PiledBoard,
     missing: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="With a board: write the reachable ones that are lacking."),
@@ -62,14 +63,19 @@ def check(
     asked = list(ct.named_statistics()) if "all" in (statistic or ()) else statistic
     names = statistic_names(asked) if asked else []
     typed = named.named_board()
-    read = load_configurations(file, None if typed else named.k, layout, header, board=typed, order=order)
+    if named.start and typed is None:
+        raise ct.InputError("--start goes with --board")
+    start = typed and named.piled(typed, 0)
+    k = None if typed else named.k
+    read = load_configurations(file, k, layout, header, board=start or typed, order=order)
     listed = read.configurations
     first_chip = read.first_chip
     on_leaves = read.board == ct.Tree(read.k) and all(exact_log(c.size, read.k) is not None for c in listed)
-    if on_leaves and typed is None and not missing:
+    if on_leaves and typed is None and read.start is None and not missing:
         found = ct.check_configurations(listed, k=read.k, statistics=names)
     else:
-        found = ct.check_configurations(listed, read.board, statistics=names, memory=memory, threads=threads)
+        game = read.start or read.board
+        found = ct.check_configurations(listed, game, statistics=names, memory=memory, threads=threads)
     if witness:
         found = replace(found, witness_files=list(_saved_witnesses(found, witness, first_chip)))
     if missing_out:
@@ -77,7 +83,7 @@ def check(
         limits.require(
             rest.count * rest.chips.size, limits.STREAM, "--missing would write {} chips", "Drop it."
         )
-        fields = place_fields(rest.board, rest.places) | {"count": rest.count}
+        fields = site_fields(frame_of(rest).site, first_chip) | {"count": rest.count}
         missing_out.send(members_report(fields, rest, rest.blocks(), rest.count, first_chip, order))
     notes = list(map(for_command, read.notes))
     out.send(

@@ -14,6 +14,8 @@ from chiptree.cli.output.destination import Destination
 from chiptree.cli.output.paths import further_output
 from chiptree.core.integers import decimal
 from chiptree.core.results import Report
+from chiptree.game.plays import start_fields
+from chiptree.game.state import chips_in
 from chiptree.runtime.progress import task
 
 _SLOW_BITS = 2**23  # of a number that takes a while to write
@@ -47,9 +49,10 @@ def count(
     if bounds and save:
         raise ct.InputError("--bounds finds no family to save; drop --save")
     if bounds:
-        board, chips = choice.whole_game("--bounds")
-        found = ct.count_bounds(board, chips, budget=budget or 0, **choice.search_options)
-        out.send(found, about={"board": board.saved_form(()), "chips": chips})
+        board, start = choice.whole_game("--bounds")
+        found = ct.count_bounds(board, start, budget=budget or 0, **choice.search_options)
+        about = {"board": board.saved_form(()), "chips": chips_in(start)}
+        out.send(found, about=about | start_fields([start], choice.first_chip or 0))
         return
     chosen = choice.chosen("outcomes")
     total = chosen.family.count

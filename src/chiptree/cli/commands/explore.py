@@ -40,11 +40,13 @@ def explore(
     form = "html" if output.suffix.lower() in ("", ".htm", ".html") else output.suffix[1:]
     out = Destination(form, output, ("html",))
     title = title or ("Chip-firing" if unlabeled else "Labeled chip-firing")
+    if named.start:
+        raise ct.InputError("the page starts every game on the root; give --chips, or `draw` with --start")
     if named.board is not None or named.chips is not None or named.given or (w and w[0] in shipped_boards()):
         named.take_bare(" ".join(w or ()))
         if named.board is None or named.chips is None or n is not None:
             raise ct.InputError("name one board and its chips, as in `explore line --chips 5`, without -n")
-        board, chips = named.game()
+        board, chips = named.required_board(), opt.number(named.chips, "--chips")
         out.write([ct.explorer_page(title=title, board=board, chips=chips, unlabeled=unlabeled)])
         return
     if w:

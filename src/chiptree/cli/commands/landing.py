@@ -85,7 +85,7 @@ def landing(
 
 def _goes_by_colours(choice: Choice) -> bool:
     """Tell whether the ranges come from the game with two colours, which is the smaller game."""
-    named = choice.chips is not None and choice.is_whole_game
+    named = choice.has_start and choice.is_whole_game
     return named and choice.board != "tree" and choice.engine == "auto" and choice.checkpoint is None
 
 

@@ -14,6 +14,7 @@ from chiptree.cli.output.destination import Destination
 from chiptree.cli.output.paths import save_beside
 from chiptree.core.integers import below, excerpt, parse_integer
 from chiptree.core.results import Fields, Report, in_words, renumbered, report_of, without_none
+from chiptree.game.state import chips_in
 
 
 def order(
@@ -40,11 +41,11 @@ def order(
       chiptree order undirected-tree --chips 15 --ballot
       chiptree order star -k 3 --chips 9 --pair 1,3
     """
-    board, chips = named.game()
-    places = None if pair is None else _two_places(pair, chips)
+    board, start = named.game(first_chip)
+    places = None if pair is None else _two_places(pair, chips_in(start))
     if witness and ballot and places:
         raise ct.InputError("--witness saves one play; give --ballot or --pair, not both")
-    found = ct.forced_order(board, chips, **options.resources)
+    found = ct.forced_order(board, start, **options.resources)
     answers: dict[str, Any] = {}
     play = None
     if places:

@@ -1,5 +1,6 @@
 """chiptree play: play the game until no vertex can fire."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +15,8 @@ from chiptree.cli.output.paths import save_beside
 from chiptree.core import limits
 from chiptree.core.integers import brief, exact_log, excerpt, power
 from chiptree.core.results import report_of
+from chiptree.game.plays import start_fields
+from chiptree.game.state import chips_in, heights
 
 
 def play(
@@ -44,22 +47,26 @@ def play(
       chiptree play line --loops all --chips 7 --seed 1
     """
     board = named.required_board()
-    chips = named.chip_count
+    start = named.start_on(board, first_chip) if named.has_start or strategy is None else None
     if unlabeled and (strategy or save):
         raise ct.InputError("unlabeled play has no choices to make or to save; drop --strategy and --save")
-    w = None if strategy is None else _strategy(strategy, board, chips, seed)
-    if chips is None:
-        if w is None:
-            raise ct.InputError("say how many chips there are, as in --chips 8")
-        chips = power(opt.arity(named.k), len(w))
+    w = (
+        None
+        if strategy is None
+        else _strategy(strategy, board, None if start is None else chips_in(start), seed)
+    )
+    if start is None:
+        start = power(opt.arity(named.k), len(w or ()))
     if unlabeled:
-        report = report_of(ct.play_unlabeled(board, chips, max_steps=max_steps))
+        piles = heights(start) if isinstance(start, ct.State) else start
+        report = report_of(ct.play_unlabeled(board, piles, max_steps=max_steps))
+        report = replace(report, about={**report.about, **start_fields([start], first_chip)})
         if (vertices := report.fields.get("vertices")) and out.form != "csv":
             opt.note(f"{vertices:,} vertices are too many to list here; --format csv streams them all")
         out.send(report)
         return
     played = ct.play(
-        board, chips, w, seed=opt.reported_seed(seed) if w is None else None, max_moves=max_moves
+        board, start, w, seed=opt.reported_seed(seed) if w is None else None, max_moves=max_moves
     )
     if save:
         save_beside(played, save, first_chip)

@@ -55,7 +55,7 @@ def plot(
         subject = ct.distribution(family, names, samples=samples, seed=seed, scheduler=choice.scheduler)
     elif choice.board or choice.source or choice.filters:
         raise ct.InputError("--board, --from and the filters go with `plot landing` or `plot distribution`")
-    elif choice.given or choice.chips or choice.over:
+    elif choice.given or choice.has_start or choice.over:
         raise ct.InputError(
             "--over, --chips and a board's options go with `plot landing` or `plot distribution`"
         )

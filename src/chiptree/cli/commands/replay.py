@@ -21,17 +21,18 @@ def replay(
 ) -> None:
     """Check every move of a saved play. An illegal one gives exit status 1.
 
-    A plain list of moves needs --board. Its chips are those that move, unless --chips says otherwise.
+    A plain list of moves needs --board. Without --chips or --start, the chips that move start on the root.
 
     \b
     Example:
       chiptree play line --chips 5 --seed 1 --save game.json
       chiptree replay game.json
     """
-    if named.board is None and (named.k is not None or named.chips is not None):
-        raise ct.InputError("-k and --chips go with --board")
+    if named.board is None and (named.k is not None or named.has_start):
+        raise ct.InputError("-k, --chips and --start go with --board")
     board = named.named_board()
-    played, stored, remarks = parse_play(decode(opt.read_bytes(file)), board, named.chip_count)
+    start = named.start_on(board, 0) if board and named.has_start else None
+    played, stored, remarks = parse_play(decode(opt.read_bytes(file)), board, start)
     for remark in remarks:
         opt.note(remark)
     out.send(played, stored if first_chip is None else first_chip)

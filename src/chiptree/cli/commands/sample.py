@@ -16,6 +16,9 @@ from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.integers import integer
 from chiptree.formats.listings import by_level, members_report, require_writable, rows_report
+from chiptree.game.plays import start_fields
+from chiptree.game.state import chips_in, heights
+from chiptree.game.unlabeled import resting_places
 from chiptree.questions.fields import game_fields
 
 _BATCH = 2**16  # chips written at a time
@@ -66,17 +69,19 @@ def sample(
 
 def _send_random_plays(out: Destination, choice: Choice, count: int, protocol: str, seed: int | None) -> None:
     """Write where random plays of a whole game come to rest, which needs no search."""
-    board, chips = choice.whole_game("--random-play")
+    board, start = choice.whole_game("--random-play")
+    chips, first_chip = chips_in(start), choice.first_chip or 0
     if choice.search_options.keys() - {"threads"}:
         raise ct.InputError("--random-play makes no search; drop --memory, --checkpoint and --scheduler")
     limits.require(count * chips, limits.STREAM, "that is {} chips to write", "Take fewer (--count).")
     seed = opt.reported_seed(seed)
-    ends = ct.random_plays(board, chips, count, protocol, seed=seed, threads=choice.threads)
-    places = ct.Configuration(range(chips), board).places
-    fields = game_fields(board, places) | {"method": "random-play", "protocol": protocol, "seed": seed}
+    ends = ct.random_plays(board, start, count, protocol, seed=seed, threads=choice.threads)
+    places = resting_places(board, heights(start) if isinstance(start, ct.State) else start)
+    fields = game_fields(board, places) | start_fields([start], first_chip)
+    fields |= {"method": "random-play", "protocol": protocol, "seed": seed}
     if choice.n is not None:
         fields = {"k": opt.arity(choice.k), "n": choice.n, "over": "outcomes"} | fields
     batches = iter(lambda: list(islice(ends, 1 + _BATCH // (chips + 1))), [])
-    blocks = (np.array(batch, np.int64) for batch in batches)
+    blocks = (np.array(batch, object if choice.start else np.int64) for batch in batches)
     columns = by_level(choice.order, board, places)
-    out.send(rows_report(fields, blocks, (count, chips), choice.first_chip or 0, columns, out.cut))
+    out.send(rows_report(fields, blocks, (count, chips), first_chip, columns, out.cut))

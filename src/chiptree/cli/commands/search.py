@@ -17,6 +17,7 @@ from chiptree.core import limits
 from chiptree.core.integers import brief
 from chiptree.core.results import report_of
 from chiptree.formats.listings import by_level, members_report
+from chiptree.game.state import chips_in
 
 
 def search(
@@ -51,10 +52,12 @@ def search(
       chiptree search undirected-tree -k 5 --chips 31 --save five.npz
     """
     list_out = listing and ChipDestination(output=listing)
-    board, chips = named.game()
+    board, start = named.game(first_chip)
+    chips = chips_in(start)
     wanted = None
     if configuration is not None:
-        (wanted,) = one_configuration(configuration, None, board=board, order=order).configurations
+        lying_on = start if isinstance(start, ct.State) else board
+        (wanted,) = one_configuration(configuration, None, board=lying_on, order=order).configurations
         if wanted.size != chips:
             raise ct.InputError(f"the configuration has {wanted.size} chips, and the game has {brief(chips)}")
     elif witness:
@@ -62,9 +65,9 @@ def search(
     by_level(order, board, ())  # refuse it before the work
     most = opt.number(shard_size, "--shard-size")
     found = ct.exhaustive_search(
-        board, chips, engine=engine, symmetry=symmetry, shard_size=most, **options.resources
+        board, start, engine=engine, symmetry=symmetry, shard_size=most, **options.resources
     )
-    report = report_of(found)
+    report = report_of(found, first_chip)
     if save:
         with further_output():
             ct.save_family(found, save)
@@ -75,9 +78,10 @@ def search(
             blocks = found.sorted_blocks()
             list_out.send(members_report(report.about, found, blocks, found.count, first_chip, order))
     if wanted is not None:
-        answer = {"reachable": wanted in found}
+        member = [found.chips[number] for number in wanted.tolist()]
+        answer = {"reachable": member in found}
         report = report.adding(answer, answer)
-        if witness and (play := found.witness(wanted)):
+        if witness and (play := found.witness(member)):
             save_beside(play, witness, first_chip)
         elif witness:
             opt.note(f"no play reaches it, so {witness} was not written")

@@ -51,6 +51,8 @@ def sequence(
       chiptree sequence root-firings --board undirected-tree --chips 2..200:2
     """
     statistic = statistic.replace("_", "-")
+    if named.start:
+        raise ct.InputError("a sequence has a term for each number of chips on the root; drop --start")
     search = without_none({"memory": memory, "threads": threads, "scheduler": scheduler})
     if search and statistic != "count":
         raise ct.InputError("--memory, --threads and --scheduler go with `sequence count`")

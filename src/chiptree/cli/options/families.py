@@ -14,8 +14,9 @@ from chiptree.cli.options.searches import Engine, SearchOptions
 from chiptree.cli.options.statistics import statistic_names
 from chiptree.cli.usage import among
 from chiptree.core.integers import brief, excerpt, parse_integer
+from chiptree.families.family import frame_of
 from chiptree.formats.stored.saved_families import is_saved_family, parse_family
-from chiptree.questions.fields import family_fields, place_fields
+from chiptree.questions.fields import family_fields, site_fields
 
 _FAR = 1 << 2**22  # past any value that a statistic takes
 _CONDITION = re.compile(r"\s*([A-Za-z][\w-]*)\s*(<=|>=|==|=|<|>)(.+)")
@@ -72,15 +73,15 @@ class Choice(SearchOptions, GameOptions):
         """Whether the family is all that legal play reaches."""
         return self.source is None and not self.filters and self.over in (None, "outcomes")
 
-    def whole_game(self, flag: str) -> tuple[ct.Board, int]:
-        """Return the board and the chips of a whole game, for a flag that takes no list and no filter."""
+    def whole_game(self, flag: str) -> tuple[ct.Board, int | ct.State]:
+        """Return the board and the start of a whole game, for a flag that takes no list and no filter."""
         board = self._checked_board()
         if not self.is_whole_game or self.engine != "auto":
             raise ct.InputError(f"{flag} is for a whole game; drop --from, --over, --engine and the filters")
         if board is None:
             tree = ct.Outcomes(opt.arity(self.k), self.n or 0)
             return ct.Tree(tree.k), tree.chips.size
-        return board, self.chip_count or 0
+        return board, self.start_on(board, self.first_chip)
 
     def chosen(self, default_over: str) -> "Chosen":
         board = self._checked_board()
@@ -90,8 +91,9 @@ class Choice(SearchOptions, GameOptions):
         if self.source is not None:
             chosen = self._from_file(self.source, board)
         elif board is not None:
-            family = ct.reachable(board, self.chip_count or 0, **self.search_options)
-            chosen = Chosen(family, place_fields(family.board, family.places), self.first_chip or 0)
+            first = self.first_chip or 0
+            family = ct.reachable(board, self.start_on(board, first), **self.search_options)
+            chosen = Chosen(family, site_fields(frame_of(family).site, first), first)
         else:
             chosen = self._on_tree(self.over or default_over)
         family = chosen.family
@@ -111,19 +113,20 @@ class Choice(SearchOptions, GameOptions):
 
     def _checked_board(self) -> ct.Board | None:
         """Refuse anything but exactly one way to name a family, and return the board if one is named."""
-        if self.board is None and self.chips is not None:
-            raise ct.InputError("--chips goes with --board")
+        if self.board is None and self.has_start:
+            raise ct.InputError(f"{'--start' if self.start else '--chips'} goes with --board")
         board = self.named_board()
-        ways = [self.n is not None, self.chips is not None, self.source is not None]
+        is_played = self.chips is not None or (self.has_start and self.source is None)
+        ways = [self.n is not None, is_played, self.source is not None]
         if sum(ways) != 1 or (board is not None and self.n is not None):
             raise ct.InputError(
-                "name the family in one way: -n N; or --board BOARD --chips N; or --from FILE"
+                "name the family in one way: -n N; or --board BOARD with --chips N or --start; or --from FILE"
             )
         if self.over is not None and self.n is None:
             raise ct.InputError("--over goes with -n")
         if self.source is None and (self.layout or self.header):
             raise ct.InputError("--layout and --header go with --from")
-        if self.chips is None and self.search_options.keys() - {"scheduler"}:
+        if not is_played and self.search_options.keys() - {"scheduler"}:
             raise ct.InputError("--engine, --memory, --threads and --checkpoint go with --board and --chips")
         return board
 
@@ -131,20 +134,24 @@ class Choice(SearchOptions, GameOptions):
         if over not in ("strategies", "outcomes"):
             raise ct.InputError(f"--over is strategies or outcomes, not '{excerpt(over)}'")
         family = (ct.Strategies if over == "strategies" else ct.Outcomes)(opt.arity(self.k), self.n or 0)
-        return Chosen(family, family_fields(family), self.first_chip or 0)
+        return Chosen(family, family_fields(family, 0), self.first_chip or 0)
 
     def _from_file(self, name: str, board: ct.Board | None) -> "Chosen":
         """Read a saved family, or make one of the configurations in a file."""
         data = opt.read_bytes(name)
         first = 0
+        start = board and self.piled(board, self.first_chip)
         if is_saved_family(data):
+            if start:
+                raise ct.InputError(f"{name} is a saved family, which knows its start; drop --start")
             family = parse_family(data, board)
             if self.k is not None and getattr(family.board, "k", None) != self.k:
                 raise ct.InputError(f"{name} lies on the {family.board}, but -k says {self.k}")
         else:
             any_length = self.k is None or board is not None
+            k = None if board else self.k
             read = load_configurations(
-                name, None if board else self.k, self.layout, self.header, any_length, board, data, self.order
+                name, k, self.layout, self.header, any_length, start or board, data, self.order
             )
             family = read.family
             first = read.first_chip
@@ -152,11 +159,11 @@ class Choice(SearchOptions, GameOptions):
                 opt.note(
                     f"{repeats:,} of the {len(read.configurations):,} configurations repeat; each counts once"
                 )
-        if self.first_chip and family.chips and 0 not in family.chips:
+        if self.first_chip and not start and family.chips and 0 not in family.chips:
             least = family.chips.ends[0]
             opt.note(f"{name} numbers its chips from {least}, so --first-chip 1 shows them from {least + 1}")
-        fields = {"from": name} | place_fields(family.board, family.places)
-        return Chosen(family, fields, first if self.first_chip is None else self.first_chip)
+        first = first if self.first_chip is None else self.first_chip
+        return Chosen(family, {"from": name} | site_fields(frame_of(family).site, first), first)
 
 
 @dataclass

@@ -11,11 +11,14 @@ import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.output.paths import reading
 from chiptree.core import limits
+from chiptree.families.family import frame_of
 from chiptree.formats.configurations.layouts import LAYOUTS
 from chiptree.formats.files import read_array
 from chiptree.formats.level_order import is_level_order
 from chiptree.formats.notes import Doubt
-from chiptree.formats.stored.saved_families import is_saved_family, parse_family, starts_on_root
+from chiptree.formats.stored.saved_families import is_saved_family, parse_family
+from chiptree.game.plays import start_fields
+from chiptree.questions.fields import game_fields
 
 _PLAIN_NOTES = 5  # of one file; every doubt is shown
 
@@ -45,7 +48,7 @@ def load_configurations(
     layout: str | None = None,
     header: bool = False,
     any_length: bool = False,
-    board: ct.Board | None = None,
+    board: ct.Board | ct.State | None = None,
     data: Any = None,
     order: str | None = None,
 ) -> "ct.ConfigurationFile":
@@ -55,7 +58,7 @@ def load_configurations(
     elif data is None:
         data = opt.read_bytes(name) if name == "-" else read_array(reading(name))
     if is_saved_family(bytes(data[:200])):
-        data = _members_of(parse_family(bytes(data), board))
+        data = _members_of(parse_family(bytes(data), board_of(board)))
     try:
         read = _parsed(data, k, layout, header, any_length, board, order)
     except ct.InputError as error:
@@ -72,6 +75,10 @@ def load_configurations(
     return read
 
 
+def board_of(given: ct.Board | ct.State | None) -> ct.Board | None:
+    return given.board if isinstance(given, ct.State) else given
+
+
 def _parsed(*arguments: Any) -> "ct.ConfigurationFile":
     """Import the readers only now, since most runs read no file."""
     from chiptree.formats.configurations.reader import parse_configurations
@@ -83,11 +90,11 @@ def _members_of(family: ct.Family) -> bytes:
     """Spell the members of a saved family as `list` would, for a command that takes them one by one."""
     instead = "Ask the family itself, with --from."
     limits.require(family.count * family.chips.size, limits.TABLE_CELLS, "its members have {} chips", instead)
-    if not starts_on_root(family):
-        opt.note("the saved family has a start of its own, but here the chips start on the root")
     fields: dict[str, object] = {"configurations": [list(member) for member in family]}
     if (board := family.board) is not None:
-        fields |= {"board": board.saved_form(family.places), "places": list(map(board.name, family.places))}
+        fields |= game_fields(board, family.places) | start_fields(frame_of(family).site.starts, 0)
+    if "starts" in fields:
+        opt.note("the saved family has several starts, and none of them is used here")
     return json.dumps(fields).encode()
 
 
@@ -100,7 +107,7 @@ def one_configuration(
     text: str,
     k: int | None,
     any_length: bool = False,
-    board: ct.Board | None = None,
+    board: ct.Board | ct.State | None = None,
     order: str | None = None,
 ) -> "ct.ConfigurationFile":
     """Read a configuration that was typed, or named as @FILE or -."""

@@ -13,6 +13,7 @@ from chiptree.cli.options.common import K, note, number, read_bytes
 from chiptree.cli.usage import MissingError, among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.formats.text import decode
+from chiptree.game.state import starting_state
 
 _BOARD: dict[str, Any] = {
     "metavar": "BOARD",
@@ -129,7 +130,40 @@ class BoardOptions:
 
 
 @dataclass
-class GameOptions(BoardOptions):
+class PiledBoard(BoardOptions):
+    """A board, and perhaps the piles with which the game on it starts."""
+
+    start: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="VERTEX:CHIPS",
+            help="A pile to start with, such as 0:1,2,5 or root:0..6. Repeatable; or @FILE.",
+            show_default=False,
+        ),
+    ] = None
+
+    def piled(self, board: ct.Board, first_chip: int | None) -> ct.State | None:
+        """Read --start, whose chips are numbered as they will be shown."""
+        if not self.start:
+            return None
+        from chiptree.formats import starts
+
+        files = [text[1:] for text in self.start if text.startswith("@")]
+        if files and len(self.start) > 1:
+            raise ct.InputError("--start @FILE gives all the piles, so it stands alone")
+        try:
+            piles = (
+                starts.piles_in(decode(read_bytes(files[0])), board)
+                if files
+                else starts.typed_piles(self.start)
+            )
+            return starts.state_of(board, piles, first_chip or 0)
+        except ct.InputError as error:
+            raise ct.InputError(f"{files[0] if files else '--start'}: {error}") from None
+
+
+@dataclass
+class GameOptions(PiledBoard):
     """A board, and how the game on it starts."""
 
     chips: Annotated[
@@ -137,15 +171,26 @@ class GameOptions(BoardOptions):
     ] = None
 
     @property
-    def chip_count(self) -> int | None:
-        return number(self.chips, "--chips")
+    def has_start(self) -> bool:
+        """Whether --chips or --start says how the game starts."""
+        return self.chips is not None or bool(self.start)
 
-    def game(self) -> tuple[ct.Board, int]:
+    def game(self, first_chip: int | None = 0) -> tuple[ct.Board, int | ct.State]:
         """Return the first two arguments of a question about the game."""
         board = self.required_board()
-        if self.chip_count is None:
-            raise MissingError("say how many chips there are, as in --chips 8")
-        return board, self.chip_count
+        return board, self.start_on(board, first_chip)
+
+    def start_on(self, board: ct.Board, first_chip: int | None) -> int | ct.State:
+        if self.start and self.chips is not None:
+            raise ct.InputError("--chips and --start both say how the game starts; give one")
+        if start := self.piled(board, first_chip):
+            return start
+        if (count := number(self.chips, "--chips")) is None:
+            raise MissingError("say how many chips there are, as in --chips 8, or give --start")
+        return count
+
+    def state(self, first_chip: int | None = 0) -> ct.State:
+        return starting_state(*self.game(first_chip))
 
     def chip_range(self) -> range:
         """Read --chips as A..B or A..B:STEP, with both ends included."""

@@ -1,6 +1,6 @@
 """Configurations from files, in any of the forms that docs/reading.md lists."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, SupportsIndex
@@ -17,12 +17,16 @@ from chiptree.core.integers import arity, brief, described, exact_log, excerpt
 from chiptree.families.family import Family
 from chiptree.formats.configurations.layouts import LAYOUTS, choose
 from chiptree.formats.configurations.registry import read_sheet
+from chiptree.formats.configurations.sheets import Sheet
 from chiptree.formats.configurations.source import ChipSource
 from chiptree.formats.files import PathLike, read_array
 from chiptree.formats.level_order import is_level_order, places_by_level
 from chiptree.formats.notes import warn_of_doubts
+from chiptree.formats.starts import checked_piles, state_of
 from chiptree.formats.text import GZIP, unzipped
-from chiptree.game.configuration import Site
+from chiptree.game.configuration import Places, Site
+from chiptree.game.state import State, heights
+from chiptree.game.unlabeled import resting_places
 from chiptree.questions.families import family_of
 
 
@@ -47,8 +51,10 @@ class ConfigurationFile:
         Remarks on the reading, such as that a line was skipped as a title.
     board
         The board that was given, or else the one that the file names, or else the directed tree.
+    start
+        The `State` that was given in place of a board, or else the one that the file names, or else None.
     family
-        The configurations as a `Family` on that board.
+        The configurations as a `Family` on that board, with the chips of that start.
     """
 
     k: int
@@ -57,11 +63,15 @@ class ConfigurationFile:
     layout: str
     notes: tuple[str, ...]
     board: Board | None = None
+    start: State | None = None
 
     @property
     def family(self) -> Family:
         """The configurations as a family. One that the file repeats counts once."""
-        return family_of(self.configurations, self.board)
+        if self.start is None:
+            return family_of(self.configurations, self.board)
+        chips = np.array(sorted(self.start.configuration), object)
+        return family_of([chips[numbers].tolist() for numbers in self.configurations], self.start)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ConfigurationFile):
@@ -74,7 +84,7 @@ class ConfigurationFile:
 
     def _reading(self) -> tuple[object, ...]:
         """Return all but the chips."""
-        return self.k, len(self.configurations), self.first_chip, self.layout, self.notes
+        return self.k, len(self.configurations), self.first_chip, self.layout, self.notes, self.start
 
     def __repr__(self) -> str:
         return (
@@ -89,7 +99,7 @@ def read_configurations(
     *,
     layout: str | None = None,
     header: bool = False,
-    board: Board | None = None,
+    board: Board | State | None = None,
     order: str | None = None,
 ) -> ConfigurationFile:
     """Read one configuration or many. Each must permute its chips, numbered from 0 or from 1.
@@ -110,7 +120,8 @@ def read_configurations(
         Skip the first line even if it looks like data.
     board
         Where the configurations lie. With a board, here or in a JSON file, they may have any length;
-        without one, they must have k^n chips.
+        without one, they must have k^n chips. A `State` gives the start of the game too, and the file must
+        then have the chips of that state.
     order
         ``"level"`` if the file lists a tree level by level, from the root. The result is in reading order.
 
@@ -151,7 +162,7 @@ def parse_configurations(
     layout: str | None = None,
     header: bool = False,
     any_length: bool = False,
-    board: Board | None = None,
+    board: Board | State | None = None,
     order: str | None = None,
 ) -> ConfigurationFile:
     """Do for the bytes of a file what `read_configurations` does for its path."""
@@ -159,9 +170,12 @@ def parse_configurations(
         raise InputError(f"the layout is one of {', '.join(LAYOUTS)}, not '{excerpt(str(layout))}'")
     if bytes(data[:2]) == GZIP:
         data = unzipped(bytes(data))
-    given = None if board is None else checked_board(board)
+    start = board if isinstance(board, State) else None
+    given = None if board is None else start.board if start else checked_board(board)
     sheet = read_sheet(ChipSource(data, given or Tree(2 if k is None else k), header, layout))
     board = _board(sheet.stated, given, k)
+    start = _start(sheet.stated, start, board)
+    least = _number_by_rank(sheet, start) if start else None
     k = _k(sheet.stated, k)
     by_level = _is_by_level(sheet.stated, order)
     try:
@@ -172,16 +186,17 @@ def parse_configurations(
     arrays = tuple(
         chips - first if first else np.ascontiguousarray(chips) for chips in reading.configurations
     )
+    if start:
+        _require_size(arrays, len(start.configuration))
+        first = max(0, (first if least is None else least) - min(start.configuration))
     if board is None and all(exact_log(size, k) is not None for size in {array.size for array in arrays}):
         board = Tree(k)
     if by_level:
-        to_reading_order = cache(
-            lambda size: np.argsort(places_by_level(board, Site.at_rest(board, size).places))
-        )
+        to_reading_order = cache(lambda size: np.argsort(places_by_level(board, _places(board, start, size))))
         arrays = tuple(chips[to_reading_order(chips.size)] for chips in arrays)
     for array in arrays:
         array.flags.writeable = False
-    return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes), board)
+    return ConfigurationFile(k, arrays, first, reading.layout, tuple(sheet.notes), board, start)
 
 
 def _k(stated: Mapping[str, Any], asked: SupportsIndex | None) -> int:
@@ -219,9 +234,52 @@ def _board(stated: Mapping[str, Any], given: Board | None, k: SupportsIndex | No
     board = from_saved_form(form) if given is None else matching(given, form)
     if k is not None and given is None and getattr(board, "k", 2) != k:
         raise InputError(f"the file is for the {board}, so it cannot have `k={described(k)}`")
-    places = stated.get("places")
-    if isinstance(places, list) and sorted(map(str, places)) != sorted(
-        map(board.name, Site.at_rest(board, len(places)).places)
-    ):
-        raise InputError("these chips did not start on the root; read the family that was saved instead")
     return board
+
+
+def _start(stated: Mapping[str, Any], given: State | None, board: Board | None) -> State | None:
+    """Return the start that is given, or else the one that a JSON file names. The file's places must fit."""
+    if board is None or not isinstance(stated.get("board"), dict):
+        return given
+    start = given
+    if start is None and isinstance(stated.get("start"), dict):
+        start = state_of(board, checked_piles(stated["start"]), int(stated.get("first_chip") == 1))
+    places = stated.get("places")
+    if not isinstance(places, list):
+        return start
+    if sorted(map(str, places)) == sorted(map(board.name, _places(board, start, len(places)))):
+        return start
+    if start:
+        raise InputError("these chips lie on other places than those on which the start comes to rest")
+    raise InputError("these chips did not start on the root; read the family that was saved instead")
+
+
+def _places(board: Board | None, start: State | None, chips: int) -> Places:
+    return resting_places(start.board, heights(start)) if start else Site.at_rest(board, chips).places
+
+
+def _number_by_rank(sheet: Sheet, start: State) -> int | None:
+    """Renumber the chips of a start 0, 1, 2, ... in a sheet, and return the least that the sheet had.
+
+    Leave the sheet as it is, and return None, if those chips count up from 0 or 1 anyway.
+    """
+    chips = sorted(start.configuration)
+    if chips in (list(range(len(chips))), list(range(1, len(chips) + 1))) or not sheet.values.size:
+        return None
+    values = sheet.values.tolist()
+    shift = 1 if set(values) == {chip + 1 for chip in chips} else 0
+    ranks = {chip + shift: rank for rank, chip in enumerate(chips)}
+    for index, value in enumerate(values):
+        if value not in ranks:
+            raise InputError(f"{sheet.locate(index)}: the start has no chip {brief(value)}")
+    if len(set(values)) < len(chips):
+        raise InputError(f"the start has the chip {brief(min(ranks.keys() - set(values)))}, and the file not")
+    sheet.values = np.array([ranks[value] for value in values], np.int64)
+    sheet.notes.append("the chips of the start are renumbered 0, 1, 2, ... in their order")
+    return chips[0] + shift
+
+
+def _require_size(configurations: Sequence[Array], chips: int) -> None:
+    for configuration in configurations:
+        if configuration.size != chips:
+            raise InputError(f"a configuration has {configuration.size} chips, and the start has {chips}")

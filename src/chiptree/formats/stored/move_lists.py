@@ -13,7 +13,7 @@ from chiptree.formats.json_writer import json_document
 from chiptree.formats.notes import warn_of_doubts
 from chiptree.formats.stored.plain_moves import listed_moves, plain_play
 from chiptree.formats.text import read_text
-from chiptree.game.plays import FORMAT as FORMAT, VERSION as VERSION, Play, move_list, run
+from chiptree.game.plays import FORMAT as FORMAT, VERSION as VERSION, Play, move_list, named_piles, run
 from chiptree.game.state import Game, Move, State, checked_move
 from chiptree.runtime.progress import tracked
 
@@ -47,7 +47,7 @@ def save_play(play: Play, path: files.PathLike, *, first_chip: int = 0) -> None:
 
 
 def load_play(
-    path: files.PathLike, *, board: Board | None = None, chips: SupportsIndex | None = None
+    path: files.PathLike, *, board: Board | None = None, chips: SupportsIndex | State | None = None
 ) -> Play:
     """Read a move list and replay it, checking every move and the final state.
 
@@ -60,7 +60,8 @@ def load_play(
         Your own board, on which the play was made; it must agree with the file. Without it, the play lies
         on the part of that board that the file keeps, with the vertices as their names.
     chips
-        For a plain list, how many chips start on the root; by default, those that move.
+        For a plain list, how many chips start on the root; by default, those that move. Or a `State` to
+        start from, whose chips are numbered as in the file.
 
     Returns
     -------
@@ -91,13 +92,14 @@ def load_play(
     ...     load_play(path) == played
     True
     """
-    play, _, notes = parse_play(read_text(path), board, None if chips is None else integer(chips, "chips", 0))
+    start = chips if chips is None or isinstance(chips, State) else integer(chips, "chips", 0)
+    play, _, notes = parse_play(read_text(path), board, start)
     warn_of_doubts(path, notes)
     return play
 
 
 def parse_play(
-    text: str, board: Board | None = None, chips: int | None = None
+    text: str, board: Board | None = None, chips: int | State | None = None
 ) -> tuple[Play, int, list[str]]:
     """Replay the text of a move list. Also return the number that it gives its first chip, and any notes."""
     fields = listed_moves(text)
@@ -128,7 +130,10 @@ def parse_play(
         raise IllegalMoveError(
             "every move is legal, but they do not end in the final state that the file records"
         )
-    if chips not in (None, count := len(play.start.configuration)):
+    if isinstance(chips, State):
+        if named_piles(chips, 0) != named_piles(play.start, first):
+            raise InputError("the move list has another start than the one that was given")
+    elif chips not in (None, count := len(play.start.configuration)):
         raise InputError(f"the move list has {count} chips, so it cannot have `chips={chips}`")
     return play, first, []
 

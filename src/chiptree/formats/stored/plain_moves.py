@@ -14,7 +14,7 @@ from chiptree.formats.level_order import vertex_numbered
 from chiptree.formats.notes import Doubt
 from chiptree.formats.text import parse_json_lines, with_rows_unbroken, without_fences
 from chiptree.game.plays import Play, run
-from chiptree.game.state import Game, State, checked_move
+from chiptree.game.state import Game, State, checked_move, starting_state
 
 _Pair = tuple[Any, list[int]]
 _HEADER = re.compile(r'(?i)(^|[,;\t])"?(vertex|node|site)"?[,;\t]')
@@ -73,13 +73,20 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and abs(value) < 10**15 and value.is_integer() else value
 
 
-def plain_play(document: Any, board: Board, chips: int | None) -> tuple[Play, int, list[str]]:
-    """Replay moves from chips on the root. Also return the number of the first chip, and what was assumed."""
+def plain_play(document: Any, board: Board, chips: int | State | None) -> tuple[Play, int, list[str]]:
+    """Replay moves from a start. Also return the number of the first chip, and what was assumed."""
     entries = document.get("moves", [document]) if isinstance(document, dict) else document
     if not isinstance(entries, list) or not entries:
         raise InputError("the file lists no move; each is [vertex, [chips]] or [vertex, chip, ...]")
     is_one_move = not isinstance(entries[0], list | dict)
     pairs = [_pair(entry, number) for number, entry in enumerate([entries] if is_one_move else entries, 1)]
+    if isinstance(chips, State):
+        moves = (checked_move(board, pair) for pair in _by_name(pairs))
+        return (
+            run(Game(starting_state(board, chips)), moves),
+            0,
+            [f"read {len(pairs):,} moves, with vertices by name"],
+        )
     fired = {chip for _, own in pairs for chip in own}
     if min(fired) < 0:
         raise InputError(f"chips are numbered from 0 or from 1, so none is {brief(min(fired))}")
@@ -113,12 +120,15 @@ def _pair(entry: Any, number: int) -> _Pair:
     )
 
 
+def _by_name(pairs: list[_Pair]) -> list[_Pair]:
+    return [(str(v) if type(v) is int and abs(v) < 10**100 else v, chips) for v, chips in pairs]
+
+
 def _with_vertices(pairs: list[_Pair], board: Board) -> tuple[list[_Pair], str]:
     """The first move is the root's. On a tree, if it calls the root 0 or 1, vertices go by their numbers."""
     root = pairs[0][0]
     if not isinstance(board, Tree | UndirectedTree) or root not in (0, 1, "0", "1"):
-        named = [(str(v) if type(v) is int and abs(v) < 10**100 else v, chips) for v, chips in pairs]
-        return named, "vertices by name"
+        return _by_name(pairs), "vertices by name"
     numbered = []
     for number, (vertex, chips) in enumerate(pairs, 1):
         if isinstance(vertex, str) and vertex.isascii() and vertex.isdecimal() and len(vertex) < 100:

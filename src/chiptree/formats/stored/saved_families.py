@@ -126,11 +126,6 @@ def parse_family(data: bytes, board: Board | None = None) -> Family:
     return family
 
 
-def starts_on_root(family: Family) -> bool:
-    """Tell whether no chip of a family started anywhere else."""
-    return all(set(start.piles) <= {start.board.root} for start in frame_of(family).site.starts)
-
-
 def _parts(family: Family) -> tuple[dict[str, Any], _Arrays]:
     """Describe a whole family, as fields for the manifest and as arrays."""
     if isinstance(family, Strategies):
