@@ -72,6 +72,7 @@ from .questions.conjectures import Verdict as Verdict, check_conjecture as check
 from .questions.distributions import distribution as distribution, moments as moments
 from .questions.extremes import Extremes as Extremes, extremes as extremes
 from .questions.families import family_of as family_of, reachable as reachable
+from .questions.firings import FiringOrder as FiringOrder, firing_order as firing_order
 from .questions.landing import (
     LandingRanges as LandingRanges,
     LandingTable as LandingTable,

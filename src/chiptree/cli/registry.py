@@ -5,7 +5,7 @@ TASKS = {
     "Compare the strategies": ["table", "find", "verify"],
     "Play on any board": ["play", "replay", "explore"],
     "Find the stable configurations": ["search", "count", "list", "sample", "check"],
-    "Ask about them all": ["distribution", "landing", "order", "chance", "sequence"],
+    "Ask about them all": ["distribution", "landing", "order", "firings", "chance", "sequence"],
     "Make pictures": ["draw", "plot"],
 }
 COMMANDS = [name for names in TASKS.values() for name in names]

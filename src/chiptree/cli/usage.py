@@ -13,7 +13,7 @@ from chiptree.cli.registry import COMMANDS, TASKS
 from chiptree.core.integers import parse_integer
 
 _OPTION_GROUPS = {
-    "The game or the family": "-n -k --over --board --chips --from",
+    "The game or the family": "-n -k --over --board --chips --start --from",
     "Filters": "--where --avoid --contain --place",
     "The board": "--loops --copies --root --read-as --edge-columns --undirected",
     "A file of configurations": "--layout --header --order",

@@ -47,6 +47,7 @@ SEARCHED_MOVES = 2**20  # of one vertex in one state
 LEVEL_VECTORS = 2**19  # firing vectors
 PLANNED_VECTORS = 2**23
 WEIGHED_VECTORS = 2**19  # for a protocol
+FIRING_ENTRIES = 2**25  # firings times vertices, for the order of firings
 RANDOM_CHIPS = 2**20
 RANDOM_MOVES = 2**44  # in all the random plays of one request
 GRAPH_EDGES = 2**24  # in a file, with their weights

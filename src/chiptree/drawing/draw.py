@@ -47,8 +47,8 @@ def draw(
         A `StableConfiguration`, a `Play`, an `UnlabeledPlay` or a `State`; or a `Configuration`, which is
         drawn on its own board. A `Family`, or a list of configurations, states or plays on one board, gets a
         panel for each, and at most 40. Text or a `Permutation` is a strategy, and any other sequence is the
-        chips on the leaves. `Extremes` are their two configurations. A `StateGraph` or a `ForcedOrder` is
-        drawn as a diagram.
+        chips on the leaves. `Extremes` are their two configurations. A `StateGraph`, a `ForcedOrder` or a
+        `FiringOrder` is drawn as a diagram.
     k
         The number of children of a vertex, for a strategy or for chips that lie on no board. Any k but 2 also
         lays a configuration from another board on the leaves of that tree.
@@ -56,8 +56,9 @@ def draw(
     view
         ``layers`` (a strategy's default), ``flow`` (every chip at every vertex that it passes), ``moves`` (a
         play's default), ``final``, or ``time`` (vertices against time; the default for a long play on the
-        line). The first two are for a strategy alone. ``states`` and ``order`` show the `state_graph` and the
-        `forced_order` of the game that starts where the subject does.
+        line). The first two are for a strategy alone. ``states``, ``order`` and ``firings`` show the
+        `state_graph`, the `forced_order` and the `firing_order` of the game that starts where the subject
+        does.
     steps
         Show only the states after so many moves; 0 is the start.
     digits

@@ -114,7 +114,7 @@ class Figure:
         return terminal.render(self._shown, self._paper, integer(width, "width", 1))
 
     def to_dot(self) -> str:
-        """Write the view ``states`` or ``order`` for Graphviz.
+        """Write the view ``states``, ``order`` or ``firings`` for Graphviz.
 
         Returns
         -------

@@ -24,7 +24,7 @@ Subject = Annotated[
     list[str] | None,
     typer.Argument(
         metavar="WHAT",
-        help="A strategy W; a file with a move list or a configuration; or a BOARD with --chips.",
+        help="A strategy W; a file with a move list or a configuration; or a BOARD with --chips or --start.",
     ),
 ]
 
@@ -85,6 +85,7 @@ def draw(
       chiptree draw line --chips 5 --seed 1 -o play.tex --standalone
       chiptree draw line --chips 4 --view states --width 8cm -o states.pdf
       chiptree draw undirected-tree --chips 7 --view order -o order.dot
+      chiptree draw line --chips 7 --view firings -o firings.svg
     """
     form = (
         "tikz"
@@ -94,9 +95,9 @@ def draw(
     out = Destination(form, output, ("text", "svg", "tikz", "pdf", "png", "dot"))
     subject: object
     first = first_chip or 0
-    if named.chips is not None:
+    if named.has_start:
         named.take_bare(" ".join(what or ()))
-        start = ct.State.initial(*named.game())
+        start = named.state(first_chip)
         games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
         takes = "anything" if view is None else view_named(view).takes
         if games:
@@ -149,7 +150,7 @@ def _random_play(start: ct.State, seed: int | None, end_will_do: bool) -> ct.Pla
         if not end_will_do:
             raise ct.TooLargeError("the play is too long to draw. Use fewer chips") from None
     opt.note("the play is too long to follow, so this is its end")
-    return ct.play_unlabeled(start.board, len(start.configuration))
+    return ct.play_unlabeled(start.board, {vertex: len(pile) for vertex, pile in start.piles.items()})
 
 
 def _moves(board: ct.Board, text: str, first_chip: int) -> list[tuple[str, list[int]]]:

@@ -7,7 +7,7 @@ from chiptree.drawing.views.shown import Network, Shown
 
 def render(shown: Shown) -> str:
     if not isinstance(shown, Network):
-        raise InputError('DOT is for `view="states"` and `view="order"`')
+        raise InputError('DOT is for `view="states"`, `view="order"` and `view="firings"`')
     if shown.dot:
         return shown.dot
     lines = ["digraph order {\n  rankdir=BT;\n  edge [arrowhead=none];" if shown.is_order else "digraph {"]

@@ -9,6 +9,7 @@ from chiptree.core.integers import brief
 from chiptree.core.markup import one_line
 from chiptree.drawing.kinds import is_graph, is_line
 from chiptree.drawing.layout.paper import Paper
+from chiptree.drawing.mathtext import as_plain
 from chiptree.drawing.views.panels import evenly, rows_of
 from chiptree.drawing.views.shown import MOST_ROWS, Label, Network, Panel, Picture, Shown, Timeline
 
@@ -39,14 +40,13 @@ def _timeline(timeline: Timeline) -> list[str]:
 
 
 def _network(network: Network) -> Iterator[str]:
-    labels = list(map(one_line, network.labels))
+    labels = [one_line(as_plain(label) if network.has_math else label) for label in network.labels]
     targets: list[list[str]] = [[] for _ in labels]
     for source, target in network.edges:
         targets[source].append(labels[target])
     width = max(map(len, labels))
     sign = "<" if network.is_order else "->"
-    key = "Each vertex always holds a smaller chip than those after <." if network.is_order else network.key
-    yield one_line(key)
+    yield one_line(network.text_key or network.key)
     for i, (label, ends) in enumerate(zip(labels, targets, strict=True)):
         if ends:
             yield f"{label:{width}} {sign} {'  '.join(ends)}"

@@ -29,6 +29,9 @@ def show(subject: State | ForcedOrder, request: Request) -> Network:
         labels=tuple(labels),
         edges=order.covers,
         key="Of two vertices that are joined, the {} always holds the smaller chip.",
+        text_key="Each vertex always holds a smaller chip than those after <.",
         caption=request.caption,
+        node="place",
         is_order=True,
+        rises=True,
     )

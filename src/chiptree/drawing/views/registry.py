@@ -8,6 +8,7 @@ from chiptree.drawing.views import final
 from chiptree.drawing.views import time
 from chiptree.drawing.views import states
 from chiptree.drawing.views import order
+from chiptree.drawing.views import firings
 
 from chiptree.core.errors import InputError
 from chiptree.core.integers import excerpt

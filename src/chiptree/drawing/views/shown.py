@@ -148,8 +148,13 @@ class Network:
     edges: tuple[tuple[int, int], ...]
     key: str = ""  # how to read the labels; for an order, {} stands for the side of the smaller
     caption: str | None = None  # the user's, in place of the key
+    text_key: str = ""  # the key in plain text, if that differs
+    node: str = "state"  # what a node is, for messages and for its name in TikZ
     marked: frozenset[int] = frozenset()  # the stable states
     is_order: bool = False  # whether it is a Hasse diagram, whose edges have no heads
+    rises: bool = False  # whether the edges lead upward
+    columns: tuple[int, ...] = ()  # for an order, the column of each node, if there is room for them
+    has_math: bool = False  # whether $...$ in a label is LaTeX
     dot: str = ""  # its text for Graphviz, if that has more than the labels and the edges
 
 
