@@ -35,6 +35,7 @@ RESULTS = {
     "landing line --chips 3 --counts": lambda: ct.landing_counts(ct.reachable(LINE, 3)),
     "landing line --chips 3 --protocol plays": lambda: ct.landing_chances(LINE, 3, "plays"),
     "order line --chips 5": lambda: ct.forced_order(LINE, 5),
+    "firings line --chips 5": lambda: ct.firing_order(LINE, 5),
     "chance line --chips 3": lambda: ct.chances(LINE, 3),
     "chance line --chips 5 --limit 2": lambda: ct.chances(LINE, 5).likeliest(2),
     "check mine.json": lambda: ct.check_configurations(MINE),
