@@ -124,7 +124,7 @@ def test_a_long_search_says_how_long_and_that_this_is_an_estimate(cli, monkeypat
     monkeypatch.setattr(growth, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
     ran = cli("order line --chips 9")
     said = re.findall(r"level (\d+) of 30 is done. The rest takes about (\d+) seconds. .* estimate", ran.err)
-    assert said == [("3", "54"), ("6", "48"), ("12", "36")] and ran.status == 0
+    assert said == [("2", "56"), ("5", "50"), ("11", "38")] and ran.status == 0
 
 
 def test_the_objects_of_a_wide_level_count_against_the_memory():
@@ -134,3 +134,9 @@ def test_the_objects_of_a_wide_level_count_against_the_memory():
     assert narrow.allowance + narrow.budget - wide.allowance - wide.budget > 20 * MIB
     with pytest.raises(ct.TooLargeError, match="the 44 MiB that `memory=` leaves"):
         colours.ColourEngine(game, given, route, Survey([50_000], 0), [1])
+
+
+def test_one_slow_level_says_nothing_of_the_rest(cli, monkeypatch):
+    seconds = iter([0] * 5 + [20] * 100)
+    monkeypatch.setattr(growth, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
+    assert not cli("order line --chips 9").err

@@ -42,7 +42,6 @@ class Scratch(NamedTuple):
     """Room for the work on one vector."""
 
     runs: Array
-    spare: Array  # as long as the runs
     run_ends: Array
     heights: Array  # the piles before a move
     old_bits: Array  # where the field of each vertex starts, before a move and after it
@@ -55,19 +54,21 @@ class Scratch(NamedTuple):
 def make_vectors(
     wiring: Wiring, shape: RowShape, batch: ColourBatch, scratch: Scratch, out: Array, ends: Array
 ) -> None:
-    """Write the rows of each vector to ``out``, and the number of rows so far to ``ends``."""
+    """Write the rows of each vector to ``out``, and the number of rows so far to ``ends``.
+
+    ``out`` has room for all runs of all vectors, so its free end serves for work too.
+    """
     size, width, made = len(wiring.needs), _width(shape), 0
     for vector in range(len(ends)):
         heights = batch.heights[vector * size : (vector + 1) * size]
         lay_out(heights, scratch.new_bits)
-        runs = 0
+        runs, free = 0, out[made * width :]
         for move in range(batch.moves.first[vector], batch.moves.first[vector + 1]):
-            runs = _add_runs(wiring, shape, batch, move, heights, scratch, runs)
-        rows, spare = scratch.runs, scratch.spare
-        while runs > 2:
-            runs = _merge_pairs(shape, rows, spare, scratch.run_ends, runs)
-            rows, spare = spare, rows
-        _merge_pairs(shape, rows, out[made * width :], scratch.run_ends, runs)
+            runs = _add_runs(wiring, shape, batch, move, heights, scratch, free, runs)
+        runs = _merge_pairs(shape, scratch.runs, free, scratch.run_ends, runs)
+        while runs > 1:  # there and back again
+            runs = _merge_pairs(shape, free, scratch.runs, scratch.run_ends, runs)
+            runs = _merge_pairs(shape, scratch.runs, free, scratch.run_ends, runs)
         made += scratch.run_ends[1]
         ends[vector] = made
 
@@ -108,6 +109,7 @@ def _add_runs(
     move: int,
     heights: Array,
     scratch: Scratch,
+    free: Array,
     runs: int,
 ) -> int:
     """Add a run for each number of red chips that a move can send. Return how many runs there are then."""
@@ -120,7 +122,7 @@ def _add_runs(
         scratch.heights[target] -= 1
     lay_out(scratch.heights, scratch.old_bits)
     rows = batch.rows[batch.first_row[source] * width : batch.first_row[source + 1] * width]
-    moved = scratch.spare[: len(rows)]
+    moved = free[: len(rows)]
     _move_fields(shape, rows, moved, scratch.ways, _find_ways(vertex, scratch))
 
     for w in range(len(shape.state)):

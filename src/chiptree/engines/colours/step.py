@@ -80,13 +80,13 @@ class Merger(Stepper):
         by_move = np.diff(first_row)[plan.moves.source] * image_count(plan.piles, degrees)
         images = np.add.reduceat(by_move, plan.moves.first[:-1])
         largest = images.max() + 1  # a state that cannot send is written too
-        rows, runs, spare, out = self._room(first_row[-1], largest, largest, images.sum())
+        rows, runs, out = self._room(first_row[-1], largest, images.sum())
         np.concatenate(sources, out=rows.reshape(-1, self._width))
 
         batch = ColourBatch(plan.heights.ravel(), plan.moves, plan.factors.ravel(), rows, first_row)
         run_ends = np.zeros(int((degrees + 1).sum()) + 1, np.int64)
         ends = np.empty(len(plan), np.int64)
-        scratch = Scratch(runs, spare, run_ends, *self._small_arrays)
+        scratch = Scratch(runs, run_ends, *self._small_arrays)
         self.run(kernels.make_vectors, wiring, self._shape, batch, scratch, out, ends)
         self.go_on()
         self.take(8 * self._width * int(ends[-1]))

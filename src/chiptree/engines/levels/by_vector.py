@@ -88,11 +88,11 @@ class VectorEngine(Engine):
                 done += cost
                 report(done / total, 0)
             is_whole = True
-        except NoRoomError as error:
+        except NoRoomError:
             raise TooLittleMemoryError(
-                f"level {level.number + 1} of {self.problem.levels} needs over {in_bytes(error.args[0])} at "
-                f"once, and `memory=` leaves {in_bytes(self.allowance)} for that. Raise it. "
-                f"Or: {self.instead}"
+                f"level {level.number + 1} of {self.problem.levels} needs over {in_bytes(self.allowance)} at "
+                "once, which is all that `memory=` leaves for it. Later levels may need far more. "
+                f"Try {in_bytes(2 * self.resources.memory)} or more. Otherwise: {self.instead}"
             ) from None
         finally:
             if not is_whole or level.number + 1 == self.problem.levels:

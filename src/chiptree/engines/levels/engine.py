@@ -80,6 +80,7 @@ class Engine(ABC):
             while level.number < problem.levels:
                 self.widest = max(self.widest, level.represented)
                 growth.require_hope(level, *self._task_bytes())
+                pace.finished(level.number)
                 held = level.resident + held * keep
                 following = self._following(
                     executor, level, self.budget - held, checkpoint is not None, keep, advance
@@ -90,7 +91,6 @@ class Engine(ABC):
                     level.path.unlink(missing_ok=True)
                     level.shards.clear()
                 level = following
-                pace.finished(level.number)
                 yield level
 
     @contextmanager

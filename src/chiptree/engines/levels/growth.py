@@ -75,17 +75,19 @@ class Pace:
         self._levels = levels
         self._begun = self._last = time.monotonic()
         self._quiet_for: float = _QUIET_FOR
+        self._left = 0.0
 
     def finished(self, number: int) -> None:
         """Hear that the level with a number is made."""
         now = time.monotonic()
         spent, left = now - self._begun, (now - self._last) * (self._levels - number) / 2
-        self._last = now
-        if spent >= self._quiet_for and left >= _LONG:
+        is_sudden = left > 10 * self._left  # as after a wait for the compiler
+        self._last, self._left = now, left
+        if spent >= self._quiet_for and left >= _LONG and not is_sudden:
             self._quiet_for = 2 * spent
             progress.notice(
                 f"level {number} of {self._levels} is done. The rest takes about {in_time(left)}. "
-                "That is a rough estimate, and too low if the levels still grow"
+                "That is a rough estimate, and far too low if the levels still grow"
             )
 
 

@@ -62,5 +62,6 @@ def require_room(size: int, memory: int, widths: list[int], levels: int, instead
     if size > memory:
         raise TooLargeError(
             f"by a low estimate, the game has {foreseen(widths, levels):,} firing vectors. Planning them "
-            f"needs more than the {in_bytes(memory)} that `memory=` leaves. Raise it. Or: {instead}"
+            f"needs more than the {in_bytes(memory)} that `memory=` leaves. More memory may do. "
+            f"Otherwise: {instead}"
         )
