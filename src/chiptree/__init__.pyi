@@ -87,6 +87,7 @@ from .questions.sequences import (
     strategy_sequence as strategy_sequence,
 )
 from .questions.state_graph import StateGraph as StateGraph, state_graph as state_graph
+from .questions.sweeps import Sweep as Sweep, sweep as sweep
 from .runtime.bars import show_progress as show_progress
 from .strategies.configuration import (
     Bounds as Bounds,

@@ -30,6 +30,7 @@ COMMANDS = [
     "landing line --protocol moves",
     "landing line --chip 5",
     "order line",
+    "firings line",
     "chance line",
     "chance line --samples 10 --seed 1",
 ]

@@ -19,6 +19,7 @@ _OPTION_GROUPS = {
     "A file of configurations": "--layout --header --order",
     "The page": "--width --height --columns --positions --title --caption --math --max-pile --standalone",
     "The search": "--engine --memory --threads --checkpoint --scheduler",
+    "A sweep": "--column --b-file",
     "Output": "--first-chip --format -o --help",
 }
 _FEW_OPTIONS = 10  # are not grouped
@@ -111,10 +112,10 @@ def _options_of(group: type) -> list[inspect.Parameter]:
 
 def _integers_between(least: int | None, most: int | None) -> Callable[[int | str], int]:
     """Make a parser. Click asks it for its name, which a partial function lacks."""
-    return lambda typed: _as_integer(least, most, typed)
+    return lambda typed: as_integer(least, most, typed)
 
 
-def _as_integer(least: int | None, most: int | None, typed: int | str) -> int:
+def as_integer(least: int | None, most: int | None, typed: int | str) -> int:
     try:
         value = parse_integer(typed.strip(), "it") if isinstance(typed, str) else typed
     except ct.InputError as error:

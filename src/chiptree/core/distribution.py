@@ -216,6 +216,7 @@ class Distribution(Mapping[Any, int], Displayed, Result):
             text=text(),
             csv=csv_lines(self.columns, self.rows()),
             latex=latex(),
+            row=lambda: {"total": self.total, "polynomial": self.to_polynomial()},
         )
 
     def __repr__(self) -> str:

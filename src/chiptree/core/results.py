@@ -45,10 +45,16 @@ class Report:
     latex: Iterable[Piece] | None = None
     npy: Iterable[Piece] | None = None
     at_least: int = 0  # bytes to come
+    row: Callable[[], Fields] | None = None  # its cells in a sweep, if they are not the summary
 
     def adding(self, fields: Fields, summary: Fields | None = None) -> "Report":
         """Append further answers."""
         return replace(self, fields={**self.fields, **fields}, summary={**self.summary, **(summary or {})})
+
+    def entries(self) -> dict[str, Any]:
+        """Gather the keys of the JSON, with lists in place of iterators."""
+        entries = {**self.about, **self.fields}
+        return {key: list(value) if isinstance(value, Iterator) else value for key, value in entries.items()}
 
     def blocks(self) -> Iterable[Block]:
         """List the parts of the text, after the remark."""
@@ -98,9 +104,7 @@ class Result(ABC):
         dict
             The values are Python's own, such as tuples and fractions.
         """
-        report = report_of(self, first_chip)
-        entries = {**report.about, **report.fields}
-        return {key: list(value) if isinstance(value, Iterator) else value for key, value in entries.items()}
+        return report_of(self, first_chip).entries()
 
     @abstractmethod
     def _report(self, first_chip: int) -> Report: ...

@@ -260,11 +260,6 @@ def starting_state(board: Board, chips: SupportsIndex | State) -> State:
     return chips
 
 
-def chips_in(start: int | State) -> int:
-    """Count the chips of a game, from the start that `starting_state` takes."""
-    return len(start.configuration) if isinstance(start, State) else start
-
-
 def state_on(board: Board, state: State) -> State:
     """Lay the piles of a state on the vertices of another board that have the same names."""
     if state.board == board:

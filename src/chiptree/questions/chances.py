@@ -206,7 +206,17 @@ class _Likeliest(Result):
             "outcomes": (self._entry(member, first_chip) for member in self.members),
         }
         about = game_fields(frame.site.board, frame.site.places) | start_fields(frame.site.starts, first_chip)
-        return Report(fields, summary, table, about, remark, text=None if self.members else [summary])
+        text = None if self.members else [summary]
+        return Report(fields, summary, table, about, remark, text=text, row=self._row)
+
+    def _row(self) -> dict[str, object]:
+        """An exact chance is long, and so comes last."""
+        found = self.found
+        if found.is_estimate:
+            return {"sorted": found.sorted, "95% interval": _rounded(found.interval())}
+        if found.is_approximate:
+            return {"count": len(found), "sorted": found.sorted}
+        return {"count": len(found), "rounded": f"{float(found.sorted):.10f}", "sorted": found.sorted}
 
     def _entry(self, member: Configuration, first_chip: int) -> dict[str, Any]:
         found = self.found

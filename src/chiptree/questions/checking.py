@@ -20,7 +20,7 @@ from chiptree.families.family import Family, frame_of
 from chiptree.families.statistic import Statistic, values_of_rows
 from chiptree.families.statistics import measures_of
 from chiptree.game.plays import Play
-from chiptree.game.state import State, chips_in
+from chiptree.game.state import State
 from chiptree.outcomes.check import Obstruction, OutcomeCheck, check_outcome
 from chiptree.permutations.arrays import checked, first_value, integer_array
 from chiptree.questions.families import family_of, reachable
@@ -132,7 +132,7 @@ class ListCheck(Result):
         if (family := self.family) is not None:
             unreachable = self.reachable.count(False)
             missing = family.count - len({chips.tobytes() for chips in self._reached()})
-            fields = site_fields(frame_of(family).site, first_chip)
+            fields = site_fields(family, first_chip)
             fields |= {"count": family.count, "unreachable": unreachable, "missing": missing}
             totals = {"unreachable in the file": unreachable, "missing from the file": missing}
             text += ["\n", {"reachable in all": family.count} | totals]
@@ -202,8 +202,8 @@ def check_configurations(
                 f"this mixes configurations of {sizes[0]} and {sizes[-1]} chips; check each size by itself"
             )
         listed = [checked(chips).astype(np.int64) for chips in listed]
-        if isinstance(board, State) and chips_in(board) != sizes[0]:
-            raise InputError(f"a configuration has {sizes[0]} chips, and the start has {chips_in(board)}")
+        if isinstance(board, State) and (size := len(board.configuration)) != sizes[0]:
+            raise InputError(f"a configuration has {sizes[0]} chips, and the start has {size}")
         game = (board.board, board) if isinstance(board, State) else (board, sizes[0])
         family = reachable(*game, **options)
         shared = frame_of(family).site.shared()

@@ -6,7 +6,9 @@ from chiptree.boards.board import Board
 from chiptree.core.lazy import length
 from chiptree.families.family import Family, frame_of
 from chiptree.game.configuration import Places, Site
-from chiptree.game.plays import start_fields
+from chiptree.game.plays import start_fields as start_fields
+from chiptree.game.state import State, heights
+from chiptree.game.unlabeled import resting_places
 from chiptree.outcomes.family import Outcomes
 from chiptree.strategies.family import Strategies
 
@@ -26,7 +28,8 @@ def place_fields(board: Board | None, places: Places) -> dict[str, Any]:
     return game_fields(board, ()) | {"chips": length(places), "places": None}
 
 
-def site_fields(site: Site, first_chip: int) -> dict[str, Any]:
+def site_fields(where: Site | Family, first_chip: int) -> dict[str, Any]:
+    site = frame_of(where).site if isinstance(where, Family) else where
     return place_fields(site.board, site.places) | start_fields(site.starts, first_chip)
 
 
@@ -35,7 +38,16 @@ def family_fields(family: Family, first_chip: int) -> dict[str, Any]:
     if isinstance(family, Strategies | Outcomes):
         over = "strategies" if isinstance(family, Strategies) else "outcomes"
         return {"k": family.k, "n": family.n, "over": over}
-    return site_fields(frame_of(family).site, first_chip)
+    return site_fields(family, first_chip)
+
+
+def places_of(board: Board, start: int | State) -> Places:
+    """Find where the chips of a game come to rest."""
+    return (
+        resting_places(board, heights(start))
+        if isinstance(start, State)
+        else Site.at_rest(board, start).places
+    )
 
 
 def place_name(board: Board | None, place: Any) -> str:

@@ -20,6 +20,7 @@ from chiptree.engines.levels.problem import Problem, Setup
 from chiptree.engines.levels.resources import Resources
 from chiptree.engines.levels.survey import surveyed
 from chiptree.engines.levels.vectors import every_level
+from chiptree.game.plays import start_fields
 from chiptree.game.state import State
 from chiptree.questions.fields import game_fields
 from chiptree.runtime import progress
@@ -109,7 +110,8 @@ class FiringOrder(Result):
             fields={"firings": named, "covers": self.covers} | counts,
             summary={"firings": len(self.firings), "covers": len(self.covers)} | counts,
             table=Table(("firing", "vertex", "j", "next after"), rows),
-            about=game_fields(self.board, self._game.frame.site.places),
+            about=game_fields(self.board, self._game.frame.site.places)
+            | start_fields([self._game.start], first_chip),
         )
 
     def __repr__(self) -> str:
@@ -177,7 +179,7 @@ def _one_pass(problem: Problem, room: int) -> tuple[Array, int, int]:
     for before, moves, after in progress.tracked(every_level(problem), "Counting the plays", problem.levels):
         if least.nbytes + _COUNTS_A_MOVE * moves.vertex.size * sys.getsizeof(plays.max()) > room:
             raise TooLargeError(
-                f"counting the plays needs more than `memory=` leaves. Raise it. Or: {_INSTEAD}"
+                f"counting the plays needs more than `memory=` leaves. Raise it. Otherwise: {_INSTEAD}"
             )
         choices = _binomial(before.heights[moves.source, moves.vertex], needs[moves.vertex])
         orders = np.add.reduceat(orders[moves.source], moves.first[:-1])

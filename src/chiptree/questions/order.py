@@ -251,9 +251,9 @@ class ForcedOrder(Result):
         }
         above = [frozenset(j for low, j in self.covers if low == i) for i in range(size)]
         rows = [(i, name, *ranges[i], above[i]) for i, name in enumerate(about["places"])]
-        return Report(
-            fields, summary, Table(("place", "vertex", "smallest", "largest", "next above"), rows), about
-        )
+        row = {"sorts": self.sorts, "forced_pairs": len(self.relations), "colourings": sum(self.colourings)}
+        table = Table(("place", "vertex", "smallest", "largest", "next above"), rows)
+        return Report(fields, summary, table, about, row=lambda: row)
 
     def __repr__(self) -> str:
         size = len(self.places)

@@ -8,9 +8,10 @@ import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.games import NamedGame, Protocol
 from chiptree.cli.options.searches import SearchOptions
-from chiptree.cli.output.destination import Destination
+from chiptree.cli.options.sweeps import SweepDestination, sweeping
 
 
+@sweeping
 def chance(
     *,
     named: NamedGame,
@@ -27,9 +28,11 @@ def chance(
     ] = None,
     options: SearchOptions,
     first_chip: opt.FirstChip = 0,
-    out: Destination,
+    out: SweepDestination,
 ) -> None:
     """Find how likely random play is to sort, and to end in each stable configuration.
+
+    A range A..B[:STEP] for -k or --chips gives a row for each game.
 
     \b
     Examples:
@@ -37,6 +40,7 @@ def chance(
       chiptree chance star -k 2 --chips 6 --protocol plays
       chiptree chance line --chips 9 --approximate --limit 5
       chiptree chance line --chips 21 --samples 10000 --seed 1 --limit 0
+      chiptree chance line --chips 3..7:2
     """
     found = ct.chances(
         *named.game(first_chip),

@@ -18,7 +18,6 @@ from chiptree.cli.output.paths import check_writable
 from chiptree.cli.wording import for_command
 from chiptree.core import limits
 from chiptree.core.integers import exact_log
-from chiptree.families.family import frame_of
 from chiptree.formats.listings import members_report
 from chiptree.questions.fields import site_fields
 from chiptree.runtime.progress import tracked
@@ -83,7 +82,7 @@ def check(
         limits.require(
             rest.count * rest.chips.size, limits.STREAM, "--missing would write {} chips", "Drop it."
         )
-        fields = site_fields(frame_of(rest).site, first_chip) | {"count": rest.count}
+        fields = site_fields(rest, first_chip) | {"count": rest.count}
         missing_out.send(members_report(fields, rest, rest.blocks(), rest.count, first_chip, order))
     notes = list(map(for_command, read.notes))
     out.send(

@@ -10,17 +10,18 @@ import typer
 import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.families import NamedChoice
-from chiptree.cli.output.destination import Destination
+from chiptree.cli.options.games import chips_in
+from chiptree.cli.options.sweeps import SweepDestination, sweeping
 from chiptree.cli.output.paths import further_output
 from chiptree.core.integers import decimal
 from chiptree.core.results import Report
-from chiptree.game.plays import start_fields
-from chiptree.game.state import chips_in
+from chiptree.questions.fields import start_fields
 from chiptree.runtime.progress import task
 
 _SLOW_BITS = 2**23  # of a number that takes a while to write
 
 
+@sweeping
 def count(
     *,
     choice: NamedChoice,
@@ -33,9 +34,11 @@ def count(
         float | None,
         typer.Option(metavar="SECONDS", help="With --bounds: spend about this long narrowing them."),
     ] = None,
-    out: Destination,
+    out: SweepDestination,
 ) -> None:
     """Count the stable configurations of a family.
+
+    A range A..B[:STEP] for -k, -n or --chips gives a row for each game.
 
     \b
     Examples:
@@ -43,6 +46,7 @@ def count(
       chiptree count --board undirected-tree -k 4 --chips 21 --save four.npz
       chiptree count --from four.npz --where inversions=3 --avoid 321
       chiptree count --board undirected-tree --chips 15 --bounds
+      chiptree count --board line --chips 3..9:2
     """
     if budget is not None and not bounds:
         raise ct.InputError("--budget goes with --bounds")
@@ -63,4 +67,4 @@ def count(
     cells = {key: value for key, value in fields.items() if isinstance(value, int | str)}
     table = ct.Table(tuple(cells), [tuple(cells.values())])
     with task("Writing the digits", None) if total.bit_length() > _SLOW_BITS else nullcontext():
-        out.send(Report(fields, table=table, text=chain(map(decimal, [total]), ["\n"])))
+        out.send(Report(fields, {"count": total}, table, text=chain(map(decimal, [total]), ["\n"])))

@@ -9,7 +9,7 @@ import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.families import Choice
 from chiptree.cli.options.statistics import Samples, statistic_names
-from chiptree.cli.output.destination import Destination
+from chiptree.cli.options.sweeps import SweepDestination, sweeping
 from chiptree.cli.usage import among
 from chiptree.cli.wording import for_command
 from chiptree.core import latex
@@ -25,6 +25,7 @@ Statistics = Annotated[
 ]
 
 
+@sweeping
 def distribution(
     *,
     statistics: Statistics,
@@ -40,9 +41,11 @@ def distribution(
     ] = False,
     samples: Samples = None,
     seed: opt.Seed = None,
-    out: Destination,
+    out: SweepDestination,
 ) -> None:
     """Count how often each value of a statistic occurs. With -n, it is over strategies by default.
+
+    A range A..B[:STEP] for -k, -n or --chips gives a row for each game.
 
     \b
     Examples:
@@ -51,6 +54,7 @@ def distribution(
       chiptree distribution descents -k 3 -n 1000 --moments
       chiptree distribution descents -n 5 --over outcomes
       chiptree distribution peaks --board line --chips 7 --extremes
+      chiptree distribution inversions --board line --chips 3..7 --moments
     """
     names = statistic_names(statistics)
     if (moments or extremes) and (len(names) > 1 or polynomial or samples is not None or moments == extremes):
@@ -77,6 +81,7 @@ def _as_polynomial(found: ct.Distribution) -> Report:
         {**report.fields, "polynomial": spelled.text},
         table=ct.Table(("estimated polynomial" if found.is_estimate else "polynomial",), [(spelled,)]),
         remark=report.remark,
+        row=report.row,
         text=[spelled.text, "\n"],
         latex=chain(comment("%", for_command(report.remark)), latex.formula(spelled.latex)),
     )

@@ -1,6 +1,7 @@
 """chiptree order: find which places hold their chips in the same order after every play."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,15 +9,15 @@ import typer
 
 import chiptree as ct
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.games import NamedGame
+from chiptree.cli.options.games import NamedGame, chips_in
 from chiptree.cli.options.searches import SearchOptions
-from chiptree.cli.output.destination import Destination
+from chiptree.cli.options.sweeps import SweepDestination, sweeping
 from chiptree.cli.output.paths import save_beside
 from chiptree.core.integers import below, excerpt, parse_integer
 from chiptree.core.results import Fields, Report, in_words, renumbered, report_of, without_none
-from chiptree.game.state import chips_in
 
 
+@sweeping
 def order(
     *,
     named: NamedGame,
@@ -31,15 +32,18 @@ def order(
     ] = None,
     options: SearchOptions,
     first_chip: opt.FirstChip = 0,
-    out: Destination,
+    out: SweepDestination,
 ) -> None:
     """Find which places hold their chips in the same order after every play.
+
+    A range A..B[:STEP] for -k or --chips gives a row for each game.
 
     \b
     Examples:
       chiptree order line --chips 7 --witness unsorted.json
       chiptree order undirected-tree --chips 15 --ballot
       chiptree order star -k 3 --chips 9 --pair 1,3
+      chiptree order undirected-tree --chips 12..15 --ballot
     """
     board, start = named.game(first_chip)
     places = None if pair is None else _two_places(pair, chips_in(start))
@@ -69,7 +73,9 @@ def order(
     if (ballot or places) and out.form in ("csv", "latex"):  # one table: that of what was asked
         out.send(Report(answers, shown))
     else:
-        out.send(report_of(found, first_chip).adding(answers, shown))
+        report = report_of(found, first_chip).adding(answers, shown)
+        verdicts: Fields = {key: answers[key] for key in ("always_below", "ballot") if key in answers}
+        out.send(replace(report, row=lambda: verdicts) if verdicts else report)
 
 
 def _two_places(text: str, chips: int) -> tuple[int, int]:

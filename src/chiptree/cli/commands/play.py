@@ -2,21 +2,20 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import chiptree as ct
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.games import NamedGame
+from chiptree.cli.options.games import NamedGame, chips_in
 from chiptree.cli.options.strategies import read_strategy
 from chiptree.cli.output.destination import Destination
 from chiptree.cli.output.paths import save_beside
 from chiptree.core import limits
 from chiptree.core.integers import brief, exact_log, excerpt, power
 from chiptree.core.results import report_of
-from chiptree.game.plays import start_fields
-from chiptree.game.state import chips_in, heights
+from chiptree.questions.fields import start_fields
 
 
 def play(
@@ -58,7 +57,7 @@ def play(
     if start is None:
         start = power(opt.arity(named.k), len(w or ()))
     if unlabeled:
-        piles = heights(start) if isinstance(start, ct.State) else start
+        piles = _unlabeled(start) if isinstance(start, ct.State) else start
         report = report_of(ct.play_unlabeled(board, piles, max_steps=max_steps))
         report = replace(report, about={**report.about, **start_fields([start], first_chip)})
         if (vertices := report.fields.get("vertices")) and out.form != "csv":
@@ -71,6 +70,10 @@ def play(
     if save:
         save_beside(played, save, first_chip)
     out.send(played, first_chip)
+
+
+def _unlabeled(start: ct.State) -> dict[Any, int]:
+    return {vertex: len(pile) for vertex, pile in start.piles.items()}
 
 
 def _strategy(text: str, board: ct.Board, chips: int | None, seed: int | None) -> ct.Permutation:

@@ -10,16 +10,13 @@ import typer
 import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.families import Choice, NamedChoice
-from chiptree.cli.options.games import Protocol
+from chiptree.cli.options.games import Protocol, chips_in
 from chiptree.cli.output.destination import ChipDestination, Destination
 from chiptree.core import limits
 from chiptree.core.arrays import Array
 from chiptree.core.integers import integer
 from chiptree.formats.listings import by_level, members_report, require_writable, rows_report
-from chiptree.game.plays import start_fields
-from chiptree.game.state import chips_in, heights
-from chiptree.game.unlabeled import resting_places
-from chiptree.questions.fields import game_fields
+from chiptree.questions.fields import game_fields, places_of, start_fields
 
 _BATCH = 2**16  # chips written at a time
 
@@ -76,7 +73,7 @@ def _send_random_plays(out: Destination, choice: Choice, count: int, protocol: s
     limits.require(count * chips, limits.STREAM, "that is {} chips to write", "Take fewer (--count).")
     seed = opt.reported_seed(seed)
     ends = ct.random_plays(board, start, count, protocol, seed=seed, threads=choice.threads)
-    places = resting_places(board, heights(start) if isinstance(start, ct.State) else start)
+    places = places_of(board, start)
     fields = game_fields(board, places) | start_fields([start], first_chip)
     fields |= {"method": "random-play", "protocol": protocol, "seed": seed}
     if choice.n is not None:

@@ -9,7 +9,7 @@ import typer
 import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.options.files import Order, one_configuration
-from chiptree.cli.options.games import NamedGame
+from chiptree.cli.options.games import NamedGame, chips_in
 from chiptree.cli.options.searches import Engine, SearchOptions
 from chiptree.cli.output.destination import ChipDestination, Destination
 from chiptree.cli.output.paths import further_output, save_beside
@@ -17,7 +17,6 @@ from chiptree.core import limits
 from chiptree.core.integers import brief
 from chiptree.core.results import report_of
 from chiptree.formats.listings import by_level, members_report
-from chiptree.game.state import chips_in
 
 
 def search(

@@ -1,5 +1,6 @@
 """Options and arguments that several commands share, and their meaning."""
 
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -7,13 +8,17 @@ from typing import Annotated, Any
 
 import typer
 
+import chiptree as ct
 from chiptree.cli.output.paths import check_writable, reading
-from chiptree.cli.usage import among
+from chiptree.cli.usage import among, as_integer
 from chiptree.cli.wording import for_command
 from chiptree.core import seeds
 from chiptree.core.checks import one_of
-from chiptree.core.integers import integer, parse_integer, printable
+from chiptree.core.integers import excerpt, integer, parse_integer, printable
 from chiptree.runtime import bars
+
+TAKES_RANGES = "takes_ranges"  # an attribute of a handler, which `sweeping` sets
+RANGES_ARE_FOR = "a range is for count, distribution, order, chance and firings"
 
 
 def checked_by(check: Callable[[Any], object]) -> Callable[[Any], Any]:
@@ -40,14 +45,39 @@ def output_file(text: str, *flags: str) -> Any:
     return typer.Option(*flags, metavar="FILE", callback=checked_by(check_writable), help=text)
 
 
-_N = typer.Option("-n", metavar="N", callback=at_least(0, "n"), help="Layers that fire; there are k^n chips.")
+def typed_range(text: str, flag: str) -> range:
+    """Read A..B or A..B:STEP, with both ends included."""
+    if not (found := re.fullmatch(r"([^:]+?)\.\.([^:.]+)(?::(.+))?", text)):
+        raise ct.InputError(f"write {flag} as A..B or A..B:STEP, like 1..9:2; not '{excerpt(text)}'")
+    first, last, step = (parse_integer(part, flag) for part in found.groups("1"))
+    if not 0 <= first <= last or step < 1:
+        raise ct.InputError(f"in {flag} A..B:STEP, A is at least 0, B at least A, and STEP at least 1")
+    return range(first, last + 1, step)
+
+
+def _size(flag: str, text: str, least: int | None = None) -> Any:
+    """Declare an integer that may be a range. `sweeping` gives a handler one value of it at a time."""
+
+    def parse(typed: str | int) -> int | range:
+        is_range = isinstance(typed, str) and ".." in typed
+        return typed_range(str(typed), flag) if is_range else as_integer(None, None, typed)
+
+    def check(context: typer.Context, value: Any) -> Any:
+        if isinstance(value, range) and not hasattr(context.command.callback, TAKES_RANGES):
+            raise ct.InputError(f"{flag} is one number here; {RANGES_ARE_FOR}")
+        if isinstance(value, int):
+            integer(value, flag[1:], least)
+        return value
+
+    return typer.Option(flag, metavar=flag[1:].upper(), parser=parse, callback=check, help=text)
+
+
+_N = _size("-n", "Layers that fire; there are k^n chips.", least=0)
 _FIRST_CHIP = typer.Option(
     "--first-chip", metavar="0|1", min=0, max=1, help="The number of the smallest chip."
 )
 
-K = Annotated[
-    int | None, typer.Option("-k", metavar="K", help="Children of each vertex.  [default: a file's, or 2]")
-]
+K = Annotated[int | None, _size("-k", "Children of each vertex.  [default: a file's, or 2]")]
 N = Annotated[int, _N]
 MaybeN = Annotated[int | None, _N]
 FirstChip = Annotated[int, _FIRST_CHIP]

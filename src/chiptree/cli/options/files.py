@@ -11,14 +11,12 @@ import chiptree as ct
 from chiptree.cli.options import common as opt
 from chiptree.cli.output.paths import reading
 from chiptree.core import limits
-from chiptree.families.family import frame_of
 from chiptree.formats.configurations.layouts import LAYOUTS
 from chiptree.formats.files import read_array
 from chiptree.formats.level_order import is_level_order
 from chiptree.formats.notes import Doubt
 from chiptree.formats.stored.saved_families import is_saved_family, parse_family
-from chiptree.game.plays import start_fields
-from chiptree.questions.fields import game_fields
+from chiptree.questions.fields import game_fields, site_fields
 
 _PLAIN_NOTES = 5  # of one file; every doubt is shown
 
@@ -91,8 +89,8 @@ def _members_of(family: ct.Family) -> bytes:
     instead = "Ask the family itself, with --from."
     limits.require(family.count * family.chips.size, limits.TABLE_CELLS, "its members have {} chips", instead)
     fields: dict[str, object] = {"configurations": [list(member) for member in family]}
-    if (board := family.board) is not None:
-        fields |= game_fields(board, family.places) | start_fields(frame_of(family).site.starts, 0)
+    if family.board is not None:
+        fields |= site_fields(family, 0) | game_fields(family.board, family.places)  # however many they are
     if "starts" in fields:
         opt.note("the saved family has several starts, and none of them is used here")
     return json.dumps(fields).encode()

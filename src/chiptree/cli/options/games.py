@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,11 +10,10 @@ import typer
 
 import chiptree as ct
 from chiptree.boards.registry import shipped_boards, takes
-from chiptree.cli.options.common import K, note, number, read_bytes
+from chiptree.cli.options.common import RANGES_ARE_FOR, K, note, number, read_bytes, typed_range
 from chiptree.cli.usage import MissingError, among
 from chiptree.core.integers import excerpt, parse_integer
 from chiptree.formats.text import decode
-from chiptree.game.state import starting_state
 
 _BOARD: dict[str, Any] = {
     "metavar": "BOARD",
@@ -90,7 +90,7 @@ class BoardOptions:
             given |= {} if self.loops is None else {"loops": _sites(self.loops)}
             given |= {} if self.copies is None else {"copies": self.copies}
         if (kind := shipped_boards().get(name)) is None:
-            graph = self._from_graph_file(name)
+            graph = self._graph
             if "k" in given:
                 note(f"-k {self.k} changes nothing here: the file lists the targets of each vertex")
             return graph
@@ -109,8 +109,10 @@ class BoardOptions:
             raise MissingError("name a board, as in --board line")
         return board
 
-    def _from_graph_file(self, name: str) -> ct.Board:
-        """Read a graph, and say what it was taken for."""
+    @cached_property
+    def _graph(self) -> ct.Board:
+        """Read a graph, once for all games of a sweep, and say what it was taken for."""
+        name = self.board or ""
         if not Path(name).exists():
             boards = ", ".join(shipped_boards())
             raise ct.InputError(f"'{excerpt(name)}' is none of {boards}, and no file has that name")
@@ -185,22 +187,19 @@ class GameOptions(PiledBoard):
             raise ct.InputError("--chips and --start both say how the game starts; give one")
         if start := self.piled(board, first_chip):
             return start
+        if ".." in (self.chips or ""):
+            raise ct.InputError(f"--chips is one number here; {RANGES_ARE_FOR}")
         if (count := number(self.chips, "--chips")) is None:
             raise MissingError("say how many chips there are, as in --chips 8, or give --start")
         return count
 
     def state(self, first_chip: int | None = 0) -> ct.State:
-        return starting_state(*self.game(first_chip))
+        board, start = self.game(first_chip)
+        return start if isinstance(start, ct.State) else ct.State.initial(board, start)
 
     def chip_range(self) -> range:
         """Read --chips as A..B or A..B:STEP, with both ends included."""
-        text = self.chips or ""
-        if not (found := re.fullmatch(r"([^:]+?)\.\.([^:.]+)(?::(.+))?", text)):
-            raise ct.InputError(f"write --chips as A..B or A..B:STEP, like 1..9:2; not '{excerpt(text)}'")
-        first, last, step = (parse_integer(part, "--chips") for part in found.groups("1"))
-        if not 0 <= first <= last or step < 1:
-            raise ct.InputError("in --chips A..B:STEP, A is at least 0, B at least A, and STEP at least 1")
-        return range(first, last + 1, step)
+        return typed_range(self.chips or "", "--chips")
 
 
 @dataclass
@@ -211,6 +210,10 @@ class NamedGame(GameOptions):
 
     def __post_init__(self) -> None:
         self.take_bare(self.bare)
+
+
+def chips_in(start: int | ct.State) -> int:
+    return len(start.configuration) if isinstance(start, ct.State) else start
 
 
 def _sites(text: str) -> str | list[int]:

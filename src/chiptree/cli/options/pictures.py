@@ -48,5 +48,7 @@ def _in_file(name: str, k: int | None, board: ct.Board | None, **reading: Any) -
     if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
         return move_lists.parse_play(text, board)[:2]
     read = load_configurations(name, k, board=board, data=data, **reading)
+    if read.start:
+        return read.family[0] if len(read.configurations) == 1 else read.family, read.first_chip
     members = [ct.Configuration(chips, read.board) for chips in read.configurations]
     return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip

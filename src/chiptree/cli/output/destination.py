@@ -57,6 +57,11 @@ class Destination:
             rendered(report, self.form, self._screen if self.abbreviates else TextLayout()), report.at_least
         )
 
+    def send_as_it_comes(self, result: ct.Result) -> None:
+        """Print each piece of a result at once. The bars of its work are shown between them."""
+        for piece in rendered(report_of(result), self.form, TextLayout()):
+            self._print(escaped([piece]) if self.terminal or self.form == "text" else [piece])
+
     def plot(self, subject: object, **options: Any) -> None:
         """Write what `chiptree.plot` draws."""
         from chiptree.drawing.plots.plot import plot_bytes
