@@ -29,6 +29,6 @@ def run_examples(page, cli):
                 Path(words[0]).write_text(expected)
                 continue
             ran = cli(words)
-            assert (ran.status == 0) != expected.startswith("error:"), (line, ran.err)
-            shown = re.sub(r"(?m)^note: .*\n", "", ran.err) if ran.status else ran.out
+            assert (ran.status == 0) != bool(re.search("(?m)^error:", expected)), (line, ran.err)
+            shown = ran.out + re.sub(r"(?m)^note: .*\n", "", ran.err) if ran.status else ran.out
             assert doctest.OutputChecker().check_output(expected, shown, LOOSE), f"{line}\n{shown}"
