@@ -1,7 +1,8 @@
 """Random chains of features, each compared with plain play. A seed fixes the whole case.
 
 A case draws a board and a start, and asks every question of that game. It then makes a family by filters, set
-operations, saving and loading, keeps a plain set beside it, and asks every question of that.
+operations, saving and loading, keeps a plain set beside it, and asks every question of that. It does the
+same again with the patterns that some of the places hold.
 
 `make test` runs the first few seeds, in test_joints.py. `make fuzz` runs this file on fresh ones.
 """
@@ -512,9 +513,25 @@ class Chain:
             assert run(["list", "--from", saved, "-o", written]) == 0, said.getvalue()
             assert json.loads(Path(written).read_text())["configurations"] == list(map(list, listed))
             has_one_start = "starts" not in json.loads(Path(written).read_text())
-            if listed and self.chips and max(self.chips) < 10**15 and has_one_start:
+            names_its_chips = pair.family.board is not None or self.chips == list(range(len(self.chips)))
+            if listed and self.chips and max(self.chips) < 10**15 and has_one_start and names_its_chips:
                 assert run(["count", "--from", written, "-o", counted]) == 0, said.getvalue()
                 assert json.loads(Path(counted).read_text())["count"] == len(listed)
+
+
+class PatternChain(Chain):
+    """Makes families of the patterns on some places of a game. They lie on no board."""
+
+    def __init__(self, whole):
+        self.rng, self.folder, self.board, self.whole = whole.rng, whole.folder, None, whole
+        self.chips = self.places = list(range(self.rng.randint(1, len(whole.chips))))
+
+    def source(self):
+        pair = self.whole.made(self.rng.randint(0, 2))
+        places = self.rng.sample(range(len(self.whole.chips)), len(self.chips))
+        places = places if self.rng.random() < 0.3 else sorted(places)
+        patterns = frozenset(tuple(renumbered([member[i] for i in places])) for member in pair.members)
+        return Pair(pair.family.restricted(places), patterns, frozenset(), f"{pair.how}.restricted({places})")
 
 
 # One case.
@@ -543,6 +560,9 @@ def check_case(seed, path):
             check_game(random.Random(seed), start, levels, path, Path(name))
             chain = Chain(rng, start, levels, Path(name))
             chain.check(chain.made(rng.randint(0, 5)))
+            if chain.chips:
+                patterns = PatternChain(chain)
+                patterns.check(patterns.made(rng.randint(0, 2)))
         except Exception as error:
             error.add_note(f"seed {seed} on the {path} path: {start!r}, {start.board!r}")
             raise

@@ -66,11 +66,11 @@ def test_only_further_starts_need_version_2(tmp_path):
     assert version(whole | ct.reachable(LINE, REVERSED)) == 2
 
 
-def test_check_says_that_it_leaves_a_saved_start_aside(cli):
+def test_check_plays_from_a_saved_start(cli):
     ct.save_family(ct.reachable(LINE, REVERSED), "other.npz")
     ct.save_family(ct.reachable(LINE, 3), "usual.npz")
-    assert "start of its own" in cli("check other.npz").err
-    assert "start of its own" not in cli("check usual.npz").err
+    assert "start" in cli("check other.npz --format json").json
+    assert "start" not in cli("check usual.npz --format json").json
 
 
 @pytest.mark.parametrize("sign", ["__or__", "__xor__"])

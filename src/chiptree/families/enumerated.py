@@ -63,6 +63,24 @@ class Enumerable(Family):
             return self._part(sorted(self.rank(member) for member in other if member in self))
         return self._narrowed([InFamily(other, wanted=operation == "&")])
 
+    def _restricted(self, places: Sequence[int]) -> Family:
+        """Visit every member, unless they are very many and there is another way."""
+        if (other_form := self._better_form()) is not None:
+            return other_form.restricted(places)
+        by_members = has_long_strategies(self)
+        if by_members:
+            limits.require(self.count * len(places), limits.WALKED, "that looks up {} chips", _INSTEAD)
+        find = partial(_patterns_of_members if by_members else _patterns_of_rows, places)
+        parts: list[Array] = [np.empty((0, len(places)), np.int32)]
+        for _, patterns in visit(self, find, by_members=by_members, instead=_INSTEAD):
+            parts.append(patterns)
+            if sum(map(len, parts)) > 2 * len(parts[0]):  # so that no pattern is sorted often
+                parts = [_distinct(np.concatenate(parts))]
+                limits.require(
+                    parts[0].size, limits.OUTCOME_CHIPS, "the patterns have over {} chips", _INSTEAD
+                )
+        return Listed(Frame.of_patterns(len(places)), np.concatenate(parts), None)
+
     def _better_form(self) -> Family | None:
         """Return the same set as a diagram, if it has one and its members are slow to list."""
         if self.count * self.chips.size <= limits.QUICK_TO_LIST:
@@ -76,7 +94,7 @@ class Enumerable(Family):
             return self
         if other.board is not None and self <= other and _needs_no_start_of(other, self):
             return other
-        if other.board is not None and self.count * 1000 < other.count:
+        if (other.board is not None or self.board is None) and self.count * 1000 < other.count:
             return other | self  # the larger one may be a diagram
         chips = (self.count + other.count) * self.chips.size
         limits.require(chips, limits.ARRAY, "the union would list {} chips", "Filter the families first.")
@@ -188,8 +206,7 @@ class Listed(Enumerable):
 
     @property
     def about(self) -> str:
-        about = f"configurations of {self.chips.size} chips"
-        return about if self.board is None else f"{about} on the {self.board}"
+        return self._own_frame.about
 
     def rank(self, member: Any) -> int:
         row = self._own_frame.row_of(member).reshape(1, -1)
@@ -287,6 +304,26 @@ def _sort_keys(rows: Array) -> Any:
     padded = np.zeros((len(rows), rows.shape[1] + 1), ">u1" if rows.shape[1] <= 256 else ">u4")
     padded[:, 1:] = rows  # the first column keeps an empty row from being an empty string
     return padded.view(f"V{padded.shape[1] * padded.itemsize}").ravel()
+
+
+def _distinct(rows: Array) -> Array:
+    return rows[np.unique(_sort_keys(rows), return_index=True)[1]]
+
+
+def _patterns(chips: Array) -> Array:
+    """Renumber each row 0, 1, 2, ... by size, and keep the distinct ones."""
+    return _distinct(chips.argsort().argsort().astype(np.int32))
+
+
+def _patterns_of_rows(places: Sequence[int], family: Family, ranks: range) -> Array:
+    blocks = family.blocks(ranks.start, ranks.stop)
+    return np.concatenate([_patterns(rows[:, list(places)]) for rows in blocks])
+
+
+def _patterns_of_members(places: Sequence[int], family: Family, ranks: range) -> Array:
+    """Ask lazy members for these chips alone."""
+    members = family[ranks.start : ranks.stop]
+    return _patterns(np.array([[member[place] for place in places] for member in members], object))
 
 
 def _test_rows(conditions: Sequence[RowCondition], family: Family, ranks: range) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from chiptree.boards.board import Board, follows
 from chiptree.boards.tree import Tree
-from chiptree.core import seeds
+from chiptree.core import limits, seeds
 from chiptree.core.arrays import Array, Mask
 from chiptree.core.checks import instance, wrong_type
 from chiptree.core.display import Displayed
@@ -16,7 +16,8 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import below, brief, described, integer
 from chiptree.core.lazy import Integers, LazySequence
 from chiptree.families.conditions import Condition, HasChip, HasPattern, HasValue, Satisfies
-from chiptree.families.frame import Frame, same_places
+from chiptree.families.frame import Frame
+from chiptree.families.parts import Part, places_of
 from chiptree.families.statistic import Statistic
 from chiptree.families.statistics import measures_of
 from chiptree.game.configuration import Configuration, Places, require_increasing_piles
@@ -50,7 +51,7 @@ class Family(LazySequence[Configuration], Displayed):
 
     @property
     def board(self) -> Board | None:
-        """The board on which the members lie; None for a list of your own that was given none."""
+        """The board on which the members lie; None for patterns, and for a list that was given none."""
         return self._frame.site.board
 
     @property
@@ -252,6 +253,30 @@ class Family(LazySequence[Configuration], Displayed):
         conditions = [HasChip(self._frame.number_of(chip), self._indices_at(chips[chip])) for chip in chips]
         return self._narrowed(conditions) if conditions else self
 
+    def restricted(self, places: Part) -> "Family":
+        """Find the patterns that some places hold: their chips, renumbered 0, 1, 2, ... by size.
+
+        Parameters
+        ----------
+        places
+            Distinct indices into `places`, from 0, which are read in the order given; or text such as
+            ``"0..6"`` or ``"0,2,4"``. On the two trees, also ``"leaves"`` or ``"under:VERTEX"``.
+
+        Returns
+        -------
+        Family
+            Each pattern once. No play ends in a pattern, so this family has no `board`, and no `witness`.
+
+        Examples
+        --------
+        >>> from chiptree import Line, UndirectedTree, reachable
+        >>> list(reachable(Line(), 5).restricted([0, 2, 4]))
+        [(0, 1, 2), (0, 2, 1), (1, 0, 2)]
+        >>> reachable(UndirectedTree(2), 15).restricted("leaves").count
+        72
+        """
+        return self._restricted(places_of(self._frame.site, places))
+
     def witness(self, configuration: Any) -> Play | None:
         """Find a legal play that ends in a member.
 
@@ -353,13 +378,10 @@ class Family(LazySequence[Configuration], Displayed):
         if self.board is None and other.board is not None:
             return other | self
         site = self._frame.site
-        if other.board is not None and not same_places(site, other._frame.site):
-            raise InputError(
-                f"a union needs the same places on one board, not {site.describe()} and "
-                f"{other._frame.site.describe()}; move the members of one over with `family_of`"
-            )
-        self._comparable(other)
+        self._frame.require_fit(other._frame, is_union=True)
         if other.board is None and site.shared():
+            chips, instead = other.count * other.chips.size, "Filter the families first."
+            limits.require(chips, limits.ARRAY, "the union would check {} chips", instead)
             for rows in other.blocks():
                 require_increasing_piles(site, rows)
         return self._combined("|", other)
@@ -415,6 +437,10 @@ class Family(LazySequence[Configuration], Displayed):
     @abstractmethod
     def _combined(self, operation: Operation, other: "Family") -> "Family":
         """Apply a set operation to two families with the same chips."""
+
+    @abstractmethod
+    def _restricted(self, places: Sequence[int]) -> "Family":
+        """Find the patterns on some distinct places, of which there is at least one."""
 
     @abstractmethod
     def _landing_counts(self) -> Array:
@@ -490,8 +516,7 @@ class Family(LazySequence[Configuration], Displayed):
 
     def _comparable(self, other: "Family") -> "Family":
         """Refuse a family with other chips."""
-        if self.chips != other.chips:
-            raise InputError(f"the families have different chips: {self.chips} and {other.chips}")
+        self._frame.require_fit(other._frame, is_union=False)
         return other
 
 

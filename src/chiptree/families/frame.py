@@ -30,9 +30,20 @@ class Frame(NamedTuple):
         """Put the chips 0, 1, 2, ... on a site."""
         return cls(site, Integers(range(length(site.places))))
 
+    @classmethod
+    def of_patterns(cls, size: int) -> "Frame":
+        """Put the chips 0, 1, 2, ... on no board."""
+        return cls.numbered(Site.at_rest(None, size))
+
     @property
     def size(self) -> int:
         return self.chips.size
+
+    @property
+    def about(self) -> str:
+        """What any members are, in words."""
+        about = f"configurations of {self.size} chips"
+        return about if self.site.board is None else f"{about} on the {self.site.board}"
 
     @property
     def from_zero(self) -> bool:
@@ -60,6 +71,17 @@ class Frame(NamedTuple):
         own = self.starts
         added = [start for start in map(partial(state_on, board), other.starts) if start not in own]
         return Frame(replace(self.site, starts=(*own, *added)), self.chips) if added else self
+
+    def require_fit(self, other: "Frame", is_union: bool) -> None:
+        """Refuse a frame with other chips; for a union, also one on other places."""
+        if self.chips != other.chips:
+            raise InputError(f"the families have different chips: {self.chips} and {other.chips}")
+        on_boards = self.site.board is not None and other.site.board is not None
+        if is_union and on_boards and not same_places(self.site, other.site):
+            raise InputError(
+                f"a union needs the same places on one board, not {self.site.describe()} and "
+                f"{other.site.describe()}; move the members of one over with `family_of`"
+            )
 
     def members(self, rows: Array) -> Iterator[Configuration]:
         site, chips = self.site, self.chips.numbers
@@ -108,7 +130,10 @@ def same_places(one: Site, other: Site) -> bool:
 def no_start(frame: Frame) -> InputError:
     """Make the error for a play that is asked of a frame without `Frame.starts`."""
     if frame.site.board is None:
-        return InputError("these configurations lie on no board, so no play ends in them; give `board=`")
+        return InputError(
+            "these configurations lie on no board, so no play ends in them; give `board=`, or, if they are "
+            "patterns, ask the family that was restricted"
+        )
     return InputError(
         "no play from the root leaves chips on these places; give `family_of` the state that they "
         "started from"

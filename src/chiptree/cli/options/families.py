@@ -1,6 +1,8 @@
-"""The options by which a command names a family and filters it."""
+"""The options by which a command names a family, combines it with others, filters it and restricts it."""
 
+import operator
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
@@ -13,13 +15,16 @@ from chiptree.cli.options.games import GameOptions, NamedGame
 from chiptree.cli.options.searches import Engine, SearchOptions
 from chiptree.cli.options.statistics import statistic_names
 from chiptree.cli.usage import among
+from chiptree.core import limits
 from chiptree.core.integers import brief, excerpt, parse_integer
-from chiptree.families.family import frame_of
+from chiptree.formats import fitting
 from chiptree.formats.stored.saved_families import is_saved_family, parse_family
 from chiptree.questions.fields import family_fields, site_fields
 
 _FAR = 1 << 2**22  # past any value that a statistic takes
 _CONDITION = re.compile(r"\s*([A-Za-z][\w-]*)\s*(<=|>=|==|=|<|>)(.+)")
+_OPERATIONS = {"or": operator.or_, "and": operator.and_, "minus": operator.sub}  # in the order of their turns
+_Others = list[tuple[Callable[[ct.Family, ct.Family], ct.Family], ct.Family]]
 
 
 def _repeatable(flag: str, metavar: str, text: str) -> Any:
@@ -46,6 +51,9 @@ class Choice(SearchOptions, GameOptions):
     layout: Layout = None
     header: Header = False
     order: Order = None
+    unions: Annotated[list[str] | None, _repeatable("--or", "FILE", "Add the members of this file.")] = None
+    intersections: Annotated[list[str] | None, _repeatable("--and", "FILE", "Then keep those in it.")] = None
+    differences: Annotated[list[str] | None, _repeatable("--minus", "FILE", "Then drop those in it.")] = None
     where: Annotated[
         list[str] | None, _repeatable("--where", "STAT=V", "Keep these values; also <= and >=.")
     ] = None
@@ -54,14 +62,27 @@ class Choice(SearchOptions, GameOptions):
     place: Annotated[list[str] | None, _repeatable("--place", "CHIP@VERTEX", "Keep those with it there.")] = (
         None
     )
+    restrict: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PLACES", help="Last, take the patterns on 0..6, 0,2,4, leaves or under:VERTEX."
+        ),
+    ] = None
     first_chip: opt.MaybeFirstChip = None
     engine: Engine = "auto"
 
     @property
     def filters(self) -> dict[str, list[str]]:
-        """The filters that were given, by their names."""
-        given = {"where": self.where, "avoid": self.avoid, "contain": self.contain, "place": self.place}
+        """All that was given to change the family, by the names of the flags, in the order of their turns."""
+        given = {"or": self.unions, "and": self.intersections, "minus": self.differences}
+        given |= {"where": self.where, "avoid": self.avoid, "contain": self.contain, "place": self.place}
+        given |= {"restrict": None if self.restrict is None else [self.restrict]}
         return {name: texts for name, texts in given.items() if texts}
+
+    @property
+    def _files(self) -> list[tuple[str, str]]:
+        """Each file to combine the family with, after the name of its flag."""
+        return [(flag, name) for flag in _OPERATIONS for name in self.filters.get(flag, ())]
 
     @property
     def search_options(self) -> dict[str, Any]:
@@ -77,7 +98,8 @@ class Choice(SearchOptions, GameOptions):
         """Return the board and the start of a whole game, for a flag that takes no list and no filter."""
         board = self._checked_board()
         if not self.is_whole_game or self.engine != "auto":
-            raise ct.InputError(f"{flag} is for a whole game; drop --from, --over, --engine and the filters")
+            filters = ", ".join(f"--{name}" for name in self.filters) or "the filters"
+            raise ct.InputError(f"{flag} is for a whole game; drop --from, --over, --engine and {filters}")
         if board is None:
             tree = ct.Outcomes(opt.arity(self.k), self.n or 0)
             return ct.Tree(tree.k), tree.chips.size
@@ -88,15 +110,15 @@ class Choice(SearchOptions, GameOptions):
         conditions = [_condition(text) for text in self.where or ()]
         for text in [*(self.avoid or ()), *(self.contain or ())]:
             ct.family_of([[0]]).avoiding(text)  # a bad pattern is refused before the search
-        if self.source is not None:
-            chosen = self._from_file(self.source, board)
-        elif board is not None:
-            first = self.first_chip or 0
-            family = ct.reachable(board, self.start_on(board, first), **self.search_options)
-            chosen = Chosen(family, site_fields(frame_of(family).site, first), first)
+        if self.source is None and board is not None:
+            chosen, others = self._searched(board)
         else:
-            chosen = self._on_tree(self.over or default_over)
+            over = self.over or default_over
+            chosen = self._on_tree(over) if self.source is None else self._from_file(self.source, board)
+            others = self._checked_against(chosen.family)
         family = chosen.family
+        for operation, other in others:
+            family = operation(family, other)
         for text in self.place or ():
             chip, _, vertex = text.partition("@")
             if not vertex:
@@ -108,6 +130,10 @@ class Choice(SearchOptions, GameOptions):
             family = family.avoiding(pattern)
         for pattern in self.contain or ():
             family = family.containing(pattern)
+        if self.restrict is not None:
+            family = family.restricted(self.restrict)
+            fields = family_fields(family, 0) | {"restricted_from": chosen.fields}
+            chosen = Chosen(family, fields, self.first_chip or 0)
         fields = chosen.fields | ({"filters": self.filters} if self.filters else {})
         return replace(chosen, family=family, fields=fields)
 
@@ -124,11 +150,52 @@ class Choice(SearchOptions, GameOptions):
             )
         if self.over is not None and self.n is None:
             raise ct.InputError("--over goes with -n")
-        if self.source is None and (self.layout or self.header):
-            raise ct.InputError("--layout and --header go with --from")
+        if self.source is None and not self._files and (self.layout or self.header):
+            raise ct.InputError("--layout and --header go with --from, --or, --and or --minus")
         if not is_played and self.search_options.keys() - {"scheduler"}:
             raise ct.InputError("--engine, --memory, --threads and --checkpoint go with --board and --chips")
         return board
+
+    def _searched(self, board: ct.Board) -> tuple["Chosen", _Others]:
+        """Search a game, once the files and --restrict are known to fit its chips and its places.
+
+        They are tried on a family of one configuration. A game with too many chips is never searched.
+        """
+        first = self.first_chip or 0
+        start = self.start_on(board, first)
+        others = None
+        chips = len(start.configuration) if isinstance(start, ct.State) else start
+        if (self._files or self.restrict is not None) and 0 <= chips <= limits.SEARCHED_CHIPS:
+            state = start if isinstance(start, ct.State) else ct.State.initial(board, start)
+            others = self._checked_against(ct.family_of([sorted(state.configuration)], state))
+        family = ct.reachable(board, start, **self.search_options)
+        chosen = Chosen(family, site_fields(family, first), first)
+        return chosen, self._checked_against(family) if others is None else others
+
+    def _checked_against(self, family: ct.Family) -> _Others:
+        """Read the files to combine. Refuse one, or a --restrict, that does not fit a family."""
+        others: _Others = []
+        if self.restrict is not None:
+            fitting.require_places(family, self.restrict)
+        for flag, name in self._files:
+            other = self._laid_like(family, name)
+            try:
+                fitting.require_fit(family, other, is_union=flag == "or")
+            except ct.InputError as error:
+                raise ct.InputError(f"--{flag} {name}: {error}") from None
+            if fitting.lie_apart(family, other):
+                opt.note(f"{name} lies on other places, on the {other.board}; only the chips are compared")
+            others.append((_OPERATIONS[flag], other))
+        return others
+
+    def _laid_like(self, family: ct.Family, name: str) -> ct.Family:
+        """Read a saved family, or a list of configurations on the board and the start of a family."""
+        data = opt.read_bytes(name)
+        if is_saved_family(data):
+            return parse_family(data)
+        where = fitting.origin_of(family)
+        read = load_configurations(name, None, self.layout, self.header, True, where, data, self.order)
+        return ct.family_of(read.configurations) if where is None else read.family
 
     def _on_tree(self, over: str) -> "Chosen":
         if over not in ("strategies", "outcomes"):
@@ -163,7 +230,7 @@ class Choice(SearchOptions, GameOptions):
             least = family.chips.ends[0]
             opt.note(f"{name} numbers its chips from {least}, so --first-chip 1 shows them from {least + 1}")
         first = first if self.first_chip is None else self.first_chip
-        return Chosen(family, {"from": name} | site_fields(frame_of(family).site, first), first)
+        return Chosen(family, {"from": name} | site_fields(family, first), first)
 
 
 @dataclass

@@ -17,10 +17,11 @@ from chiptree.core.errors import InputError
 from chiptree.core.integers import described
 from chiptree.engines.diagrams import passes
 from chiptree.engines.diagrams.diagram import Diagram, combined
+from chiptree.engines.diagrams.erasing import with_letters
 from chiptree.families.conditions import Condition, HasChip, HasPattern, HasValue
 from chiptree.families.enumerated import EitherWitness, Enumerable, FindWitness, InFamily
 from chiptree.families.family import BLOCK, Family, Operation, frame_of, unlisted
-from chiptree.families.frame import Frame
+from chiptree.families.frame import Frame, no_start
 from chiptree.families.statistic import ShippedStatistic, Statistic, values_of_rows
 from chiptree.game.configuration import Configuration
 from chiptree.game.plays import Play
@@ -32,7 +33,7 @@ _CHECKED_GAINS = 32  # members on which a user's gain is compared with the stati
 class DiagramFamily(Enumerable):
     """Members are ordered by the index of their smallest chip, then by that of the next, and so on."""
 
-    def __init__(self, frame: Frame, diagram: Diagram, about: str, find_witness: FindWitness) -> None:
+    def __init__(self, frame: Frame, diagram: Diagram, about: str, find_witness: FindWitness | None) -> None:
         self._own_frame, self._diagram = frame, diagram
         self._about, self._find_witness = about, find_witness
 
@@ -76,6 +77,8 @@ class DiagramFamily(Enumerable):
             yield inverted(self._diagram.words_at(ranks))
 
     def _witness(self, member: Any) -> Play | None:
+        if self._find_witness is None:
+            raise no_start(self._own_frame)
         return self._find_witness(self._own_frame.member(self._own_frame.row_of(member)))
 
     def _landing_counts(self) -> Array:
@@ -114,8 +117,12 @@ class DiagramFamily(Enumerable):
         if operation != "|":
             return self._with(diagram)
         frame = self._own_frame.joined(frame_of(other))
-        about = f"configurations of {frame.size} chips on the {frame.site.board}"
-        return DiagramFamily(frame, diagram, about, EitherWitness(frame, (self, other)))
+        return DiagramFamily(frame, diagram, frame.about, EitherWitness(frame, (self, other)))
+
+    def _restricted(self, places: Sequence[int]) -> Family:
+        """Erase the other places from every word."""
+        frame = Frame.of_patterns(len(places))
+        return DiagramFamily(frame, with_letters(self._diagram, places), frame.about, None)
 
     def _with(self, diagram: Diagram) -> "DiagramFamily":
         """Make the family of some of the members."""

@@ -35,7 +35,7 @@ from chiptree.questions.families import FamilyLike, Searcher, as_family
 from chiptree.strategies.family import Strategies
 
 FORMAT = "chiptree-family"
-VERSION = 2  # the latest that is read. A family with one start is still written as version 1
+VERSION = 3  # the latest that is read. A family is written in the earliest version that can hold it
 
 _MANIFEST = "manifest"
 _Arrays = dict[str, Array]
@@ -67,8 +67,7 @@ def save_family(family: FamilyLike, path: files.PathLike) -> None:
     if ranks is not None:
         arrays["ranks"] = ranks if ranks.dtype != object else _as_bytes(" ".join(map(decimal, ranks)))
     count = None if isinstance(members, Outcomes | Strategies) else members.count  # theirs may take long
-    version = 2 if "further_starts" in fields else 1
-    fields = {"format": FORMAT, "version": version, "count": count} | fields
+    fields = {"format": FORMAT, "version": _version(fields), "count": count} | fields
     arrays[_MANIFEST] = _as_bytes("".join(map(str, json_document(fields))))
     stream = io.BytesIO()
     np.savez_compressed(stream, **arrays, sha256=_as_bytes(_digest(arrays)))  # type: ignore[arg-type]
@@ -145,6 +144,13 @@ def _parts(family: Family) -> tuple[dict[str, Any], _Arrays]:
     return {"kind": "diagram", "about": family.about} | fields, arrays
 
 
+def _version(fields: dict[str, Any]) -> int:
+    """Version 2 brought further starts, and version 3 the diagram of patterns, which has no board."""
+    if fields["kind"] == "diagram" and fields["board"] is None:
+        return 3
+    return 2 if "further_starts" in fields else 1
+
+
 def _frame_fields(frame: Frame) -> dict[str, Any]:
     """Describe the chips, the board, the places and the starts."""
     board = frame.site.board
@@ -210,7 +216,9 @@ def _whole(fields: dict[str, Any], arrays: _Arrays, board: Board | None) -> Fami
         rows = arrays["rows"]
         _require(bool((np.sort(rows) == np.arange(frame.size)).all()), "a row is no permutation")
         return Listed(frame, rows, Searcher(frame))
-    _require(fields["kind"] == "diagram" and frame.site.board is not None, "it is of an unknown kind")
+    _require(fields["kind"] == "diagram", "it is of an unknown kind")
+    if fields["board"] is None and board is not None:
+        raise InputError("the file holds patterns, which lie on no board; drop `board=`")
     diagram = _diagram(arrays, frame.size, is_empty=fields["count"] == 0)
     return DiagramFamily(frame, diagram, described(fields["about"], str, 300), Searcher(frame))
 
