@@ -221,6 +221,11 @@ def check_game(rng, start, levels, path, folder):
     weights = reference.chances(board, start, protocol)
     expected = {member: weight / sum(weights.values()) for member, weight in weights.items()}
     assert dict(ct.chances(board, chips, protocol)) == expected
+    firings = ct.firing_order(board, chips)
+    assert len(firings.firings) == len(levels) - 1
+    assert protocol != "plays" or firings.plays == sum(weights.values())
+    swept = ct.sweep(lambda threads: ct.reachable(board, chips, threads=threads), threads=range(1, 3))
+    assert swept.to_table().rows == [(1, len(members)), (2, len(members))]
     close = ct.chances(board, chips, protocol, approximate=True)
     assert all(
         close.interval(member)[0] <= expected[member] <= close.interval(member)[1] for member in members

@@ -109,7 +109,7 @@ def test_the_options_of_a_game_are_declared_once():
     flags, parameters = [], []
     for path in (ROOT / "src/chiptree/cli").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Call) and ast.unparse(node.func) == "typer.Option":
+            if isinstance(node, ast.Call) and ast.unparse(node.func) in ("typer.Option", "_size"):
                 flags += [flag.value for flag in node.args if isinstance(flag, ast.Constant)]
             if isinstance(node, ast.arg) and node.arg in names and "typer." in ast.unparse(node):
                 parameters.append((path.stem, node.arg))

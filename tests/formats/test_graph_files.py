@@ -462,3 +462,7 @@ def test_a_long_repetition_takes_no_quadratic_time(piece):
 
 def test_a_row_of_totals_is_left_out_with_a_note():
     assert "line 4 was read as a total" in parse_digraph("source,target\na,b\na,c\nTotal,2")[1]
+
+
+def test_numbered_sources_are_no_index_if_the_first_has_one_target():
+    assert read("1 a\n2 b c") == {"1": ("a",), "a": (), "2": ("b", "c"), "b": (), "c": ()}

@@ -163,3 +163,11 @@ def test_a_result_shows_what_it_is():
     assert [repr(result) for result, words in shown.items() if words not in repr(result)] == []
     assert "approximate to" in repr(ct.chances(LINE, 3, approximate=True))
     assert repr(ct.chances(LINE, 3)) == "<Chances of 3 configurations under 'moves': sorted 1/3>"
+
+
+def test_a_sample_of_strategies_counts_its_chips_if_one_statistic_needs_them(monkeypatch):
+    monkeypatch.setattr(limits, "SAMPLED_CHIPS", 1000)
+    family = ct.Strategies(2, 12)
+    assert ct.distribution(family, ["inversions", "descents"], samples=5, seed=1).total == 5
+    with pytest.raises(ct.TooLargeError, match="the sample would hold"):
+        ct.distribution(family, ["inversions", "peaks"], samples=5, seed=1)

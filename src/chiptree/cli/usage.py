@@ -14,7 +14,7 @@ from chiptree.core.integers import parse_integer
 
 _OPTION_GROUPS = {
     "The game or the family": "-n -k --over --board --chips --start --from",
-    "Filters": "--where --avoid --contain --place",
+    "Filters": "--or --and --minus --where --avoid --contain --place --restrict",
     "The board": "--loops --copies --root --read-as --edge-columns --undirected",
     "A file of configurations": "--layout --header --order",
     "The page": "--width --height --columns --positions --title --caption --math --max-pile --standalone",
