@@ -114,7 +114,7 @@ def test_the_options_of_a_game_are_declared_once():
             if isinstance(node, ast.arg) and node.arg in names and "typer." in ast.unparse(node):
                 parameters.append((path.stem, node.arg))
     assert [flags.count(flag) for flag in ("-k", "-n", "--board")] == [1, 1, 1]
-    assert parameters == [("table", "chips")]  # whether to list them
+    assert sorted(parameters) == [("fire", "start"), ("table", "chips")]  # an index; whether to list them
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,7 @@ def test_a_pile_on_the_root_is_the_usual_game(cli, command):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_chips_are_shown_as_they_were_typed(cli, command):
     plain, shifted = (cli(f"{command} {TYPED} --first-chip {first} --format json").json for first in (0, 1))
-    assert plain | {"first_chip": 1} == shifted | {"first_chip": 1}
+    assert plain == shifted
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -133,7 +133,7 @@ def test_a_plain_list_of_moves_from_a_start(cli):
 def test_what_is_written_is_read_again_with_its_start(cli, written, first_chip):
     command = "list line -o" if written == "all.json" else "count line --save"
     cli(f"{command} {written} {TYPED} --first-chip {first_chip}")
-    again = cli(f"list --from {written} --first-chip {first_chip} --format json").json
+    again = cli(f"list --from {written} --format json").json
     assert (sorted(again["configurations"]), again["start"]) == (members_of(START), PILES)
     checked = cli(f"check {written} --format json").json
     assert (checked["unreachable"], checked["missing"]) == (0, 0)
@@ -162,7 +162,11 @@ def test_a_checkpoint_refuses_another_start(cli):
         ("count tree --start 3:1,2", "3"),
         ("count line --start 0:1,2 --start 1:2", "chip 2 is on the board twice"),
         ("count line --start 0:1,1 --first-chip 1", "chip 1 is on the board twice"),
-        ("count line --start 0:0,1 --first-chip 1", "--first-chip 1"),
+        ("count line --start piles.txt", "@FILE"),
+        ("count line --start @usual.json", "--chips"),
+        ("list line --start 0:2,5,9 --first-chip 1 --and lower.txt", "the start has no chip 1"),
+        ("list line --start 0:1,4,8 --and 2,5,9.txt", "the start has no chip 2"),
+        ("list line --chips 5 --restrict 0,1 --restrict 2,3", "once"),
         ("count line --start 0:", "VERTEX:CHIPS"),
         ("count line --start 5", "VERTEX:CHIPS"),
         ("count line --start 0:5..2", "backward"),
@@ -182,6 +186,9 @@ def test_a_checkpoint_refuses_another_start(cli):
 )
 def test_a_bad_start_is_refused(cli, words, says):
     Path("counts.json").write_text('{"0": 5}')
+    Path("usual.json").write_text('{"board": {"type": "line"}, "chips": 3}')
+    Path("lower.txt").write_text("1 4 8")
+    Path("2,5,9.txt").write_text("2 5 9")
     Path("empty.txt").write_text("\n")
     ran = cli(words)
     assert ran.status == 2 and says in ran.err and not ran.out
@@ -201,3 +208,34 @@ def test_toppleable_permutations():
         for n in range(1, 5)
     ]
     assert counts == [1, 1, 3, 7]  # Ayyer, Hathcock and Tetali, arXiv:2010.11236
+
+
+@pytest.mark.parametrize("chips", ["0:0..2", "0:1..3", "0:2..4", "0:2,5,9"])
+def test_a_saved_family_that_is_shown_from_1_is_read_again(cli, chips):
+    cli(f"count line --start {chips} --save all.npz")
+    cli("list --from all.npz --first-chip 1 -o all.json")
+    assert (
+        cli("list --from all.json --format json").json["configurations"]
+        == json.loads(Path("all.json").read_text())["configurations"]
+    )
+
+
+def test_a_union_names_all_its_starts_and_none_is_guessed(cli):
+    cli("count line --start=-1:9 --start 0:5 --start 1:2 --save other.npz")
+    cli("list line --start 0:2,5,9 --or other.npz -o both.json")
+    fields = json.loads(Path("both.json").read_text())
+    assert len(fields["starts"]) == 2 and "start" not in fields
+    assert "several starts" in cli("check both.json").err
+    assert cli("check both.json --board line --start 0:2,5,9 --format json").json["unreachable"] == 1
+
+
+def test_patterns_are_read_again_on_no_board(cli):
+    cli("list line --chips 5 --restrict 0..3 -o patterns.json")
+    assert cli("count --from patterns.json --format json").json["board"] is None
+
+
+def test_a_configuration_is_drawn_where_its_start_comes_to_rest(cli):
+    member = next(iter(ct.reachable(LINE, ct.State(LINE, {4: [2, 5, 9]}))))
+    cli("list line --start 4:2,5,9 --limit 1 -o one.json")
+    typed = cli(f"draw {','.join(map(str, member))} --board line --start 4:2,5,9 --format svg")
+    assert typed.out == cli("draw one.json --format svg").out == ct.draw(member).to_svg()

@@ -295,3 +295,7 @@ def test_a_long_repetition_takes_no_quadratic_time(start, piece):
 def test_only_spaces_make_a_b_file_of_a_numbered_column_of_chips(mark, layout):
     found = parse_configurations("n chip\n0 0\n1 2\n2 1\n3 3".replace(" ", mark).encode())
     assert (found.layout, [chips.tolist() for chips in found.configurations]) == (layout, [A])
+
+
+def test_rows_that_r_numbers_from_1_without_a_heading():
+    assert read("x,chip\n1,7,0\n2,7,2\n3,7,1\n4,7,3") == [A]

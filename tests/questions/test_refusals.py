@@ -170,4 +170,4 @@ def test_a_sample_of_strategies_counts_its_chips_if_one_statistic_needs_them(mon
     family = ct.Strategies(2, 12)
     assert ct.distribution(family, ["inversions", "descents"], samples=5, seed=1).total == 5
     with pytest.raises(ct.TooLargeError, match="the sample would hold"):
-        ct.distribution(family, ["inversions", "peaks"], samples=5, seed=1)
+        ct.distribution(family, ["inversions", "longest-increasing"], samples=5, seed=1)

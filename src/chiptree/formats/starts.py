@@ -17,7 +17,7 @@ from chiptree.game.state import State
 
 Piles = dict[str, list[int]]  # by the name of a vertex, its chips as they are written
 
-_PILE = "write a pile as VERTEX:CHIPS, like 0:1,2,5 or root:0..6"
+_PILE = "write a pile as VERTEX:CHIPS, like 0:1,2,5 or root:0..6, or name a file as @FILE"
 
 
 def typed_piles(texts: Iterable[str]) -> Piles:
@@ -52,7 +52,11 @@ def piles_in(text: str, board: Board) -> Piles:
     if fields.get("format") == FORMAT:
         play, first_chip, _ = parse_play(text, board)
         return named_piles(play.start, first_chip)
-    return checked_piles(fields["start"] if isinstance(fields.get("start"), dict) else fields)
+    if isinstance(fields.get("start"), dict):
+        return checked_piles(fields["start"])
+    if "sweep" in fields or ("board" in fields and not isinstance(fields["board"], list)):
+        raise InputError("this result has no key 'start'; if its chips started on the root, give `chips=`")
+    return checked_piles(fields)
 
 
 def checked_piles(piles: dict[str, Any]) -> Piles:
@@ -65,11 +69,8 @@ def checked_piles(piles: dict[str, Any]) -> Piles:
     return piles
 
 
-def state_of(board: Board, piles: Piles, first_chip: int) -> State:
-    """Lay piles on a board. ``first_chip`` is taken from each chip, to be added again when it is shown."""
-    written = State(board, piles)  # so that an error names a chip as it was written
-    if not written.piles:
+def state_of(board: Board, piles: Piles) -> State:
+    start = State(board, piles)
+    if not start.piles:
         raise InputError("the start has no chip")
-    if min(written.configuration) < first_chip:
-        raise InputError("the start has a chip 0, so the chips cannot be numbered from 1 (`first_chip=1`)")
-    return State(board, {vertex: [chip - first_chip for chip in pile] for vertex, pile in piles.items()})
+    return start

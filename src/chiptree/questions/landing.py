@@ -219,6 +219,7 @@ def landing_chances(
         np.add.at(is_red, sizes[place], weights[place])
         rows.append(tuple(Fraction(weight, total) for weight in np.diff(is_red)))
     site, labels = game.frame
-    title = f"Random play of {labels.size} chips on the {board}, by {protocol}"
+    piles = "" if game.starts_on_root else ", from given piles"
+    title = f"Random play of {labels.size} chips on the {board}{piles}, by {protocol}"
     columns = tuple(map(str, labels))
     return LandingTable(columns, tuple(rows), board, site.places, labels, title, None, protocol, site.starts)

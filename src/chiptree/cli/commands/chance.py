@@ -43,7 +43,7 @@ def chance(
       chiptree chance line --chips 3..7:2
     """
     found = ct.chances(
-        *named.game(first_chip),
+        *named.game(),
         "moves" if protocol is None else protocol,
         approximate=approximate,
         samples=opt.number(samples, "--samples"),

@@ -64,7 +64,7 @@ def check(
     typed = named.named_board()
     if named.start and typed is None:
         raise ct.InputError("--start goes with --board")
-    start = typed and named.piled(typed, 0)
+    start = typed and named.piled(typed)
     k = None if typed else named.k
     read = load_configurations(file, k, layout, header, board=start or typed, order=order)
     listed = read.configurations

@@ -95,9 +95,9 @@ def draw(
     out = Destination(form, output, ("text", "svg", "tikz", "pdf", "png", "dot"))
     subject: object
     first = first_chip or 0
-    if named.has_start:
+    if named.chips is not None or (named.start and not (what and named.board)):
         named.take_bare(" ".join(what or ()))
-        start = named.state(first_chip)
+        start = named.state()
         games = [ct.replay(start, _moves(start.board, text, first)) for text in moves or ()]
         takes = "anything" if view is None else view_named(view).takes
         if games:
@@ -107,7 +107,7 @@ def draw(
         else:
             subject = _random_play(start, seed, unlabeled and takes == "anything" and steps is None)
     elif what and named.board is not None and not moves:
-        subject, stored = on_board(" ".join(what), named.required_board())
+        subject, stored = on_board(" ".join(what), named.state() if named.start else named.required_board())
         first = stored if first_chip is None else first
     elif moves or named.board is not None or named.given or (what and what[0] in shipped_boards()):
         raise ct.InputError("name a board and say how many chips there are, as in `draw line --chips 5`")

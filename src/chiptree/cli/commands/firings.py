@@ -21,4 +21,4 @@ def firings(
       chiptree firings undirected-tree --chips 15 --format json
       chiptree firings line --chips 2..10
     """
-    out.send(ct.firing_order(*named.game(first_chip), memory=memory), first_chip)
+    out.send(ct.firing_order(*named.game(), memory=memory), first_chip)

@@ -45,7 +45,7 @@ def order(
       chiptree order star -k 3 --chips 9 --pair 1,3
       chiptree order undirected-tree --chips 12..15 --ballot
     """
-    board, start = named.game(first_chip)
+    board, start = named.game()
     places = None if pair is None else _two_places(pair, chips_in(start))
     if witness and ballot and places:
         raise ct.InputError("--witness saves one play; give --ballot or --pair, not both")

@@ -46,7 +46,7 @@ def play(
       chiptree play line --loops all --chips 7 --seed 1
     """
     board = named.required_board()
-    start = named.start_on(board, first_chip) if named.has_start or strategy is None else None
+    start = named.start_on(board) if named.has_start or strategy is None else None
     if unlabeled and (strategy or save):
         raise ct.InputError("unlabeled play has no choices to make or to save; drop --strategy and --save")
     w = (

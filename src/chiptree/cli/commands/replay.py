@@ -31,8 +31,8 @@ def replay(
     if named.board is None and (named.k is not None or named.has_start):
         raise ct.InputError("-k, --chips and --start go with --board")
     board = named.named_board()
-    start = named.start_on(board, 0) if board and named.has_start else None
+    start = named.start_on(board) if board and named.has_start else None
     played, stored, remarks = parse_play(decode(opt.read_bytes(file)), board, start)
     for remark in remarks:
         opt.note(remark)
-    out.send(played, stored if first_chip is None else first_chip)
+    out.send(played, stored if first_chip is None or named.start else first_chip)

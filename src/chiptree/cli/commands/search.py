@@ -51,7 +51,7 @@ def search(
       chiptree search undirected-tree -k 5 --chips 31 --save five.npz
     """
     list_out = listing and ChipDestination(output=listing)
-    board, start = named.game(first_chip)
+    board, start = named.game()
     chips = chips_in(start)
     wanted = None
     if configuration is not None:

@@ -72,9 +72,23 @@ def _size(flag: str, text: str, least: int | None = None) -> Any:
     return typer.Option(flag, metavar=flag[1:].upper(), parser=parse, callback=check, help=text)
 
 
+def _unless_started(context: typer.Context, first_chip: int | None) -> int | None:
+    """Shift no chip that the piles of --start have named."""
+    piles = context.params.get("start")
+    if first_chip and piles and isinstance(piles, list | tuple):
+        note("--first-chip changes nothing here: the chips keep the numbers that --start gives them")
+        return 0
+    return first_chip
+
+
 _N = _size("-n", "Layers that fire; there are k^n chips.", least=0)
 _FIRST_CHIP = typer.Option(
-    "--first-chip", metavar="0|1", min=0, max=1, help="The number of the smallest chip."
+    "--first-chip",
+    metavar="0|1",
+    min=0,
+    max=1,
+    callback=_unless_started,
+    help="The number of the smallest chip.",
 )
 
 K = Annotated[int | None, _size("-k", "Children of each vertex.  [default: a file's, or 2]")]

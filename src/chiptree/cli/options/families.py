@@ -62,14 +62,23 @@ class Choice(SearchOptions, GameOptions):
     place: Annotated[list[str] | None, _repeatable("--place", "CHIP@VERTEX", "Keep those with it there.")] = (
         None
     )
-    restrict: Annotated[
-        str | None,
+    parts: Annotated[
+        list[str] | None,
         typer.Option(
-            metavar="PLACES", help="Last, take the patterns on 0..6, 0,2,4, leaves or under:VERTEX."
+            "--restrict",
+            show_default=False,
+            metavar="PLACES",
+            help="Last, take the patterns on 0..6, 0,2,4, leaves or under:VERTEX.",
         ),
     ] = None
     first_chip: opt.MaybeFirstChip = None
     engine: Engine = "auto"
+
+    @property
+    def restrict(self) -> str | None:
+        if self.parts and len(self.parts) > 1:
+            raise ct.InputError("give --restrict once, with all the places, as in --restrict 0,2,4")
+        return self.parts[0] if self.parts else None
 
     @property
     def filters(self) -> dict[str, list[str]]:
@@ -103,7 +112,7 @@ class Choice(SearchOptions, GameOptions):
         if board is None:
             tree = ct.Outcomes(opt.arity(self.k), self.n or 0)
             return ct.Tree(tree.k), tree.chips.size
-        return board, self.start_on(board, self.first_chip)
+        return board, self.start_on(board)
 
     def chosen(self, default_over: str) -> "Chosen":
         board = self._checked_board()
@@ -119,6 +128,9 @@ class Choice(SearchOptions, GameOptions):
         family = chosen.family
         for operation, other in others:
             family = operation(family, other)
+        if self.unions and "over" not in chosen.fields:  # they may have brought starts of their own
+            fields = {key: value for key, value in chosen.fields.items() if key not in ("start", "starts")}
+            chosen = replace(chosen, fields=fields | site_fields(family, chosen.first_chip))
         for text in self.place or ():
             chip, _, vertex = text.partition("@")
             if not vertex:
@@ -162,7 +174,7 @@ class Choice(SearchOptions, GameOptions):
         They are tried on a family of one configuration. A game with too many chips is never searched.
         """
         first = self.first_chip or 0
-        start = self.start_on(board, first)
+        start = self.start_on(board)
         others = None
         chips = len(start.configuration) if isinstance(start, ct.State) else start
         if (self._files or self.restrict is not None) and 0 <= chips <= limits.SEARCHED_CHIPS:
@@ -207,7 +219,7 @@ class Choice(SearchOptions, GameOptions):
         """Read a saved family, or make one of the configurations in a file."""
         data = opt.read_bytes(name)
         first = 0
-        start = board and self.piled(board, self.first_chip)
+        start = board and self.piled(board)
         if is_saved_family(data):
             if start:
                 raise ct.InputError(f"{name} is a saved family, which knows its start; drop --start")
@@ -253,6 +265,8 @@ class Chosen:
         if typed - self.first_chip not in chips:
             low, high = (brief(end + self.first_chip) for end in chips.ends) if chips else ("", "")
             span = f"they run from {low} to {high}" if chips else "there are none"
+            if chips and chips.ends[1] - chips.ends[0] >= chips.size:
+                span += ", with gaps"
             raise ct.InputError(f"there is no chip {brief(typed)}: {span}")
         return typed - self.first_chip
 

@@ -66,7 +66,7 @@ def load_configurations(
             opt.note(remark)
     sizes = " or ".join(f"{size:,}" for size in sorted({chips.size for chips in read.configurations})[:5])
     where = "no board; --board gives them one" if read.board is None else f"the {read.board}"
-    numbered = f"{sizes} chips from {read.first_chip}"
+    numbered = f"{sizes} chips" if read.start else f"{sizes} chips from {read.first_chip}"
     opt.note(
         f"read {len(read.configurations):,} configuration(s) of {numbered}, as {read.layout}, on {where}"
     )
@@ -91,8 +91,6 @@ def _members_of(family: ct.Family) -> bytes:
     fields: dict[str, object] = {"configurations": [list(member) for member in family]}
     if family.board is not None:
         fields |= site_fields(family, 0) | game_fields(family.board, family.places)  # however many they are
-    if "starts" in fields:
-        opt.note("the saved family has several starts, and none of them is used here")
     return json.dumps(fields).encode()
 
 

@@ -139,13 +139,14 @@ class PiledBoard(BoardOptions):
         list[str] | None,
         typer.Option(
             metavar="VERTEX:CHIPS",
+            is_eager=True,  # --first-chip asks for it
             help="A pile to start with, such as 0:1,2,5 or root:0..6. Repeatable; or @FILE.",
             show_default=False,
         ),
     ] = None
 
-    def piled(self, board: ct.Board, first_chip: int | None) -> ct.State | None:
-        """Read --start, whose chips are numbered as they will be shown."""
+    def piled(self, board: ct.Board) -> ct.State | None:
+        """Read --start, if it was given."""
         if not self.start:
             return None
         from chiptree.formats import starts
@@ -159,7 +160,7 @@ class PiledBoard(BoardOptions):
                 if files
                 else starts.typed_piles(self.start)
             )
-            return starts.state_of(board, piles, first_chip or 0)
+            return starts.state_of(board, piles)
         except ct.InputError as error:
             raise ct.InputError(f"{files[0] if files else '--start'}: {error}") from None
 
@@ -177,15 +178,15 @@ class GameOptions(PiledBoard):
         """Whether --chips or --start says how the game starts."""
         return self.chips is not None or bool(self.start)
 
-    def game(self, first_chip: int | None = 0) -> tuple[ct.Board, int | ct.State]:
+    def game(self) -> tuple[ct.Board, int | ct.State]:
         """Return the first two arguments of a question about the game."""
         board = self.required_board()
-        return board, self.start_on(board, first_chip)
+        return board, self.start_on(board)
 
-    def start_on(self, board: ct.Board, first_chip: int | None) -> int | ct.State:
+    def start_on(self, board: ct.Board) -> int | ct.State:
         if self.start and self.chips is not None:
             raise ct.InputError("--chips and --start both say how the game starts; give one")
-        if start := self.piled(board, first_chip):
+        if start := self.piled(board):
             return start
         if ".." in (self.chips or ""):
             raise ct.InputError(f"--chips is one number here; {RANGES_ARE_FOR}")
@@ -193,8 +194,8 @@ class GameOptions(PiledBoard):
             raise MissingError("say how many chips there are, as in --chips 8, or give --start")
         return count
 
-    def state(self, first_chip: int | None = 0) -> ct.State:
-        board, start = self.game(first_chip)
+    def state(self) -> ct.State:
+        board, start = self.game()
         return start if isinstance(start, ct.State) else ct.State.initial(board, start)
 
     def chip_range(self) -> range:

@@ -8,7 +8,7 @@ import typer
 
 import chiptree as ct
 from chiptree.cli.options import common as opt
-from chiptree.cli.options.files import is_typed_list, load_configurations, one_configuration
+from chiptree.cli.options.files import board_of, is_typed_list, load_configurations, one_configuration
 from chiptree.cli.options.strategies import read_strategy
 from chiptree.formats.stored import move_lists
 from chiptree.formats.text import decode, unzipped
@@ -35,20 +35,28 @@ def strategy_or_file(
     return _in_file(name, k, None, **reading)
 
 
-def on_board(name: str, board: ct.Board) -> tuple[object, int]:
-    """Do the same for chips or a file that lie on a given board."""
+def on_board(name: str, board: ct.Board | ct.State) -> tuple[object, int]:
+    """Do the same for chips or a file that lie on a given board, or came from a given start."""
     if is_typed_list(name):
         read = one_configuration(name, None, any_length=True, board=board)
-        return ct.Configuration(read.configurations[0], board), read.first_chip
+        return _drawn(read), read.first_chip
     return _in_file(name, None, board, any_length=True)
 
 
-def _in_file(name: str, k: int | None, board: ct.Board | None, **reading: Any) -> tuple[object, int]:
+def _in_file(
+    name: str, k: int | None, board: ct.Board | ct.State | None, **reading: Any
+) -> tuple[object, int]:
     data = unzipped(opt.read_bytes(name))
     if not data.startswith((b"\x93", b"PK\x03")) and move_lists.FORMAT in (text := decode(data)):
-        return move_lists.parse_play(text, board)[:2]
+        start = board if isinstance(board, ct.State) else None
+        return move_lists.parse_play(text, board_of(board), start)[:2]
     read = load_configurations(name, k, board=board, data=data, **reading)
+    return _drawn(read), read.first_chip
+
+
+def _drawn(read: "ct.ConfigurationFile") -> object:
+    """Take one configuration as it is, and many as a family."""
     if read.start:
-        return read.family[0] if len(read.configurations) == 1 else read.family, read.first_chip
+        return read.family[0] if len(read.configurations) == 1 else read.family
     members = [ct.Configuration(chips, read.board) for chips in read.configurations]
-    return members[0] if len(members) == 1 else ct.family_of(members), read.first_chip
+    return members[0] if len(members) == 1 else ct.family_of(members)

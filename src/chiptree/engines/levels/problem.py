@@ -176,7 +176,8 @@ class Setup:
     @property
     def about(self) -> str:
         """Name the stable configurations, for a heading."""
-        return f"stable configurations of {self.problem.chips} chips on the {self.start.board}"
+        piles = "" if self.starts_on_root else ", from given piles"
+        return f"stable configurations of {self.problem.chips} chips on the {self.start.board}{piles}"
 
     def identity(self) -> dict[str, Any]:
         """Say which game a checkpoint belongs to."""

@@ -181,7 +181,8 @@ def parse_configurations(
     try:
         reading = choose(sheet, None if any_length or board else k, layout)
     except InputError as error:
-        raise InputError("".join([str(error), *(f" ({note})" for note in sheet.notes[:3])])) from None
+        notes = sheet.notes[:3] if least is None else ["counting the chips of the start as 0, 1, 2, ..."]
+        raise InputError("".join([str(error), *(f" ({note})" for note in notes)])) from None
     first = reading.first_chip
     arrays = tuple(
         chips - first if first else np.ascontiguousarray(chips) for chips in reading.configurations
@@ -189,7 +190,12 @@ def parse_configurations(
     if start:
         _require_size(arrays, len(start.configuration))
         first = max(0, (first if least is None else least) - min(start.configuration))
-    if board is None and all(exact_log(size, k) is not None for size in {array.size for array in arrays}):
+    are_patterns = "restricted_from" in sheet.stated  # which lie on no board, whatever their length
+    if (
+        board is None
+        and not are_patterns
+        and all(exact_log(size, k) is not None for size in {array.size for array in arrays})
+    ):
         board = Tree(k)
     if by_level:
         to_reading_order = cache(lambda size: np.argsort(places_by_level(board, _places(board, start, size))))
@@ -243,7 +249,10 @@ def _start(stated: Mapping[str, Any], given: State | None, board: Board | None) 
         return given
     start = given
     if start is None and isinstance(stated.get("start"), dict):
-        start = state_of(board, checked_piles(stated["start"]), int(stated.get("first_chip") == 1))
+        piles, shift = checked_piles(stated["start"]), _shift(stated)
+        start = state_of(board, {vertex: [chip - shift for chip in pile] for vertex, pile in piles.items()})
+    if start is None and "starts" in stated:
+        raise InputError("these chips come from several starts; give the one that is meant, with its board")
     places = stated.get("places")
     if not isinstance(places, list):
         return start
@@ -252,6 +261,11 @@ def _start(stated: Mapping[str, Any], given: State | None, board: Board | None) 
     if start:
         raise InputError("these chips lie on other places than those on which the start comes to rest")
     raise InputError("these chips did not start on the root; read the family that was saved instead")
+
+
+def _shift(stated: Mapping[str, Any]) -> int:
+    """Return what a result of chiptree's has added to each chip."""
+    return 1 if stated.get("first_chip") == 1 else 0
 
 
 def _places(board: Board | None, start: State | None, chips: int) -> Places:
@@ -263,20 +277,18 @@ def _number_by_rank(sheet: Sheet, start: State) -> int | None:
 
     Leave the sheet as it is, and return None, if those chips count up from 0 or 1 anyway.
     """
-    chips = sorted(start.configuration)
+    chips = sorted(chip + _shift(sheet.stated) for chip in start.configuration)
     if chips in (list(range(len(chips))), list(range(1, len(chips) + 1))) or not sheet.values.size:
         return None
     values = sheet.values.tolist()
-    shift = 1 if set(values) == {chip + 1 for chip in chips} else 0
-    ranks = {chip + shift: rank for rank, chip in enumerate(chips)}
+    ranks = {chip: rank for rank, chip in enumerate(chips)}
     for index, value in enumerate(values):
         if value not in ranks:
             raise InputError(f"{sheet.locate(index)}: the start has no chip {brief(value)}")
     if len(set(values)) < len(chips):
         raise InputError(f"the start has the chip {brief(min(ranks.keys() - set(values)))}, and the file not")
     sheet.values = np.array([ranks[value] for value in values], np.int64)
-    sheet.notes.append("the chips of the start are renumbered 0, 1, 2, ... in their order")
-    return chips[0] + shift
+    return chips[0]
 
 
 def _require_size(configurations: Sequence[Array], chips: int) -> None:
