@@ -5,12 +5,12 @@ from collections import defaultdict
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, strategies as st
+from hypothesis import assume, example, given, strategies as st
 from reference import Leap, small_digraphs
 
 import chiptree as ct
 from chiptree.core import limits
-from chiptree.engines.levels import plans, survey, vectors
+from chiptree.engines.levels import plans, survey, vector_kernels, vectors
 from chiptree.engines.levels.problem import Setup, changed
 from chiptree.engines.levels.resources import Resources
 from chiptree.runtime import jit
@@ -88,6 +88,17 @@ def test_on_random_boards_too(board, chips):
     except ct.EndlessGameError:
         assume(False)
     assert_is_planned(problem)
+
+
+@given(st.lists(st.sets(st.integers(0, 5), min_size=1, max_size=3), min_size=1, max_size=8))
+@example([{0, 1}, {0, 2}, {0, 3}, {1, 4}, {5}])
+def test_the_chosen_moves_meet_any_family_of_sets(family):
+    moves = vector_kernels.Moves(np.array([0, 6]), np.arange(6), np.zeros(6, int))
+    bits = np.array([sum(1 << vertex for vertex in each) for each in family])
+    chosen = vector_kernels.Moves(*map(np.empty_like, moves))
+    sets = vector_kernels.FreeSets(np.array([0, len(family)]), bits, 1)
+    vector_kernels.choose_moves(moves, sets, np.arange(6), np.zeros(len(family), int), chosen)
+    assert all(each & set(chosen.vertex[: chosen.first[1]]) for each in family)
 
 
 def test_the_long_line_needs_two_words_for_a_set():
