@@ -475,5 +475,6 @@ def test_a_title_is_left_out_with_a_note(title, body):
     assert board.targets(board.root) == ("b", "c") and any(title in note for note in notes)
 
 
-def test_a_lone_name_with_a_colon_is_a_sink_and_no_title():
+def test_a_lone_name_is_a_title_unless_a_colon_makes_it_a_sink():
     assert "z" in read("z:\na: b c", root="a")
+    assert read("Fork\na b\na c") == FORK
