@@ -165,7 +165,7 @@ def recorded():
 
 
 def chosen_tests(mutant, data, seconds):
-    """List the tests that reach a mutant. Compiled code has no coverage, so a kernel meets them all."""
+    """List the tests that reach a mutant. Kernels and workers have no coverage, so they meet them all."""
     files = files_of(mutant.path.partition("/")[0])
     own = [name for name in seconds if name.partition("::")[0] in files]
     measured = next(name for name in data.measured_files() if name.endswith(f"/chiptree/{mutant.path}"))
@@ -173,7 +173,7 @@ def chosen_tests(mutant, data, seconds):
         context.rpartition("|")[0] for context in data.contexts_by_lineno(measured).get(mutant.line, [])
     }
     is_kernel = "kernel" in mutant.path or mutant.path.endswith(("store.py", "mirror.py"))
-    tests = own if is_kernel else [name for name in own if name in reaching]
+    tests = own if is_kernel or not reaching else [name for name in own if name in reaching]
     cases, turn = Counter(), {}
     for name in tests:  # the later cases of one test are the least likely to tell
         cases[name.partition("[")[0]] += 1

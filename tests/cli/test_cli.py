@@ -229,7 +229,7 @@ def test_help_is_grouped_and_whole(cli):
         own = cli(f"{name} --help").out
         assert f"{name} {' '.join(own.split(chr(10) * 2)[1].split())}" in text
         assert not re.search(r"<(list|str|int)", own)
-    assert "\nFilters:\n  --where" in cli("count --help").out
+    assert "\nFilters:\n  --or" in cli("count --help").out
 
 
 @pytest.mark.parametrize(

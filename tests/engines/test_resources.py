@@ -11,7 +11,7 @@ from test_search import assert_matches_plain_search
 import chiptree as ct
 from chiptree.engines.colours import engine as colours
 from chiptree.engines.diagrams import family, store
-from chiptree.engines.levels import growth, mirror, plans, problem
+from chiptree.engines.levels import growth, mirror, plans, problem, stepper
 from chiptree.engines.levels.resources import Resources
 from chiptree.engines.levels.survey import Survey
 from chiptree.engines.states import collector, engine
@@ -140,3 +140,17 @@ def test_one_slow_level_says_nothing_of_the_rest(cli, monkeypatch):
     seconds = iter([0] * 5 + [20] * 100)
     monkeypatch.setattr(growth, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
     assert not cli("order line --chips 9").err
+
+
+@pytest.mark.parametrize("is_read", [False, True])
+def test_only_sources_that_are_read_from_disk_count_against_a_step(monkeypatch, is_read):
+    steps, counted = stepper.Stepper.steps, []
+
+    def noting(self, recipe, *sources):
+        counted.append((self.taken, sum(source.nbytes for source in sources)))
+        return steps(self, recipe, *sources)
+
+    monkeypatch.setattr(stepper.Stepper, "steps", noting)
+    monkeypatch.setattr(Resources, "shares", lambda self, planned: (MIB, 0 if is_read else MIB))
+    ct.forced_order(ct.Line(), 7)
+    assert all(taken == (size if is_read else 0) for taken, size in counted[1:]) and len(counted) > 5

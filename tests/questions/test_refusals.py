@@ -171,3 +171,14 @@ def test_a_sample_of_strategies_counts_its_chips_if_one_statistic_needs_them(mon
     assert ct.distribution(family, ["inversions", "descents"], samples=5, seed=1).total == 5
     with pytest.raises(ct.TooLargeError, match="the sample would hold"):
         ct.distribution(family, ["inversions", "longest-increasing"], samples=5, seed=1)
+
+
+def test_one_sample_is_enough_and_none_is_not():
+    assert ct.distribution(FIVE, "peaks", samples=1, seed=1).total == 1
+    with pytest.raises(ct.InputError, match="at least 1"):
+        ct.distribution(FIVE, "peaks", samples=0)
+
+
+def test_the_table_of_a_refuted_conjecture_shows_the_counterexample():
+    verdict = ct.check_conjecture(lambda member: member[0] == 0, FIVE)
+    assert dict(verdict.to_table().rows)["configuration"] == verdict.counterexample["configuration"]

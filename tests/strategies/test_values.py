@@ -162,7 +162,7 @@ VALID = {
     "predicate": lambda *_: True, "start": ct.State.initial(ct.Line(), 2), "play": ct.play(ct.Line(), 2),
     "path": "c.txt", "subject": [0, 1], "configurations": [[0, 1]], "piles": {0: [1]}, "entries": "21",
     "targets": {"a": ["b"]}, "name": "mine", "of_rows": len, "max_chips": 4, "ids": "5.3", "inversions": 1,
-    "count": 1,
+    "count": 1, "quantity": "count", "result": ct.Table(("a",), [(1,)]), "question": abs,
 }  # fmt: skip
 BUILDERS = (
     "StableConfiguration Configuration State Permutation Statistic Strategies Outcomes Digraph LoopedLine"

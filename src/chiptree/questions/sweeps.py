@@ -170,7 +170,7 @@ class Sweep(Result):
         return f"<Sweep over {' and '.join(self.ranges)}: {self._most:,} games>"
 
 
-def sweep(question: Callable[..., object], /, **ranges: range) -> Sweep:
+def sweep(question: Callable[..., object], **ranges: range) -> Sweep:
     """Ask one question about a game for each value of some parameters.
 
     A game that chiptree refuses, such as one that is too large, keeps its row, with the reason.
