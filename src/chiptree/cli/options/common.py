@@ -59,8 +59,12 @@ def _size(flag: str, text: str, least: int | None = None) -> Any:
     """Declare an integer that may be a range. `sweeping` gives a handler one value of it at a time."""
 
     def parse(typed: str | int) -> int | range:
-        is_range = isinstance(typed, str) and ".." in typed
-        return typed_range(str(typed), flag) if is_range else as_integer(None, None, typed)
+        if not isinstance(typed, str) or ".." not in typed:
+            return as_integer(None, None, typed)
+        try:
+            return typed_range(typed, flag)
+        except ct.InputError as error:  # of which an older Click would drop the message
+            raise typer.BadParameter(str(error)) from None
 
     def check(context: typer.Context, value: Any) -> Any:
         if isinstance(value, range) and not hasattr(context.command.callback, TAKES_RANGES):
