@@ -57,10 +57,23 @@ def connected(folder):
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    with connected(tmp_path_factory.mktemp("dask")) as (client, _), worker(client), worker(client):
-        client.wait_for_workers(2, timeout=60)
-        yield client
+def shared_cluster(tmp_path_factory):
+    with connected(tmp_path_factory.mktemp("dask")) as (client, _), ExitStack() as stack:
+        yield client, stack, []
+
+
+@pytest.fixture
+def client(shared_cluster):
+    """Give a client with two workers. One that an earlier test has killed is replaced."""
+    client, stack, workers = shared_cluster
+    workers[:] = [process for process in workers if process.poll() is None]
+    deadline = time.monotonic() + 60
+    while len(client.nthreads()) > len(workers):  # the scheduler has yet to miss the dead
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    workers += [stack.enter_context(worker(client)) for _ in range(2 - len(workers))]
+    client.wait_for_workers(2, timeout=60)
+    return client
 
 
 def summary(result):
